@@ -8,7 +8,7 @@ import pytest
 
 from cotiles.cli import main
 from cotiles.localdb.process import Extras
-from cotiles.localdb.server import local_server
+from cotiles.localdb.server import local_server, stop
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
 
@@ -19,6 +19,8 @@ SHORT_LIVED = Extras(
     java_options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xverify:none"),
 )
 DOWNLOAD_VARIABLES = ("COTILES_CACHE", "COTILES_MAVEN_MIRROR", "COTILES_LOCAL_VERSION")
+# A developer may name the folder of a local Neo4j that stays up between runs. Tests empty it.
+KEPT_HOME = os.environ.get("COTILES_TEST_HOME")
 
 
 class Outcome(NamedTuple):
@@ -73,10 +75,15 @@ class SessionServer:
         self._address = None
         self._running.close()
 
+    def make_way(self):
+        """Stop the server even if a developer keeps it up between runs."""
+        self.stop()
+        stop(self._settings)
+
 
 @pytest.fixture(scope="session")
 def _session_server(tmp_path_factory):
-    server = SessionServer(tmp_path_factory.mktemp("neo4j"))
+    server = SessionServer(KEPT_HOME or tmp_path_factory.mktemp("neo4j"))
     yield server
     server.stop()
 
@@ -90,7 +97,7 @@ def neo4j_server(_session_server):
 @pytest.fixture
 def no_other_neo4j(_session_server):
     """For a test that starts a Neo4j itself. Such tests run last, after the shared one stops."""
-    _session_server.stop()
+    _session_server.make_way()
 
 
 @pytest.hookimpl(tryfirst=True)
