@@ -29,7 +29,8 @@ _COUNTERS = {
 }
 _GAUGES = {
     "databaseUp": ("database_up", "1 if Neo4j answered this scrape."),
-    "active": ("active", "1 if this service is the writer, 0 if it stands by."),
+    "active": ("active", "1 if this service is in charge, 0 if it stands by."),
+    "lending": ("lending", "1 while this service waits for a command that borrowed its lease."),
     "clock": ("clock_timestamp_seconds", "The model's clock."),
     "scoredAt": ("scored_timestamp_seconds", "The model's clock when scores were last written."),
     "lagSeconds": ("lag_seconds", "How far the model's clock is behind."),

@@ -15,6 +15,7 @@ from apscheduler.triggers.base import BaseTrigger
 
 from cotiles.errors import CotilesError
 from cotiles.store.writing.lease import LeaseHeld, LeaseLost
+from cotiles.store.writing.lending import LeaseLent
 from cotiles_jobs.jobs import Analysis, Job, Step
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Run
@@ -129,7 +130,7 @@ class Scheduler:
 
     def _stand_by(self, step: Step, refusal: Exception) -> None:
         self._failures = dict.fromkeys(self._schedules, 0)
-        self._become("standby", str(refusal))
+        self._become("lending" if isinstance(refusal, LeaseLent) else "standby", str(refusal))
         self._run_again(step, self._patience.first)
 
     def _become(self, role: str, reason: str) -> None:

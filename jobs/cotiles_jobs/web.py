@@ -39,7 +39,11 @@ def build_app(store: Store, scheduler: Scheduler, metrics: Metrics) -> FastAPI:
     @app.get("/metrics")
     def scrape() -> Response:
         status = _status(store)
-        own = {"databaseUp": bool(status), "active": scheduler.role == "active"}
+        own = {
+            "databaseUp": bool(status),
+            "active": scheduler.role in ("active", "lending"),
+            "lending": scheduler.role == "lending",
+        }
         return Response(metrics.exposition(status | own), media_type=CONTENT_TYPE_LATEST)
 
     return app

@@ -2,12 +2,14 @@ import subprocess
 import sys
 import threading
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 
 from cotiles.store.upkeep.migrations import migrate
+from cotiles.store.writing import lease as leases
 from cotiles.store.writing.lease import Lease, LeaseHeld, LeaseLost
-from tests.store.graphs import assert_analyzed, count, create, cypher, process, processor, stream
+from tests.store.graphs import assert_analyzed, count, create, cypher, processor, stream
 
 MARK = "CREATE (:Written)"
 
@@ -59,11 +61,11 @@ def test_commands_take_turns(store):
     assert most == [1] * 4
 
 
-def test_a_command_is_refused_beside_a_living_service(store):
-    with processor(store, service=True, lease="1s") as service:
-        service.propagate()
-        with pytest.raises(LeaseHeld, match="a cotiles service"):
-            process(store)
+def test_a_command_is_refused_beside_a_living_service_that_does_not_lend(store, monkeypatch):
+    with Lease(store, "test", "service", timedelta(hours=1)) as service:
+        monkeypatch.setattr(leases, "time", SimpleNamespace(sleep=lambda _: service.renew()))
+        with pytest.raises(LeaseHeld, match=r"a cotiles service.*too old"):
+            Lease(store, "test", "command").acquire()
 
 
 def test_the_lease_of_a_process_that_has_ended_is_taken_at_once(database, store):

@@ -13,6 +13,7 @@ from cotiles.store.schema import Schema
 from cotiles.store.store import Store, override
 from cotiles.store.upkeep.install import refuse_other_graph
 from cotiles.store.upkeep.removal import uninstall
+from cotiles.store.writing.lease import Lease, model_lease
 
 log = logging.getLogger(__name__)
 
@@ -35,6 +36,14 @@ def rebuild(
     if remapped.schema.mapping.model_dump() != store.schema.mapping.model_dump():
         refuse_other_graph(remapped, always=True)
         model = override(state.settings, model) if state and state.settings else model
+        if state is not None:
+            _refuse_beside_a_service(store)
         uninstall(store, keep_vocabulary=True)
     with Processor(remapped, model, processing, report=report) as processor:
         return processor.rebuild()
+
+
+def _refuse_beside_a_service(store: Store) -> None:
+    """A service follows new model settings, but it keeps the mapping that it started with."""
+    with Lease(store, model_lease(store), "command", needs_no_service="Changing the mapping"):
+        pass

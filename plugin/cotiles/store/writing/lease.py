@@ -14,6 +14,7 @@ from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import Any, Self
+from uuid import uuid4
 
 import psutil
 
@@ -23,6 +24,8 @@ from cotiles.store.store import Store
 from cotiles.store.writing.fence import Fence
 
 _POLL_SECONDS = 0.2
+_REQUEST_SECONDS = 3
+"""How long a request to borrow outlives a command that is killed while it waits."""
 _VANISHED = "Neo.ClientError.Statement.EntityNotFound"  # Released while we waited for its lock.
 
 log = logging.getLogger(__name__)
@@ -37,13 +40,33 @@ class LeaseLost(CotilesError):  # noqa: N818
 
 
 class Lease(Fence):
-    """`role` tells others what to expect: a `service` stays, and anything else ends by itself."""
+    """The right to write, for as long as it is renewed.
+
+    Args:
+        store: The model's store.
+        name: What the lease is for, such as `model_lease(store)`.
+        role: Tells others what to expect: a `service` stays, and anything else ends by itself.
+        length: How long a silent holder keeps others waiting.
+        needs_no_service: For work that a running service would undo, the words that name it, such
+            as "Uninstalling". It is then refused beside a service, where other commands borrow.
+    """
+
+    _lends = False
 
     def __init__(
-        self, store: Store, name: str, role: str, length: timedelta = timedelta(seconds=15)
+        self,
+        store: Store,
+        name: str,
+        role: str,
+        length: timedelta = timedelta(seconds=15),
+        *,
+        needs_no_service: str | None = None,
     ) -> None:
         super().__init__(store)
         self._name, self._role = name, role
+        self._needs_no_service = needs_no_service
+        self._borrows = role != "service" and needs_no_service is None
+        self._claimant = uuid4().hex
         self._seconds = length.total_seconds()
         self._token: int | None = None
         self._released = threading.Event()
@@ -53,19 +76,25 @@ class Lease(Fence):
         return self._token is not None
 
     def acquire(self) -> None:
-        """A service never waits. A command waits for another command, or for a dead service."""
-        first = holder = self._try()
-        if holder and self._role != "service":
-            log.info("Waiting for %s to finish.", describe_holder(holder))
-        while holder:
-            alive = holder["expiresAt"] != (first or holder)["expiresAt"]
-            if self._role == "service" or (holder["role"] == "service" and alive):
-                raise LeaseHeld(
-                    f"This model is being written by {describe_holder(holder)}, which also "
-                    "processes whatever is loaded. Stop it first, or see `cotiles status`."
-                )
+        """Take the lease. A service never waits for it.
+
+        A command waits for another command to end, for a service to lend the lease, or for a dead
+        holder's lease to run out.
+
+        Raises:
+            LeaseHeld: Another process has it, and waiting would not help.
+        """
+        first = self._try()
+        if first is None:
+            return
+        if self._role == "service":
+            raise self._refusal(first)
+        awaited = "its step" if first["role"] == "service" else "its work"
+        log.info("Waiting for %s to finish %s.", describe_holder(first), awaited)
+        while holder := self._try():
+            if self._is_kept_by_a_service(first, holder):
+                raise self._refusal(holder)
             time.sleep(_POLL_SECONDS)
-            holder = self._try()
 
     def renew(self) -> bool:
         """Whether it is still ours. Any write of ours that was in flight has ended by then."""
@@ -101,21 +130,52 @@ class Lease(Fence):
     def __exit__(self, *failure: object) -> None:
         self.release()
 
+    def _is_kept_by_a_service(self, first: dict[str, Any], holder: dict[str, Any]) -> bool:
+        """Whether a service that we cannot borrow from has shown since `first` that it is alive."""
+        if self._borrows and holder.get("lends"):
+            return False
+        if holder["role"] == "service" and holder["expiresAt"] != first["expiresAt"]:
+            return True
+        is_claimed = holder.get("lenderUntil") not in (None, first.get("lenderUntil"))
+        return is_claimed and not self._borrows
+
+    def _refusal(self, holder: dict[str, Any]) -> LeaseHeld:
+        is_lent = "lender" in holder
+        writer = "a cotiles service" if is_lent else describe_holder(holder)
+        if self._needs_no_service:
+            return LeaseHeld(
+                f"{self._needs_no_service} is not possible while {writer} keeps this model up to "
+                "date. Stop the service and any standbys, and run this command again."
+            )
+        if self._role == "service":
+            return LeaseHeld(f"This model is being written by {writer}.")
+        return LeaseHeld(
+            f"This model is being written by {writer}, which is too old to let a command work "
+            "beside it. Stop it first, or upgrade it."
+        )
+
     def _try(self, abandoned: int | None = None) -> dict[str, Any] | None:
         """None once it is ours, or else who holds it."""
         holder = {"role": self._role, "host": socket.gethostname(), "pid": os.getpid()}
-        holder["space"] = _process_space()
+        holder |= {"space": _process_space(), "lends": self._lends}
         rows: list[dict[str, Any]] = []
         # A node that its holder deletes while we wait for its lock comes back empty, or not at all.
         while not (rows and "token" in rows[0]["lease"]):
-            rows = self._run("store/lease/acquire", holder=holder, abandoned=abandoned)
+            rows = self._run(
+                "store/lease/acquire",
+                holder=holder,
+                abandoned=abandoned,
+                borrows=self._borrows,
+                claimant=self._claimant,
+                requestSeconds=_REQUEST_SECONDS,
+            )
         lease = rows[0]["lease"]
         if rows[0]["free"]:
             self._token, self._released = lease["token"], threading.Event()
             threading.Thread(target=self._beat, args=(self._token,), daemon=True).start()
             return None
         is_here = (lease["host"], lease["space"]) == (holder["host"], holder["space"])
-        if is_here and not _is_running(lease["pid"]):
+        if abandoned is None and is_here and not _is_running(lease["pid"]):
             return self._try(abandoned=lease["token"])
         return lease
 

@@ -1,0 +1,98 @@
+"""Commands borrow a service's lease, and the service gets it back."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, nullcontext
+from datetime import timedelta
+
+import pytest
+
+from benchmarks.service.instance import wait_for
+from cotiles.store.upkeep.migrations import migrate
+from cotiles.store.writing.lease import Lease, LeaseHeld
+from cotiles.store.writing.lending import LeaseLent, ServiceLease
+from tests.store.graphs import count, cypher
+
+HOUR = timedelta(hours=1)
+MARK = "CREATE (:Written)"
+
+
+@pytest.fixture(autouse=True)
+def _installed(store):
+    migrate(store)
+
+
+def service_lease(store, between_steps=nullcontext):
+    return ServiceLease(store, "test", HOUR, between_steps)
+
+
+def command_lease(store, **options):
+    return Lease(store, "test", "command", HOUR, **options)
+
+
+def test_the_lease_is_lent_only_once_the_running_step_has_ended(database, store):
+    asked, step_ended = threading.Event(), threading.Event()
+
+    @contextmanager
+    def between_steps():
+        asked.set()
+        step_ended.wait()
+        yield
+
+    command = command_lease(store)
+    with service_lease(store, between_steps) as service, ThreadPoolExecutor(1) as pool:
+        borrowing = pool.submit(command.acquire)
+        try:
+            asked.wait(180)
+            service.run(MARK)
+            assert not command.held
+        finally:
+            step_ended.set()
+        borrowing.result()
+        command.run(MARK)
+        with pytest.raises(LeaseLent, match="a cotiles command"):
+            service.acquire()
+        command.release()
+    assert count(database, "(:Written)") == 2
+    assert count(database, "(:CotilesLease)") == 0
+
+
+def test_a_lent_lease_returns_to_its_service_and_never_to_a_standby(store):
+    with service_lease(store) as service:
+        # Holding this keeps the service from taking the lease back before the standby has tried.
+        with command_lease(store) as command, service._changing_hands:
+            command.release()
+            with pytest.raises(LeaseHeld, match="a cotiles service") as refusal:
+                service_lease(store).acquire()
+        assert not isinstance(refusal.value, LeaseLent)
+        wait_for(lambda: service.held, "the service to take its lease back")
+
+
+def test_the_lease_returns_when_its_borrower_falls_silent(database, store):
+    with service_lease(store) as service, command_lease(store):
+        cypher(database, "MATCH (lease:CotilesLease) SET lease.expiresAt = datetime()")
+        wait_for(lambda: service.held, "the service to take its lease back")
+
+
+def test_a_request_that_nobody_repeats_lapses(database, store):
+    lent = threading.Event()
+    with service_lease(store, lambda: nullcontext(lent.set())) as service:
+        asking = "MATCH (lease:CotilesLease) SET lease.wantedUntil = datetime() + duration($span)"
+        cypher(database, asking, span="PT1H")
+        wait_for(lambda: lent.is_set() and not service.held, "the lease to be lent")
+        cypher(database, asking, span="PT0S")
+        wait_for(lambda: service.held, "the service to take its lease back")
+
+
+def test_a_service_that_stops_while_lending_leaves_no_claim(store):
+    with service_lease(store) as service, command_lease(store) as command:
+        service.release()
+        command.run(MARK)
+    with service_lease(store) as heir:
+        assert heir.held
+
+
+def test_work_that_a_service_would_undo_is_refused_even_while_the_lease_is_lent(store):
+    refused = pytest.raises(LeaseHeld, match=r"Uninstalling is not possible.*Stop the service")
+    with service_lease(store), command_lease(store), refused:
+        command_lease(store, needs_no_service="Uninstalling").acquire()
