@@ -44,7 +44,7 @@ def uninstall(store: Store, *, keep_vocabulary: bool = False) -> bool:
     """
     state = read_state(store)
     if state is not None:
-        with Lease(store, model_lease(store), "command") as lease:
+        with Lease(store, model_lease(store), "command", needs_no_service="Uninstalling") as lease:
             reset(lease)
             if state.settings is not None:  # Before its first run, those names were not ours.
                 erase(lease, MODEL)
