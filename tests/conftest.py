@@ -11,6 +11,7 @@ from cotiles.localdb.process import Extras
 from cotiles.localdb.server import local_server, stop
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
+from tests.released import GraphCopy, Release
 
 ROOT = Path(__file__).parent.parent
 # Tests are over before Java's optimising compiler would pay for itself.
@@ -129,6 +130,29 @@ def bare_database(database):
     _drop_schema(database)
     yield database
     _drop_schema(database)
+
+
+@pytest.fixture(scope="session")
+def release(tmp_path_factory):
+    """The released cotiles: `release.run(neo4j_server, ["status"])` runs its commands."""
+    return Release.unpack(ROOT, tmp_path_factory.mktemp("release"))
+
+
+@pytest.fixture(scope="session")
+def _released_copy(release, neo4j_server):
+    credentials = (neo4j_server.username, neo4j_server.password)
+    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=credentials) as driver:
+        driver.execute_query("MATCH (node) DETACH DELETE node")
+        _drop_schema(driver)
+        release.make_graph(neo4j_server)
+        return GraphCopy.take(driver)
+
+
+@pytest.fixture
+def released_graph(_released_copy, bare_database):
+    """A driver on a graph in format 1, as `Release.make_graph` left it, schema and all."""
+    _released_copy.restore(bare_database)
+    return bare_database
 
 
 def _drop_schema(driver):
