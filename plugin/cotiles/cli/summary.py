@@ -12,7 +12,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.readers.report import Report, total_skipped
 from cotiles.results.summary import Summary
 from cotiles.stream.interactions import ActorId, Interactions
-from cotiles.stream.time import format_duration, now, to_datetime
+from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
 from cotiles.tables import printable
 from cotiles.words import counted
 
@@ -45,7 +45,7 @@ def print_folder_summary(last: Snapshot | None, reports: Sequence[Report]) -> No
 
 def warn_of_future_dates(rows: Interactions) -> None:
     """`analyze` follows them, so that its result does not depend on the day that it is run."""
-    if 0 < (ahead := int((rows.time > now()).sum())) < len(rows):
+    if 0 < (ahead := int((rows.time > now() + CLOCK_SKEW).sum())) < len(rows):
         say(
             f"Dated in the future: {counted(ahead, 'interaction')}, up to "
             f"{to_datetime(int(rows.time.max())):%Y-%m-%d}. The last window follows them. "

@@ -10,6 +10,8 @@ SECOND = 1_000_000
 DAY = 86_400 * SECOND
 FOREVER = 2**62
 """Longer than any two instants are apart, and still safe to add to one in 64 bits."""
+CLOCK_SKEW = 60 * SECOND
+"""A time that is no further ahead of our clock than this is the present by another machine's."""
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)

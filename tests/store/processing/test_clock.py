@@ -105,3 +105,17 @@ def test_a_simulation_that_lies_wholly_in_the_future_is_processed(database, stor
     create(database, rows)
     process(store)
     assert_analyzed(database, rows)
+
+
+def test_a_row_stamped_during_a_step_or_by_a_faster_clock_is_not_called_future(
+    database, store, set_time
+):
+    create(database, triangle(day(0)) + triangle(day(1) + 30 * SECOND, "def"))
+    with processor(store, service=True) as service:
+        set_time(day(1))
+        outcome = service.score()
+        assert (outcome.ahead, outcome.notices) == (0, ())
+        status = read_status(store)
+        assert (status["ahead"], status["notices"], status["backlog"]) == (0, [], 3)
+        set_time(day(1) + 31 * SECOND)
+        assert service.propagate().interactions == 3

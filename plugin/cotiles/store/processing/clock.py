@@ -11,7 +11,7 @@ from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Closed, Replay
 from cotiles.store.reading.state import Progress
 from cotiles.store.times import EARLIEST, LATEST
-from cotiles.stream.time import DAY, now, span_micros
+from cotiles.stream.time import CLOCK_SKEW, DAY, now, span_micros
 
 _LONGEST_SIMULATED_GAP = 3650 * DAY
 
@@ -41,13 +41,27 @@ class Clock:
                 yield from replay.wait_until(reached)
             if self.kind == "event" and (last := _credible(reader, replay, horizon)) is not None:
                 yield from replay.follow(reader, last)
-        self.ahead = reader.count(max(present, replay.clock), LATEST)
+        self.ahead = count_ahead(reader, replay.clock)
 
     def _follows_wall(self, replay: Replay, before: Progress, present: int) -> bool:
         if replay.model.clock is None or self.kind == "event":
             return False
         is_recent = replay.clock + span_micros(replay.model.settings.ttl) + DAY > present
         return self.kind == "wall" or before.on_wall or is_recent
+
+
+def count_ahead(reader: StreamReader, clock: int | None) -> int:
+    """Count the relationships that are dated in the future and have not been applied.
+
+    One that is stamped with `datetime()` while we count, or by a server whose clock runs a little
+    ahead of ours, is not among them. It only waits for the next step.
+
+    Args:
+        reader: Reads the graph's interactions.
+        clock: The model's clock, or None if it has not started.
+    """
+    future = now() + CLOCK_SKEW
+    return reader.count(future if clock is None else max(future, clock), LATEST)
 
 
 def _credible(reader: StreamReader, replay: Replay, present: int) -> int | None:
