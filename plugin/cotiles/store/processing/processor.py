@@ -12,7 +12,7 @@ from cotiles.errors import CotilesError
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.loading import is_loading
-from cotiles.store.processing.clock import Clock
+from cotiles.store.processing.clock import Clock, count_ahead
 from cotiles.store.processing.expiry import delete_expired, needed_after
 from cotiles.store.processing.outcome import Outcome, notices, outcome_of
 from cotiles.store.processing.survey import Depth, Findings, survey
@@ -22,16 +22,17 @@ from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.reading.state import Progress, read_state, replayable
 from cotiles.store.store import Store
-from cotiles.store.times import EARLIEST, LATEST
+from cotiles.store.times import EARLIEST
 from cotiles.store.upkeep.install import agreed_settings, install, warn_of_shared_ids
 from cotiles.store.upkeep.migrations import outstanding_migrations
 from cotiles.store.upkeep.removal import reset
 from cotiles.store.writeback.features import retire_forecast
 from cotiles.store.writeback.memberships import WriteBack
 from cotiles.store.writing.lease import Lease, model_lease
+from cotiles.store.writing.lending import ServiceLease
 from cotiles.store.writing.writer import BATCH_ROWS, writing
 from cotiles.stream.interactions import ActorId
-from cotiles.stream.time import now, span_micros
+from cotiles.stream.time import span_micros
 
 _POLL_SECONDS = 0.5
 _SCORES_IN_A_TURN = 4 * BATCH_ROWS
@@ -64,8 +65,13 @@ class Processor:
     ) -> None:
         self._store, self._given, self._processing = store, model, processing
         self._service, self._report = service, report
-        role = "service" if service else "command"
-        self._lease = Lease(store, model_lease(store), role, processing.lease)
+        self._lease: Lease
+        if service:
+            self._lease = ServiceLease(store, model_lease(store), processing.lease, self._idle)
+        else:
+            self._lease = Lease(store, model_lease(store), "command", processing.lease)
+        self._first_generation: str | None = None
+        self._scorings = Turns()
         self._turns = Turns()
         self._tracker: Tracker | None = None
         self._writeback = WriteBack(store)
@@ -87,7 +93,8 @@ class Processor:
 
     def score(self) -> Outcome:
         """Check the kept history for changes, and make every property that of the clock."""
-        return self._score(Depth.TIMES)
+        with self._scorings.take():
+            return self._score(Depth.TIMES)
 
     def process(self) -> Outcome:
         """All three, by default on the event clock. With nothing new, nothing is written."""
@@ -131,16 +138,32 @@ class Processor:
             yield tracker
             self._tracker = tracker
 
+    @contextmanager
+    def _idle(self) -> Iterator[None]:
+        """Wait until no step is under way, and forget the model, which a command may now change."""
+        with self._scorings.take(), self._turns.take():
+            self._tracker = None
+            yield
+
+    def _wanted_settings(self) -> ModelSettings:
+        """The settings that were given, which for a service give way to those of a rebuild."""
+        state = read_state(self._store) if self._service else None
+        if state is None or state.settings is None:
+            return self._given
+        self._first_generation = self._first_generation or state.generation
+        return self._given if state.generation == self._first_generation else state.settings
+
     def _hold(self) -> None:
         if not self._lease.renew():
             self._lease.acquire()
 
     def _start(self) -> Tracker:
-        install(self._store, self._given)
+        install(self._store, self._wanted_settings())
         self._hold()
         if (state := read_state(self._store)) is None:  # It was uninstalled while we waited.
             return self._start()
-        settings = agreed_settings(self._store, state, self._given)
+        self._first_generation = self._first_generation or state.generation
+        settings = agreed_settings(self._store, state, self._wanted_settings())
         if settings.model_dump() != (state.settings and state.settings.model_dump()):
             self._lease.write("store/model/set", values={"settings": settings.model_dump_json()})
         self._writeback = WriteBack(self._store)
@@ -234,7 +257,7 @@ class Processor:
             and processing.clock != "wall"
             and progress.history == history_of(progress, processing)
             and progress.accounted == reader.total
-            and progress.ahead == reader.count(max(now(), state.clock), LATEST)
+            and progress.ahead == count_ahead(reader, state.clock)
             and progress.actors == self._store.value("store/actors/count")
             and not (
                 processing.on_expiry == "delete"

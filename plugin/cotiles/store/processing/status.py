@@ -3,12 +3,13 @@
 from datetime import datetime
 from typing import Any
 
+from cotiles.store.processing.clock import count_ahead
 from cotiles.store.processing.outcome import notices
 from cotiles.store.processing.runs import read_runs
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.store import Store
-from cotiles.store.times import EARLIEST, LATEST, decode
+from cotiles.store.times import EARLIEST, decode
 from cotiles.store.writing.lease import describe_holder, holder_of, model_lease
 from cotiles.stream.time import SECOND, now, to_datetime
 
@@ -19,7 +20,7 @@ def read_status(store: Store) -> dict[str, Any]:
     """Cheap enough to ask at every scrape: it counts only what is later than the clock."""
     state, reader, present = read_state(store), StreamReader(store), now()
     progress = state.progress if state else Progress()
-    ahead = reader.count(max(present, progress.clock or EARLIEST), LATEST)
+    ahead = count_ahead(reader, progress.clock)
     progress = progress.model_copy(update={"ahead": ahead})
     holder = holder_of(store, model_lease(store))
     return {
