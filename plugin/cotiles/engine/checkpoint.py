@@ -2,9 +2,10 @@
 
 import json
 import zlib
-from dataclasses import dataclass, field, fields
+from collections.abc import Collection
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from itertools import repeat
+from itertools import compress, repeat
 from typing import Self
 
 import numpy as np
@@ -26,7 +27,11 @@ def _column() -> NDArray[np.int64]:
 
 @dataclass(frozen=True, eq=False)
 class Checkpoint:
-    """The field names are the stored format. Without arguments: the time before any window."""
+    """The field names are the stored format. Without arguments: the time before any window.
+
+    A field that says anything about an actor must be covered by `named_actors` and `without`,
+    on which the erasure of actors rests.
+    """
 
     clock: int = 0
     start: int = 0
@@ -74,6 +79,38 @@ class Checkpoint:
             if entry.default_factory is _column:
                 stored[entry.name] = np.array(stored[entry.name], np.int64)
         return cls(**stored)
+
+    @property
+    def named_actors(self) -> set[ActorId]:
+        """Every actor whose id is stored here."""
+        return set(self.actors)
+
+    def without(self, actors: Collection[ActorId], labels: Collection[str] = ()) -> Self:
+        """This checkpoint with nothing left of these actors, nor of these labels in its topics."""
+        actor_stays = np.array([actor not in actors for actor in self.actors], bool)
+        label_stays = np.array([label not in labels for label in self.labels], bool)
+        memberships, topics = actor_stays[self.member], label_stays[self.topic]
+        return replace(
+            self,
+            actors=list(compress(self.actors, actor_stays)),
+            member=(np.cumsum(actor_stays) - 1)[self.member[memberships]],
+            member_of=self.member_of[memberships],
+            core=self.core[memberships],
+            primary=self.primary[memberships],
+            since=self.since[memberships],
+            labels=list(compress(self.labels, label_stays)),
+            topic=(np.cumsum(label_stays) - 1)[self.topic[topics]],
+            topic_of=self.topic_of[topics],
+        )
+
+    def cores_by_id(self) -> dict[int, frozenset[ActorId]]:
+        """The core actors of each community."""
+        cores: dict[int, list[ActorId]] = {community: [] for community in self.ids.tolist()}
+        is_core = self.core > 0
+        communities = self.ids[self.member_of[is_core]].tolist()
+        for member, community in zip(self.member[is_core].tolist(), communities, strict=True):
+            cores[community].append(self.actors[member])
+        return {community: frozenset(core) for community, core in cores.items()}
 
     def primaries_of(self, actors: list[ActorId]) -> NDArray[np.int64]:
         """The id of each one's primary community, or 0."""

@@ -13,6 +13,7 @@ from cotiles.engine.consolidation.presets import consolidate
 from cotiles.engine.identity import identify
 from cotiles.engine.lifecycle import Ending, events_since, expired
 from cotiles.engine.members import Changes, Members
+from cotiles.engine.numbering import Numbering
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
 from cotiles.engine.snapshot import Snapshot
@@ -35,6 +36,8 @@ class Model:
         self.settings = settings
         self.clock: int | None = None
         """Everything up to and including this instant has been applied."""
+        self.numbering = Numbering()
+        """Translates the ids of communities in all snapshots and changes."""
         self._ttl, self._window = span_micros(settings.ttl), span_micros(settings.window)
         self._rules = Rules(
             self._ttl,
@@ -76,6 +79,11 @@ class Model:
     def window_end(self) -> int:
         return self._origin + (self._index + 1) * self._window
 
+    @property
+    def next_id(self) -> int:
+        """The engine's id for the next community that is born."""
+        return self._state.communities(self._state.freeze())[0].next_id
+
     def feed(self, batch: Interactions, until: int | None = None) -> Iterator[Snapshot]:
         """Apply whole instants later than the clock, and move it to `until` or the last row.
 
@@ -107,7 +115,7 @@ class Model:
 
     def snapshot(self) -> Snapshot:
         """The open window as it stands."""
-        return self._look(self._state.freeze(), closed=False)
+        return self.numbering.of_snapshot(self._look(self._state.freeze(), closed=False))
 
     def take_changes(self) -> Changes:
         """The actors whose edges or cores changed since the last call, and the latter's neighbours.
@@ -117,7 +125,8 @@ class Model:
         slots, active = self._state.take_changed()
         actors = [self._state.actors.names[slot] for slot in slots.tolist()]
         found, ids = self._state.memberships(slots, self._last.primaries_of(actors))
-        return Changes(actors, active, found["actor"], ids, found["core"], found["primary"])
+        changes = Changes(actors, active, found["actor"], ids, found["core"], found["primary"])
+        return self.numbering.of_changes(changes)
 
     def forget_changes(self) -> None:
         """As `take_changes`, for a caller that has no use for them."""
@@ -204,7 +213,7 @@ class Model:
         assert closed.checkpoint is not None
         self._last = closed.checkpoint
         self._open(self._index + 1)
-        return closed
+        return self.numbering.of_snapshot(closed)
 
     def _look(self, frozen: Frozen, closed: bool) -> Snapshot:
         start = self.window_end - self._window
