@@ -31,7 +31,8 @@ def init(
     if path.exists() and not force:
         raise InputError(f"{path} already exists. Edit it, or replace it with --force.")
     with open_store(connection, MappingSettings()) as store:
-        proposal = propose(store, mapping)
+        prefix_is_given = "prefix" in connection.model_fields_set
+        proposal = propose(store, mapping, prefix_is_given=prefix_is_given)
     path.write_text(_settings_text(proposal), encoding="utf-8")
     for note in proposal.notes:
         say(note)

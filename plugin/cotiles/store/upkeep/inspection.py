@@ -18,6 +18,7 @@ from cotiles.store.times import EARLIEST, decode
 from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.install import shared_id
 
+_PREFIX = "cotiles_"
 _SAMPLE = 1000
 _EPOCH_SECONDS = (1e8, 4.2e9)  # 1973 to 2103. A smaller number is more likely an amount.
 _TIME_NAME = re.compile(r"time|date|when|^ts$|^at$|_at$|(?-i:At$)|created|sent", re.IGNORECASE)
@@ -47,12 +48,16 @@ class _Type(NamedTuple):
     time: str | None
 
 
-def propose(store: Store, given: MappingSettings) -> Proposal:
-    """What the user gave stands, and the rest is guessed. Nothing is written."""
+def propose(store: Store, given: MappingSettings, *, prefix_is_given: bool = False) -> Proposal:
+    """Propose settings for a graph. Nothing is written.
+
+    The parts of the mapping that the user gave stand, and the rest is guessed. A graph that holds
+    other data gets a prefix, unless the user chose one, even an empty one, that clashes with
+    nothing. A graph that already has the model gets the settings that it remembers.
+    """
     prefix = store.schema.prefix
-    if state := read_state(store):
-        note = "This graph already has a model. These are the settings that it remembers."
-        return Proposal(state.mapping, state.settings or ModelSettings(), prefix, [note])
+    if remembered := _remembered(store):
+        return remembered
     types = sorted(_sample_types(store, given), key=lambda one: -one.total)
     chosen = _choose(types, given)
     notes = [_describe(one, one in chosen) for one in types]
@@ -62,12 +67,45 @@ def propose(store: Store, given: MappingSettings) -> Proposal:
     if shared_id(store.under(Schema(mapping, prefix))) is not None:
         mapping = mapping.model_copy(update={"qualify_ids": True})
         notes.append("Nodes of different labels share ids, so actors are called Label:id.")
+    mapped = store.under(Schema(mapping, prefix))
+    if _has_our_names(mapped):
+        reason = "The graph uses names that cotiles writes"
+    elif not prefix_is_given and _holds_other_data(mapped, types):
+        reason = "The graph holds other data, whose names could come to clash with ours"
+    else:
+        return Proposal(mapping, ModelSettings(), prefix, notes)
+    prefix += _PREFIX
+    notes.append(f"{reason}, so ours start with {prefix}.")
+    remembered = _remembered(store.under(Schema(mapping, prefix)))
+    return remembered or Proposal(mapping, ModelSettings(), prefix, notes)
+
+
+def _remembered(store: Store) -> Proposal | None:
+    state = read_state(store)
+    if state is None:
+        return None
+    note = "This graph already has a model. These are the settings that it remembers."
+    return Proposal(state.mapping, state.settings or ModelSettings(), store.schema.prefix, [note])
+
+
+def _has_our_names(store: Store) -> bool:
     try:
-        refuse_foreign_names(store.under(Schema(mapping, prefix)), MODEL)
+        refuse_foreign_names(store, MODEL)
     except InputError:
-        prefix += "cotiles_"
-        notes.append(f"The graph uses names that cotiles writes, so ours start with {prefix}.")
-    return Proposal(mapping, ModelSettings(), prefix, notes)
+        return True
+    return False
+
+
+def _holds_other_data(store: Store, types: list[_Type]) -> bool:
+    """Whether there is more than the ids of actors, and the times and labels of interactions."""
+    mapping = store.schema.mapping
+    if any(one.name not in mapping.relationship_types for one in types):
+        return True
+    keys = {key for one in types for row in one.properties for key in row}
+    unread_keys = keys - {mapping.time_property, mapping.labels_property}
+    if any(not key.startswith("cotiles") for key in unread_keys):
+        return True
+    return store.value("store/inspect/other_data", ids=list(mapping.id_property))
 
 
 def _sample_types(store: Store, given: MappingSettings) -> list[_Type]:
