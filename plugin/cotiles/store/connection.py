@@ -17,6 +17,16 @@ from cotiles.settings.connection import ConnectionSettings
 _RETRY_SECONDS = 10
 _OLDEST_SERVER = (5, 26)
 _CREDENTIALS_IN_URI = re.compile(r"(?<=//).*@")
+# Neo4j raises these before it begins to commit, so nothing of the transaction was written.
+_RAISED_BEFORE_COMMIT = frozenset(
+    {
+        "Neo.ClientError.General.ForbiddenOnReadOnlyDatabase",
+        "Neo.TransientError.Transaction.ConstraintsChanged",
+        "Neo.TransientError.Transaction.DeadlockDetected",
+        "Neo.TransientError.Transaction.LockAcquisitionTimeout",
+        "Neo.TransientError.Transaction.Outdated",
+    }
+)
 
 # The driver logs each retry and each notice. What matters of them arrives as our own errors.
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
@@ -55,8 +65,9 @@ class Database:
         """Run one statement as a transaction of its own.
 
         The server commits it without waiting for us, so a process that is paused holds no lock.
-        It is tried again only if the server says that it rolled back: after a lost connection
-        nobody knows, and the next run finds out from the graph.
+        It is tried again only after an error that proves that nothing was written, such as a
+        deadlock. After a lost connection or a change of leader nobody knows, and the next run
+        finds out from the graph.
         """
         return self._run(query, parameters, write=True)
 
@@ -79,8 +90,9 @@ class Database:
                     with self.session(write=write, fetch_size=-1) as session:
                         return _rows(session.run(query, dict(parameters or {})))
                 except (exceptions.Neo4jError, exceptions.DriverError) as error:
-                    is_in_doubt = write and isinstance(error, exceptions.DriverError)
-                    if is_in_doubt or not error.is_retryable() or time.monotonic() > deadline:
+                    # The driver's own verdict does not hold for a write that commits by itself.
+                    may_repeat = _wrote_nothing(error) if write else error.is_retryable()
+                    if not may_repeat or time.monotonic() > deadline:
                         raise
                 time.sleep(pause * random.uniform(0.5, 1.5))
                 pause *= 2
@@ -154,11 +166,19 @@ def _driver(settings: ConnectionSettings) -> neo4j.Driver:
 
 def _check_server(database: Database) -> None:
     """Fail at once, with no retries, if the server is not there or cannot run our queries."""
-    with database.explaining_failures(), database.session() as session:
+    # The usual session turns notifications off, which the driver refuses to ask of an old server.
+    session = database.driver.session(database=database.name, default_access_mode=neo4j.READ_ACCESS)
+    with database.explaining_failures(), session:
         agent = session.run("RETURN 1").consume().server.agent
     version = tuple(map(int, re.findall(r"\d+", agent)[1:3]))
     if version and version < _OLDEST_SERVER:
-        raise DatabaseError(f"{database.place} is {agent}. Upgrade it to 5.26 or later.")
+        raise DatabaseError(
+            f"{database.place} is too old: it is {agent}. Upgrade it to 5.26 or later."
+        )
+
+
+def _wrote_nothing(error: Exception) -> bool:
+    return isinstance(error, exceptions.Neo4jError) and error.code in _RAISED_BEFORE_COMMIT
 
 
 @contextmanager
