@@ -27,16 +27,21 @@ def wait_for(look: Callable[[], Found | None], what: str, seconds: float = 180) 
     return found
 
 
+def environment_for(address: Address) -> dict[str, str]:
+    """The environment of a command that reaches this Neo4j and has no settings of the developer."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith(("COTILES", "NEO4J"))}
+    return inherited | address.environment
+
+
 class Instance:
     """Takes settings by their keys, and none from the environment or a file."""
 
     def __init__(self, address: Address, **settings: object) -> None:
-        inherited = {k: v for k, v in os.environ.items() if not k.startswith(("COTILES", "NEO4J"))}
         given = {f"COTILES_{key.upper()}": str(value) for key, value in settings.items()}
         self._folder = tempfile.TemporaryDirectory()
         self.process = subprocess.Popen(
             [sys.executable, "-m", "cotiles", "serve", "--port", "0"],
-            env=inherited | address.environment | given,
+            env=environment_for(address) | given,
             cwd=self._folder.name,
             stderr=subprocess.PIPE,
             text=True,

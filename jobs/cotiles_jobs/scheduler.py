@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Self
 
+from apscheduler.events import EVENT_JOB_MAX_INSTANCES, JobEvent
 from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.jobstores.base import JobLookupError
 from apscheduler.schedulers.background import BackgroundScheduler
@@ -50,6 +51,7 @@ class Scheduler:
         self._run, self._metrics, self._patience = run, metrics, patience or Patience()
         self._schedules = schedules
         self._failures = dict.fromkeys(schedules, 0)
+        self._retries: dict[str, tuple[Job, float]] = {}
         self._stopping = threading.Event()
         steps = sum(isinstance(job, Step) for job in schedules)
         self.role = "starting" if steps else "active"
@@ -83,6 +85,7 @@ class Scheduler:
         for job, schedule in self._schedules.items():
             trigger, executor = _Trigger(schedule), type(job).__name__
             self._timer.add_job(self._attempt, trigger, [job], id=job.name, executor=executor)
+        self._timer.add_listener(self._keep_retry, EVENT_JOB_MAX_INSTANCES)
         self._timer.start()
         return self
 
@@ -97,6 +100,7 @@ class Scheduler:
     def _attempt(self, job: Job) -> None:
         if self._stopping.is_set():
             return
+        self._retries.pop(job.name, None)
         if isinstance(job, Analysis) and self.role != "active":
             self._run_again(job, self._patience.first)
             return
@@ -138,8 +142,14 @@ class Scheduler:
             self.role = role
             log.info("This service is %s. %s", role, reason, extra={"fields": {"role": role}})
 
+    def _keep_retry(self, dropped: JobEvent) -> None:
+        """A retry that falls due before the run that asked for it has ended would be dropped."""
+        if retry := self._retries.get(dropped.job_id):
+            self._run_again(*retry)
+
     def _run_again(self, job: Job, seconds: float) -> None:
         """In place of the next scheduled run, whether that is sooner or later."""
+        self._retries[job.name] = (job, seconds)
         moment = datetime.now(UTC) + timedelta(seconds=seconds)
         with suppress(JobLookupError):  # the scheduler has just stopped
             self._timer.modify_job(job.name, next_run_time=moment)

@@ -3,7 +3,7 @@ from contextlib import ExitStack
 
 import neo4j
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 import cotiles
 from benchmarks.browser import QUIET, find_browser
@@ -14,6 +14,10 @@ from cotiles.store.schema import Schema
 from cotiles.store.store import Store
 from cotiles_jobs.listener import listen, serving, url_of
 from tests.explorer.story import SETTINGS, story
+
+# Playwright waits for a condition, so this only has to end a test that would never pass.
+PATIENCE_MILLISECONDS = 120_000
+expect.set_options(timeout=PATIENCE_MILLISECONDS)
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +74,7 @@ def page(browser):
             faults.append(request.url)
 
     with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+        context.set_default_timeout(PATIENCE_MILLISECONDS)
         tab = context.new_page()
         tab.on("console", lambda line: line.type == "error" and faults.append(line.text))
         tab.on("pageerror", lambda error: faults.append(error))

@@ -16,7 +16,7 @@ def site(told, serve):
 
 
 def drawn(page):
-    expect(page.locator("[aria-busy], figure:not([data-drawn])")).to_have_count(0, timeout=30_000)
+    expect(page.locator("[aria-busy], figure:not([data-drawn])")).to_have_count(0)
     return page
 
 

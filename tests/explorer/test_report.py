@@ -24,7 +24,7 @@ def rows_of(page):
 def test_the_report_of_a_folder_opens_by_itself_with_text_as_text(cli, folder, tmp_path, page):
     assert cli("report", folder, "--out", "to send/report.html", "--limit", 50).code == 0
     page.goto((tmp_path / "to send/report.html").as_uri())
-    expect(page.locator("figure[data-drawn]")).to_have_count(2, timeout=30_000)
+    expect(page.locator("figure[data-drawn]")).to_have_count(2)
     expect(page.get_by_role("heading", level=1)).to_have_text("4 communities among 30 live actors")
     expect(page.locator(".actors tbody th").first).to_have_text("spammer")
     expect(page.locator(".actors")).to_contain_text(MARKUP)

@@ -1,5 +1,6 @@
 import json
 import socket
+from datetime import timedelta
 
 import httpx2
 import pytest
@@ -8,6 +9,8 @@ from benchmarks.service import application
 from benchmarks.service.instance import Instance, wait_for
 from cotiles.store.processing.runs import read_runs
 from cotiles.store.store import open_store
+from cotiles.store.writing.lease import Lease, model_lease
+from cotiles.stream.time import SECOND, now
 from tests.store.graphs import START, assert_analyzed, create, stream, triangle
 
 STEPS = ("expire", "propagate", "score")
@@ -48,24 +51,34 @@ def test_a_job_prints_what_it_did_and_is_recorded_whether_or_not_it_fails(cli, d
 def test_a_service_keeps_a_graph_true_reports_on_itself_and_stops_cleanly(
     cli, database, neo4j_server
 ):
-    with Instance(neo4j_server, ttl="4s", window="1h", **OFTEN) as service:
+    with Instance(neo4j_server, ttl="1h", window="1h", lease="1h", **OFTEN) as service:
         service.await_run("score")
-        application.write(database, triangle(START), now=True)
-        wait_for(lambda: roles(database) == {"core"}, "the triangle")
+        application.write(database, triangle(now() - 3599 * SECOND, "xyz"))
         wait_for(lambda: roles(database) == {"inactive"}, "the quiet stream to expire")
+        application.write(database, triangle(START), now=True)
+        wait_for(lambda: roles(database) == {"core", "inactive"}, "the triangle")
 
-        with httpx2.Client(base_url=service.url, trust_env=False) as client:
+        with httpx2.Client(base_url=service.url, trust_env=False, timeout=None) as client:
             assert client.get("/health").status_code == 200
-            assert client.get("/ready").json() == {"status": "ok", "role": "active", "problems": []}
-        assert service.metric("cotiles_interactions_applied_total") == 3
-        assert service.metric("cotiles_database_up") == service.metric("cotiles_active") == 1
-        refused = cli("job", "score")
+            ready = {"status": "ok", "role": "active", "problems": []}
+            wait_for(lambda: client.get("/ready").json() == ready, "the service to be ready")
+        wait_for(lambda: service.metric("cotiles_interactions_applied_total") == 6, "the count")
+        wait_for(lambda: service.metric("cotiles_database_up") == 1, "Neo4j to answer a scrape")
+
+        with open_store() as store, Lease(store, model_lease(store), "command", timedelta(hours=1)):
+            wait_for(lambda: service.metric("cotiles_lending") == 1, "the service to report a loan")
+            assert service.metric("cotiles_active") == 1
+        wait_for(lambda: service.role == "active", "the service to carry on")
+        assert cli("job", "score").code == 0
+        refused = cli("uninstall", "--yes")
         assert refused.code == 1
-        assert f"process {service.process.pid}" in refused.err
+        assert "Stop the service" in refused.err
 
         assert service.stop() == 0
     assert all(entry.keys() >= {"time", "level", "message"} for entry in service.log)
     assert [entry for entry in service.log if entry["level"] == "error"] == []
+    assert not any(entry.get("role") == "standby" for entry in service.log)
+    assert not any("future" in entry["message"] for entry in service.log)
     assert {run["job"] for run in recorded_runs()} == set(STEPS)
     assert json.loads(cli("status", "--format", "json").out)[0]["writer"] is None
 

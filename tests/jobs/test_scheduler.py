@@ -1,5 +1,4 @@
 import threading
-import time
 from collections import Counter
 from contextlib import ExitStack
 from datetime import timedelta
@@ -8,6 +7,7 @@ import pytest
 
 from benchmarks.service.instance import wait_for
 from cotiles.store.writing.lease import LeaseHeld, LeaseLost
+from cotiles.store.writing.lending import LeaseLent
 from cotiles_jobs.jobs import Analysis, Step
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Run
@@ -26,7 +26,7 @@ def analysis(work):
 
 
 def eventually(condition):
-    assert wait_for(condition, "the scheduler", seconds=30)
+    assert wait_for(condition, "the scheduler")
 
 
 def scheduler_of(schedules):
@@ -62,6 +62,24 @@ def test_a_failed_daily_job_is_tried_again_soon_until_it_succeeds(start, caplog)
     assert scheduler.is_alive
 
 
+def test_a_retry_that_falls_due_before_the_failed_run_has_ended_is_not_lost(caplog):
+    errors = [OSError("only once")]
+
+    def work():
+        if errors:
+            raise errors.pop()
+
+    def fail_and_linger(job, error):
+        Scheduler._fail(scheduler, job, error)
+        eventually(lambda: "maximum number of running instances" in caplog.text)
+
+    caplog.set_level("WARNING", "apscheduler")
+    scheduler = scheduler_of({step("score", work): DAILY})
+    scheduler._fail = fail_and_linger
+    with scheduler:
+        eventually(lambda: scheduler.role == "active")
+
+
 def test_a_job_that_always_fails_leaves_the_others_running(start):
     runs = []
     scheduler = start({step("a", lambda: 1 / 0): OFTEN, step("b", lambda: runs.append(1)): OFTEN})
@@ -75,26 +93,29 @@ def test_a_long_job_does_not_hold_up_a_step(start, kind):
 
     def long():
         began.set()
-        finish.wait(60)
+        finish.wait(600)
 
     start({step("propagate", lambda: runs.update([began.is_set()])): OFTEN, kind(long): DAILY})
     eventually(lambda: runs[True] > 5)
     finish.set()
 
 
-def test_a_standby_keeps_asking_for_the_lease_and_analyses_nothing_until_it_has_it(start):
+@pytest.mark.parametrize(("refusal", "role"), [(LeaseHeld, "standby"), (LeaseLent, "lending")])
+def test_a_service_keeps_asking_for_the_lease_and_analyses_nothing_until_it_has_it(
+    start, refusal, role
+):
     refusals, analysed, freed = [], threading.Event(), threading.Event()
 
     def work():
         if not freed.is_set():
             refusals.append(1)
-            raise LeaseHeld("Another holds it.")
+            raise refusal("Another holds it.")
 
     scheduler = start({step("score", work): DAILY, analysis(analysed.set): DAILY})
     eventually(lambda: len(refusals) > 3)
-    assert (scheduler.role, scheduler.failing_steps, analysed.is_set()) == ("standby", [], False)
+    assert (scheduler.role, scheduler.failing_steps, analysed.is_set()) == (role, [], False)
     freed.set()
-    assert analysed.wait(30)
+    eventually(analysed.is_set)
     assert scheduler.role == "active"
 
 
@@ -112,10 +133,11 @@ def test_stopping_finishes_the_running_job_and_drops_the_waiting_one():
 
     def work():
         began.set()
-        time.sleep(0.3)
+        scheduler._stopping.wait(600)
         finished.append(1)
 
-    with scheduler_of({analysis(work): DAILY, Analysis("other", "", work): DAILY}) as scheduler:
-        began.wait(30)
+    scheduler = scheduler_of({analysis(work): DAILY, Analysis("other", "", work): DAILY})
+    with scheduler:
+        eventually(began.is_set)
     assert finished == [1]
     assert not scheduler.is_alive

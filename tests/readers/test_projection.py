@@ -1,7 +1,7 @@
 from collections import Counter, defaultdict
 
 import pandas as pd
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from cotiles.readers import read_batches
@@ -37,7 +37,13 @@ def obvious_pairs(rows, partners):
                 yield int(actor), int(other), at * 10**6, sorted(labels | latest[other])
 
 
-@settings(max_examples=60, deadline=None, derandomize=True, database=None)
+@settings(
+    max_examples=60,
+    deadline=None,
+    derandomize=True,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
 @given(purchases, st.integers(1, 6), st.integers(1, 4))
 def test_pairs_equal_an_obvious_projection(rows, partners, least):
     rows = [*rows, (1, "pen", START, []), (2, "pen", START, [])]

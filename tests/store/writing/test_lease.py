@@ -61,8 +61,11 @@ def test_commands_take_turns(store):
     assert most == [1] * 4
 
 
-def test_a_command_is_refused_beside_a_living_service_that_does_not_lend(store, monkeypatch):
+def test_a_command_is_refused_beside_a_living_service_that_does_not_lend(
+    database, store, monkeypatch
+):
     with Lease(store, "test", "service", timedelta(hours=1)) as service:
+        cypher(database, "MATCH (lease:CotilesLease) SET lease.host = 'another machine'")
         monkeypatch.setattr(leases, "time", SimpleNamespace(sleep=lambda _: service.renew()))
         with pytest.raises(LeaseHeld, match=r"a cotiles service.*too old"):
             Lease(store, "test", "command").acquire()

@@ -8,10 +8,14 @@ from datetime import timedelta
 import pytest
 
 from benchmarks.service.instance import wait_for
+from cotiles.settings.mapping import MappingSettings
+from cotiles.settings.model import ModelSettings
+from cotiles.settings.processing import ProcessingSettings
+from cotiles.store.processing.rebuilding import rebuild
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.writing.lease import Lease, LeaseHeld
 from cotiles.store.writing.lending import LeaseLent, ServiceLease
-from tests.store.graphs import count, cypher
+from tests.store.graphs import assert_analyzed, count, create, cypher, process, processor, stream
 
 HOUR = timedelta(hours=1)
 MARK = "CREATE (:Written)"
@@ -96,3 +100,28 @@ def test_work_that_a_service_would_undo_is_refused_even_while_the_lease_is_lent(
     refused = pytest.raises(LeaseHeld, match=r"Uninstalling is not possible.*Stop the service")
     with service_lease(store), command_lease(store), refused:
         command_lease(store, needs_no_service="Uninstalling").acquire()
+
+
+def test_a_service_carries_on_from_a_run_and_follows_the_settings_of_a_rebuild(database, store):
+    rows, changed = stream(rows=120), {"ttl": "6d", "window": "3d"}
+    with processor(store, service=True, clock="event", lease="1h") as service:
+
+        def score_once_returned():
+            wait_for(lambda: service._lease.held, "the service to take its lease back")
+            service.score()
+
+        create(database, rows[:30])
+        service.score()
+        create(database, rows[30:60])
+        process(store)
+        create(database, rows[60:90])
+        score_once_returned()
+        assert_analyzed(database, rows[:90])
+
+        model = ModelSettings(**changed)
+        rebuild(store, model, ProcessingSettings(), MappingSettings())
+        create(database, rows[90:])
+        score_once_returned()
+        with pytest.raises(LeaseHeld, match="Changing the mapping is not possible"):
+            rebuild(store, model, ProcessingSettings(), MappingSettings(labels_property="tags"))
+    assert_analyzed(database, rows, model=changed)

@@ -131,10 +131,12 @@ class Lease(Fence):
         self.release()
 
     def _is_kept_by_a_service(self, first: dict[str, Any], holder: dict[str, Any]) -> bool:
-        """Whether a service that we cannot borrow from has shown since `first` that it is alive."""
+        """Whether a service that we cannot borrow from is alive, given how it `first` looked."""
         if self._borrows and holder.get("lends"):
             return False
-        if holder["role"] == "service" and holder["expiresAt"] != first["expiresAt"]:
+        is_running_here = _is_here(holder) and _is_running(holder["pid"])
+        has_renewed = holder["expiresAt"] != first["expiresAt"]
+        if holder["role"] == "service" and (is_running_here or has_renewed):
             return True
         is_claimed = holder.get("lenderUntil") not in (None, first.get("lenderUntil"))
         return is_claimed and not self._borrows
@@ -174,8 +176,7 @@ class Lease(Fence):
             self._token, self._released = lease["token"], threading.Event()
             threading.Thread(target=self._beat, args=(self._token,), daemon=True).start()
             return None
-        is_here = (lease["host"], lease["space"]) == (holder["host"], holder["space"])
-        if abandoned is None and is_here and not _is_running(lease["pid"]):
+        if abandoned is None and _is_here(lease) and not _is_running(lease["pid"]):
             return self._try(abandoned=lease["token"])
         return lease
 
@@ -209,6 +210,11 @@ def holder_of(store: Store, name: str) -> dict[str, Any] | None:
 
 def describe_holder(holder: dict[str, Any]) -> str:
     return f"a cotiles {holder['role']} (process {holder['pid']} on {holder['host']})"
+
+
+def _is_here(holder: dict[str, Any]) -> bool:
+    """Whether the holder's process id is one that this process can look up."""
+    return (holder["host"], holder["space"]) == (socket.gethostname(), _process_space())
 
 
 def _process_space() -> int:
