@@ -1,10 +1,10 @@
 // Replaces the answer to one question, which is known by its actor and its topics.
-MERGE (g:ActiveGroup {actor: $actor, about: $about})
+MERGE (g:ActiveGroup {cotiles: true, actor: $actor, about: $about})
 SET g.conditions = $conditions, g.at = $at, g.size = size($members), g.reason = $reason
 WITH g
-OPTIONAL MATCH (g)<-[old:ACTIVE_IN]-()
+OPTIONAL MATCH (g)<-[old:ACTIVE_IN {cotiles: true}]-()
 DELETE old
 WITH DISTINCT g
 UNWIND $members AS member
 MATCH (a:Actor {id: member.actor})
-CREATE (a)-[:ACTIVE_IN {activeness: member.activeness, activities: member.activities}]->(g)
+CREATE (a)-[:ACTIVE_IN {cotiles: true, activeness: member.activeness, activities: member.activities}]->(g)

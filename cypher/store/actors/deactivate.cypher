@@ -13,5 +13,5 @@ REMOVE actor.communityId, actor.outlierScore, actor.communityFocus, actor.labelS
        actor.isOutlier, actor.misfitScore, actor.outlierReason, actor.topLabels, actor.liveDegree
 FOREACH (key IN others | REMOVE actor[key])
 WITH actor
-MATCH (actor)-[link:MEMBER_OF]->()
+MATCH (actor)-[link:MEMBER_OF {cotiles: true}]->()
 DELETE link

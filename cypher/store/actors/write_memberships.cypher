@@ -13,7 +13,7 @@ FOREACH (key IN CASE WHEN actor.communityIds <> ids THEN forecast ELSE [] END | 
 SET actor += row.values, actor.scoredAt = now
 WITH start, row, actor
 CALL (start, row, actor) {
-  MATCH (actor)-[old:MEMBER_OF]->(community)
+  MATCH (actor)-[old:MEMBER_OF {cotiles: true}]->(community)
   WITH old, community.id AS was, head([link IN row.links WHERE link[0] = community.id]) AS link
   WITH old, was, link, CASE
     WHEN link[2] IS NULL THEN coalesce(old.since, start)
@@ -25,8 +25,9 @@ CALL (start, row, actor) {
   RETURN collect(was) AS had
 }
 UNWIND [link IN row.links WHERE NOT link[0] IN had] AS link
-MATCH (community:Community {id: link[0]})
+MATCH (community:Community {cotiles: true, id: link[0]})
 CREATE (actor)-[:MEMBER_OF {
+  cotiles: true,
   role: link[1],
   since: CASE WHEN link[2] IS NULL THEN start ELSE datetime.fromEpoch(link[2][0], link[2][1]) END
 }]->(community)

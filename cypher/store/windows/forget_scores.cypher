@@ -1,4 +1,4 @@
-MATCH (window:Window)<-[scored:SCORED]-()
+MATCH (window:Window {cotiles: true})<-[scored:SCORED {cotiles: true}]-()
 WHERE $first <= window.index < $end
 WITH scored LIMIT $limit
 DELETE scored

@@ -47,5 +47,23 @@ PREFIXED_TOKENS = frozenset(
     token for names in (MODEL, *FEATURES.values()) for token in (*names.labels, *names.types)
 )
 
+MARK = "cotiles"
+"""The property that is true on every result node and relationship that we write."""
+
+NODE_PROPERTIES = {
+    "Community": (
+        *(MARK, "id", "name", "labels", "size", "coreSize", "active", "bornAt", "endedAt"),
+        *FEATURES["circles"].community_properties,
+    ),
+    "Window": (
+        *(MARK, "index", "start", "end", "interactions", "selfLoops", "liveInteractions", "edges"),
+        *("actors", "members", "coreActors", "communities", "births", "deaths", "merges", "splits"),
+    ),
+    "Anomaly": (MARK, "id", "timestamp", "object", "anomalyScore", "likelihood", "unlikelyEdges"),
+    "Circle": (MARK, "ego", "index", "at", "size", "normality", "focus", "focusWeights"),
+    "ActiveGroup": (MARK, "actor", "about", "conditions", "at", "size", "reason"),
+}
+"""What we write on the nodes of each label. Any other property there is the application's."""
+
 REMOVAL_TYPE = "ENDED_INTERACTION"
 """A `-` row of a TILES file. It is the user's data, so every model shares it."""

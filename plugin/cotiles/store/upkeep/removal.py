@@ -3,7 +3,7 @@
 from uuid import uuid4
 
 from cotiles.settings.mapping import MappingSettings
-from cotiles.store.names import FEATURES, MODEL, Names
+from cotiles.store.names import FEATURES, MODEL, NODE_PROPERTIES, Names
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
@@ -18,7 +18,7 @@ def erase(fence: Fence, names: Names) -> None:
     for name in names.types:
         fence.repeat(store.render_for("store/erase/relationships", name))
     for name in names.labels:
-        fence.repeat(store.render_for("store/erase/nodes", name))
+        fence.repeat(store.render_for("store/erase/nodes", name), keys=NODE_PROPERTIES[name])
     if keys := list(map(own, names.actor_properties)):
         fence.repeat(store.render("store/erase/actor_properties"), keys=keys)
     if keys := list(names.community_properties):

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cotiles.store import times
-from cotiles.store.names import REMOVAL_TYPE
+from cotiles.store.names import NODE_PROPERTIES, REMOVAL_TYPE
 from cotiles.store.reading.interactions import PAGE_ROWS, StreamReader
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import Interactions
@@ -55,4 +55,4 @@ def write_anomalies(writer: FeatureWriter, table: pd.DataFrame, *, replace: bool
         ids = keys[first : first + _BATCH]
         writer.write("methods/anomalies/put", ids=ids, rows=[nodes[key] for key in ids])
     if replace:
-        writer.write("methods/anomalies/keep_only", ids=keys)
+        writer.write("methods/anomalies/keep_only", ids=keys, keys=NODE_PROPERTIES["Anomaly"])

@@ -9,6 +9,7 @@ from typing import Any
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.results.columns import actor_columns, window_counts
+from cotiles.store.names import NODE_PROPERTIES
 from cotiles.store.reading.replay import Closed, read_checkpoint
 from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
@@ -82,7 +83,7 @@ def take_back(fence: Fence, last: Mark) -> None:
     fence.repeat(store.render("store/communities/reopen"), after=epoch(last.clock))
     fence.write("store/communities/forget_lineage", after=epoch(last.clock))
     forget_scores(fence, first, end + 1)
-    fence.repeat(store.render("store/windows/delete"), first=first)
+    fence.repeat(store.render("store/windows/delete"), first=first, keys=NODE_PROPERTIES["Window"])
 
 
 def forget_scores(fence: Fence, first: int, end: int) -> None:
