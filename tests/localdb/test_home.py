@@ -14,3 +14,9 @@ def test_the_server_listens_on_loopback_only_and_reports_to_nobody(bare_database
     assert settings["server.bolt.listen_address"].startswith("127.0.0.1:")
     for switch in ("server.http.enabled", "dbms.usage_report.enabled", "client.allow_telemetry"):
         assert settings[switch] == "false"
+
+
+def test_the_server_speaks_the_cypher_of_its_distribution(database):
+    summary = database.execute_query("EXPLAIN RETURN 1").summary
+    is_of_2026 = summary.server.agent.startswith("Neo4j/2026")
+    assert summary.plan["args"]["version"] == ("25" if is_of_2026 else "5")

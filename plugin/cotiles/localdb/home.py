@@ -27,6 +27,8 @@ _CONFIGURATION_OF = {
     "5.26.30": {"internal.dbms.bolt.netty_server_shutdown_quiet_period": "0"},
     "2026.08.1": {
         "internal.dbms.bolt.netty_server_shutdown_quiet_period_duration": "0s",
+        # The distribution's neo4j.conf says this. Without it, the jars default to Cypher 5.
+        "db.query.default_language": "CYPHER_25",
         "dbms.fleet_manager.enabled": "false",
         "server.fleet_discovery.enabled": "false",
     },

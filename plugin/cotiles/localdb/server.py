@@ -61,8 +61,7 @@ def local_server(
                 address = _reach(home, settings, extras)
             yield address
         finally:
-            release(claim)
-            in_use.release()
+            release(claim, in_use)
 
 
 def start(settings: LocalSettings, extras: Extras | None = None) -> Address:
@@ -82,14 +81,21 @@ def stop(settings: LocalSettings) -> bool:
         return process.stop(home)
 
 
-def release(claim: Path | str) -> None:
-    """Stop the server unless someone other than this claim's owner wants it."""
+def release(claim: Path | str, in_use: FileLock | None = None) -> None:
+    """Give up a claim, and stop the server unless someone else wants it.
+
+    Args:
+        claim: The file that stands for one user of the server.
+        in_use: The lock on that file, if this process holds it.
+    """
     claim = Path(claim)
     home = Home(claim.parent.parent)
     with _lock(home):
         others = [other for other in claim.parent.glob("*.lock") if other != claim]
         if not _hold(home).exists() and not any(map(_is_claimed, others)):
             process.stop(home)
+        if in_use is not None:
+            in_use.release()  # Windows cannot delete a file that is open.
         claim.unlink(missing_ok=True)
 
 
@@ -133,7 +139,7 @@ def _watched(claim: Path) -> Iterator[None]:
         stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        start_new_session=True,
+        **process.detached(),
     )
     try:
         yield
