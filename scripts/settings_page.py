@@ -15,8 +15,10 @@ INTRODUCTION = """\
 A setting comes from the first of these that gives it:
 
 1. its flag, or in Python the keyword argument named like its key;
-2. its environment variable, unless that is empty;
-3. its key in `cotiles.toml` in the current folder, or in the file that `COTILES_CONFIG` names.
+2. its variable in the file that `--env-file` or `COTILES_ENV_FILE` names, on a command that
+   connects to Neo4j;
+3. its environment variable, unless that is empty;
+4. its key in `cotiles.toml` in the current folder, or in the file that `COTILES_CONFIG` names.
 
 ```toml
 ttl = "90d"
@@ -24,10 +26,14 @@ window = "1w"
 propagate_schedule = "1s"
 ```
 
-The file has no sections, and a key that is not listed here is an error. A duration is a number
+`cotiles.toml` has no sections, and a key not listed here is an error. A duration is a number
 and a unit (`ms`, `s`, `m`, `h`, `d`, `w` or `y`), such as `60d` or `1h30m`. In a flag or a
 variable, commas separate the items of a list. Secrets have no flag, because every user of a
 machine can read a command line. `cotiles COMMAND --help` lists the flags that a command takes.
+
+An env file is UTF-8, with one `NAME=value` to a line. A value may hold spaces, and `$` is not
+expanded. A `#` starts a comment at the start of a line or after a space, unless it is in quotes.
+Only `NEO4J_*` and `COTILES_*` names are read.
 """
 HEADING = "| key | flag | variable | default | meaning |\n| --- | --- | --- | --- | --- |"
 

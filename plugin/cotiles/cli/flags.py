@@ -10,7 +10,10 @@ import typer
 from rich.markup import escape
 
 from cotiles.cli.log import set_level
+from cotiles.errors import InputError
+from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.declarations import Setting, is_group, settings_of, title_of
+from cotiles.settings.env_file import variables_from
 from cotiles.settings.log import LogSettings
 from cotiles.settings.sources import load, load_with_flags
 
@@ -25,18 +28,49 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
     flagged = {name: [s for s in settings_of(group) if s.flag] for name, group in groups.items()}
     for name, settings in flagged.items():
         parameters += [_option(name, setting, title_of(groups[name])) for setting in settings]
+    if ConnectionSettings in groups.values():
+        parameters.append(_env_file_option())
 
-    def run(**arguments: Any) -> None:
-        set_level(load(LogSettings).log_level)
-        for name, settings in flagged.items():
-            flags = {s.key: _typed(arguments.pop(f"{name}__{s.key}")) for s in settings}
-            arguments[name] = load_with_flags(groups[name], flags)
-        command(**arguments)
+    def run(env_file: Path | None = None, **arguments: Any) -> None:
+        with variables_from(env_file):
+            set_level(load(LogSettings).log_level)
+            for name, settings in flagged.items():
+                flags = {s.key: _typed(arguments.pop(f"{name}__{s.key}")) for s in settings}
+                arguments[name] = load_with_flags(groups[name], flags)
+                if env_file and groups[name] is ConnectionSettings:
+                    _require_a_server(arguments[name], env_file)
+            command(**arguments)
 
     run.__doc__ = command.__doc__
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return run
+
+
+def _env_file_option() -> inspect.Parameter:
+    option = typer.Option(
+        "--env-file",
+        help="A file of NEO4J_* and COTILES_* variables, such as Aura's credentials file.",
+        metavar="<path>",
+        envvar="COTILES_ENV_FILE",
+        show_envvar=False,
+        show_default=False,
+        rich_help_panel=title_of(ConnectionSettings),
+    )
+    return inspect.Parameter(
+        "env_file",
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None,
+        annotation=Annotated[Path | None, option],
+    )
+
+
+def _require_a_server(connection: ConnectionSettings, env_file: Path) -> None:
+    """Otherwise a misspelt name would send the data to the local Neo4j without a word."""
+    if connection.password and not connection.uri:
+        raise InputError(
+            f"There is a password but no NEO4J_URI. Add the server's address to {env_file}."
+        )
 
 
 def _option(owner: str, setting: Setting, panel: str) -> inspect.Parameter:
