@@ -3,8 +3,17 @@ services:
   neo4j:
     image: neo4j:5.26-community
     restart: unless-stopped
+    # The image's NEO4J_AUTH cannot carry a password with a "/", so the password is set here. The
+    # entry point prepares the folders, runs this as the user neo4j, and is then run again to start.
+    command:
+      - bash
+      - -ec
+      - |
+        neo4j-admin dbms set-initial-password -- "$$GRAPH_PASSWORD"
+        exec /startup/docker-entrypoint.sh neo4j
     environment:
-      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to a secret of 8 characters or more}
+      # The image would take a name that starts with NEO4J_ for a setting of the server.
+      GRAPH_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to a secret of 8 characters or more}
       NEO4J_dbms_usage__report_enabled: "false"
       NEO4J_server_memory_heap_max__size: 2g
       NEO4J_server_memory_pagecache_size: 1g
@@ -14,7 +23,7 @@ services:
     volumes:
       - graph:/data
     healthcheck:
-      test: ["CMD-SHELL", 'NEO4J_USERNAME=neo4j NEO4J_PASSWORD="$${NEO4J_AUTH#neo4j/}" cypher-shell "RETURN 1"']
+      test: ["CMD-SHELL", 'NEO4J_USERNAME=neo4j NEO4J_PASSWORD="$$GRAPH_PASSWORD" cypher-shell "RETURN 1"']
       interval: 15s
       timeout: 15s
       start_period: 90s
