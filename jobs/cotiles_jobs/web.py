@@ -12,8 +12,13 @@ from cotiles.errors import CotilesError
 from cotiles.explorer.router import explorer_router
 from cotiles.store.processing.status import read_status
 from cotiles.store.store import Store
+from cotiles_jobs.deadline import BlockingCall
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.scheduler import Scheduler
+
+# A scrape waits for one after the other, and Prometheus gives up after 10 seconds.
+_ANSWER_SECONDS = 2
+_STATUS_SECONDS = 4
 
 log = logging.getLogger(__name__)
 
@@ -21,6 +26,8 @@ log = logging.getLogger(__name__)
 def build_app(store: Store, scheduler: Scheduler, metrics: Metrics) -> FastAPI:
     app = FastAPI(title="cotiles", version=cotiles.__version__, docs_url=None, redoc_url=None)
     app.include_router(explorer_router(store))
+    ping = BlockingCall(lambda: _ping(store))
+    reading = BlockingCall(lambda: read_status(store))
 
     @app.get("/health")
     async def health() -> Response:
@@ -28,19 +35,20 @@ def build_app(store: Store, scheduler: Scheduler, metrics: Metrics) -> FastAPI:
         return _probe([] if scheduler.is_alive else ["the scheduler has stopped"])
 
     @app.get("/ready")
-    def ready() -> Response:
+    async def ready() -> Response:
         problems = [f"{name} is failing" for name in scheduler.failing_steps]
         if not scheduler.is_running:
             problems.append("the jobs are not running")
-        if not _answers(store):
+        if not await _answers(ping):
             problems.append("Neo4j does not answer")
         return _probe(problems, role=scheduler.role)
 
     @app.get("/metrics")
-    def scrape() -> Response:
-        status = _status(store)
+    async def scrape() -> Response:
+        is_up = await _answers(ping)
+        status = await _status(reading) if is_up else {}
         own = {
-            "databaseUp": bool(status),
+            "databaseUp": is_up,
             "active": scheduler.role in ("active", "lending"),
             "lending": scheduler.role == "lending",
         }
@@ -54,19 +62,25 @@ def _probe(problems: list[str], **details: str) -> Response:
     return JSONResponse(body, status_code=503 if problems else 200)
 
 
-def _answers(store: Store) -> bool:
-    """Asked once. A query would be retried for longer than a probe or a scrape waits."""
+def _ping(store: Store) -> None:
+    """Asks once, where `Database.read` would try again for longer than a probe waits."""
+    with store.database.explaining_failures(), store.database.session() as session:
+        session.run("RETURN 1").consume()
+
+
+async def _answers(ping: BlockingCall[None]) -> bool:
     try:
-        with store.database.explaining_failures():
-            store.database.driver.verify_connectivity()
-    except CotilesError:
+        await ping.within(_ANSWER_SECONDS)
+    except (CotilesError, TimeoutError):
         return False
     return True
 
 
-def _status(store: Store) -> dict[str, Any]:
+async def _status(reading: BlockingCall[dict[str, Any]]) -> dict[str, Any]:
     try:
-        return read_status(store) if _answers(store) else {}
+        return await reading.within(_STATUS_SECONDS)
+    except TimeoutError:
+        log.warning("The graph's status was not read within %s seconds.", _STATUS_SECONDS)
     except CotilesError as error:
         log.warning("The graph's status could not be read: %s", error)
-        return {}
+    return {}
