@@ -1,6 +1,6 @@
 FROM python:3.12-slim AS build
 RUN python -m venv /opt/cotiles
-COPY pyproject.toml README.md LICENSE /source/
+COPY pyproject.toml hatch_build.py README.md LICENSE /source/
 COPY plugin /source/plugin
 COPY jobs /source/jobs
 COPY cypher /source/cypher

@@ -2,8 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 ENTRIES = $(shell grep -l '^if __name__' benchmarks/*.py) $(subst /__main__,,$(wildcard benchmarks/*/__main__.py))
 BENCHMARKS ?= $(sort $(basename $(notdir $(ENTRIES))))
+LOWEST := .venv/lowest
+LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/jobs/test_web.py \
+	tests/cli/test_output.py tests/settings tests/readers/formats tests/results
 
-.PHONY: help demo test test-neo4j-2026 lint bench docs
+.PHONY: help demo test test-lowest test-neo4j-2026 lint bench docs
 
 help: ## List these targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1|/p' Makefile | awk -F'|' '{printf "%-22s %s\n", $$1, $$2}'
@@ -13,6 +16,12 @@ demo: .venv/has-cotiles ## Run the main job on a sample, in a local Neo4j
 
 test: .venv/has-dev ## Run the tests; ARGS goes to pytest
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+
+test-lowest: .venv/has-dev ## Run a few tests with each dependency at its lower bound
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --editable .
+	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest pytest-xdist httpx hypothesis openpyxl playwright
+	$(LOWEST)/bin/pytest -n 2 --dist loadgroup $(LOWEST_TESTS) $(ARGS)
 
 test-neo4j-2026: .venv/has-dev ## Run the tests that use the database on Neo4j 2026.08
 	COTILES_LOCAL_VERSION=2026.08.1 $(BIN)/pytest -m neo4j $(ARGS)
@@ -36,11 +45,11 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("cotiles needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/has-cotiles: pyproject.toml | $(BIN)/pip
+.venv/has-cotiles: pyproject.toml hatch_build.py | $(BIN)/pip
 	@echo "Installing into .venv, which takes a minute or two the first time."
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-.venv/has-%: pyproject.toml | $(BIN)/pip
+.venv/has-%: pyproject.toml hatch_build.py | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
 	@touch $@ .venv/has-cotiles

@@ -23,6 +23,8 @@ def test_the_image_is_given_every_folder_that_the_wheel_is_built_from():
     for folder in {Path(path).parts[0] for path in [*wheel["packages"], *wheel["force-include"]]}:
         assert f"COPY {folder} /source/{folder}\n" in (ROOT / "Dockerfile").read_text()
         assert f"!{folder}\n" in (ROOT / ".dockerignore").read_text()
+    for name in ("Dockerfile", ".dockerignore"):
+        assert "hatch_build.py" in (ROOT / name).read_text()
 
 
 @pytest.mark.parametrize("password", ["with/a/slash", "ends-in/true", "-a 'b' \"$c\" `d` *"])
