@@ -19,7 +19,7 @@ test: .venv/has-dev ## Run the tests; ARGS goes to pytest
 
 test-lowest: .venv/has-dev ## Run a few tests with each dependency at its lower bound
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --editable .
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --no-binary neo4j-cotiles --editable .
 	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest pytest-xdist httpx hypothesis openpyxl playwright
 	$(LOWEST)/bin/pytest -n 2 --dist loadgroup $(LOWEST_TESTS) $(ARGS)
 
