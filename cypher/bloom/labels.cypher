@@ -1,4 +1,4 @@
 // Suggests a topic.
-MATCH (community:Community {active: true})
+MATCH (community:Community {cotiles: true, active: true})
 UNWIND community.labels AS label
 RETURN DISTINCT label

@@ -1,4 +1,4 @@
 // The communities of the selected actors.
-MATCH path = (actor:Actor)-[:MEMBER_OF]->(:Community)
+MATCH path = (actor:Actor)-[:MEMBER_OF {cotiles: true}]->(:Community {cotiles: true})
 WHERE elementId(actor) IN $nodes
 RETURN path

@@ -1,6 +1,10 @@
 // A page of the live actors that match $text, which is in lower case, in the order of $sort.
+// Until a forecast has been written, a dropoutRisk is the application's own property.
+WITH EXISTS {
+  MATCH (model:CotilesModel {prefix: $prefix}) WHERE 'forecast' IN model.features
+} AS hasForecast
 CALL () {
-  MATCH (:Community {id: $community})<-[:MEMBER_OF]-(a:Actor)
+  MATCH (:Community {cotiles: true, id: $community})<-[:MEMBER_OF {cotiles: true}]-(a:Actor)
   RETURN a
   UNION ALL
   UNWIND CASE WHEN $community IS NULL THEN ['core', 'periphery', 'none'] ELSE [] END AS role
@@ -8,7 +12,7 @@ CALL () {
   WHERE a.communityRole = role
   RETURN a
 }
-WITH a
+WITH a, hasForecast
 WHERE $text = ''
   OR toLower(toString(a.id)) CONTAINS $text
   OR any(label IN a.topLabels WHERE label CONTAINS $text)
@@ -16,7 +20,7 @@ WHERE $text = ''
 WITH a.id AS id, CASE $sort
     WHEN 'misfitScore' THEN a.misfitScore
     WHEN 'outlierScore' THEN a.outlierScore
-    WHEN 'dropoutRisk' THEN a.dropoutRisk
+    WHEN 'dropoutRisk' THEN CASE WHEN hasForecast THEN a.dropoutRisk END
     WHEN 'communityId' THEN a.communityId
     ELSE a.id
   END AS key

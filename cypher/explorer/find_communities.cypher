@@ -1,5 +1,5 @@
 // A page of the living communities that match $text, which is in lower case, the largest first.
-MATCH (c:Community)
+MATCH (c:Community {cotiles: true})
 WHERE c.active = true AND (
   $text = ''
   OR toLower(c.name) CONTAINS $text

@@ -1,5 +1,5 @@
 // The closed windows from $first to the one before $open.
-MATCH (window:Window)
+MATCH (window:Window {cotiles: true})
 WHERE $first <= window.index < $open
 RETURN window.index AS index, window.end AS at
 ORDER BY index

@@ -5,7 +5,7 @@ CALL () {
   RETURN a
   UNION ALL
   UNWIND $ids AS community
-  MATCH (:Community {id: community})<-[:MEMBER_OF]-(a:Actor)
+  MATCH (:Community {cotiles: true, id: community})<-[:MEMBER_OF {cotiles: true}]-(a:Actor)
   WHERE a.communityId = community
   RETURN a
 }

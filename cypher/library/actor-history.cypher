@@ -2,7 +2,7 @@
 // A window in which it had no live edge has no row.
 //
 // :param actor => ?
-MATCH (:Actor {id: $actor})-[then:SCORED]->(window:Window)
+MATCH (:Actor {id: $actor})-[then:SCORED {cotiles: true}]->(window:Window {cotiles: true})
 RETURN window.index AS window, window.end AS end, then.misfitScore AS misfitScore,
        then.outlierScore AS outlierScore, then.communityFocus AS communityFocus,
        then.labelSetMatch AS labelSetMatch, then.communityId AS communityId,

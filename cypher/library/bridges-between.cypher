@@ -3,8 +3,8 @@
 // :param community => ?
 // :param other => ?
 // :param limit => 20
-MATCH (:Community {id: $community})<-[here:MEMBER_OF]-(actor:Actor),
-      (actor)-[there:MEMBER_OF]->(:Community {id: $other})
+MATCH (:Community {cotiles: true, id: $community})<-[here:MEMBER_OF {cotiles: true}]-(actor:Actor),
+      (actor)-[there:MEMBER_OF {cotiles: true}]->(:Community {cotiles: true, id: $other})
 RETURN actor.id AS id, here.role AS role, there.role AS otherRole, actor.topLabels AS topLabels
 ORDER BY size([each IN [role, otherRole] WHERE each = 'core']) DESC, toString(id)
 LIMIT $limit

@@ -8,6 +8,7 @@ ORDER BY size(actor.coreCommunityIds) DESC, actor.liveDegree DESC, toString(acto
 LIMIT $limit
 RETURN actor.id AS id, actor.liveDegree AS liveDegree, actor.coreCommunityIds AS coreCommunityIds,
        COLLECT {
-         MATCH (actor)-[:MEMBER_OF {role: 'core'}]->(community:Community)
+         MATCH (actor)-[:MEMBER_OF {cotiles: true, role: 'core'}]->
+               (community:Community {cotiles: true})
          RETURN community.name ORDER BY community.id
        } AS communities

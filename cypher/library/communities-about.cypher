@@ -3,7 +3,7 @@
 //
 // :param label => ?
 // :param limit => 20
-MATCH (community:Community {active: true})
+MATCH (community:Community {cotiles: true, active: true})
 WHERE community.labels IS NOT NULL
 WITH community, head([
   place IN range(0, size(community.labels) - 1)

@@ -1,7 +1,7 @@
 // The living communities, the largest first.
 //
 // :param limit => 20
-MATCH (community:Community {active: true})
+MATCH (community:Community {cotiles: true, active: true})
 RETURN community.id AS id, community.name AS name, community.size AS size,
        community.coreSize AS coreSize, community.labels AS labels, community.bornAt AS bornAt
 ORDER BY size DESC, id

@@ -67,9 +67,13 @@ def test_members_at_risk_are_those_with_a_forecast_the_highest_first(forum, stor
         "UNWIND [['actor3', 0.2], ['actor4', 0.9]] AS pair "
         "MATCH (a:Actor {id: pair[0]}) SET a.dropoutRisk = pair[1]"
     )
+    set_features = "MATCH (model:CotilesModel {prefix: ''}) SET model.features = $features"
     try:
+        assert entry("members-at-risk").run(store) == [], "no forecast wrote these"
+        forum.driver.execute_query(set_features, features=["forecast"])
         assert column(entry("members-at-risk").run(store)) == ["actor4", "actor3"]
     finally:
+        forum.driver.execute_query(set_features, features=None)
         forum.driver.execute_query("MATCH (a:Actor) REMOVE a.dropoutRisk")
 
 
