@@ -191,7 +191,8 @@ def test_a_community_born_since_the_last_scoring_is_shown(told):
     """As a service leaves it between two scorings: with members, and nothing else."""
     told.database.write(
         """MATCH (model:CotilesModel) SET model.clock = model.clock + 1
-        CREATE (:Community {id: 900, active: true})<-[:MEMBER_OF {role: 'core'}]-
+        CREATE (:Community {cotiles: true, id: 900, active: true})
+            <-[:MEMBER_OF {cotiles: true, role: 'core'}]-
         (:Actor {id: 'newcomer', communityId: 900, communityRole: 'core', communityIds: [900],
                  coreCommunityIds: [900]})"""
     )
