@@ -1,5 +1,7 @@
 """Failures that a user can act on. Each message names the place, the cause and the remedy."""
 
+from collections.abc import Callable, Mapping, Sequence
+
 
 class CotilesError(Exception):
     """The work could not be done; the command line exits with 1."""
@@ -7,3 +9,23 @@ class CotilesError(Exception):
 
 class InputError(CotilesError, ValueError):
     """The data, a setting or an argument is wrong; the command line exits with 2."""
+
+
+class ChoiceError(InputError):
+    """The work stopped because only the user can say which of several options is meant.
+
+    `choices` maps each sentence that offers a way on to the names of the switches that take it.
+    The message spells them as Python arguments, and the command line as whole commands.
+    """
+
+    def __init__(self, problem: str, choices: Mapping[str, Sequence[str]]) -> None:
+        super().__init__(problem, choices)
+        self.problem, self.choices = problem, choices
+
+    def explain(self, spell: Callable[[Sequence[str]], str]) -> str:
+        """The problem and each choice, with its switches as `spell` writes them."""
+        offers = [f"{offer}\n  {spell(switches)}" for offer, switches in self.choices.items()]
+        return "\n".join([self.problem, *offers])
+
+    def __str__(self) -> str:
+        return self.explain(lambda switches: ", ".join(f"{name}=True" for name in switches))

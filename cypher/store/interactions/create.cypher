@@ -1,7 +1,9 @@
 // A batch of interactions, as columns. $sources and $targets are positions in $actors.
+// What is created is marked with the $number of the load, so that it can be taken back.
 UNWIND $actors AS id
 CALL (id) {
   MERGE (actor:Actor {id: id})
+  ON CREATE SET actor += {cotilesLoad: $number}
   RETURN head(collect(actor)) AS actor
 }
 WITH collect(actor) AS actors
@@ -12,4 +14,5 @@ SET r.timestamp = CASE
       WHEN $nanoseconds IS NULL THEN $times[row]
       ELSE datetime.fromEpoch($times[row], $nanoseconds[row])
     END,
-    r.labels = $labels[row]
+    r.labels = $labels[row],
+    r.cotilesLoad = $number

@@ -1,2 +1,3 @@
 MERGE (node:CotilesVocabulary)
+ON CREATE SET node.recorded = true
 SET node.vocabulary = $vocabulary

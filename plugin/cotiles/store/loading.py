@@ -1,14 +1,12 @@
 """Writes interactions into the graph, each once however often its file is loaded.
 
-A relationship carries no key of ours. A source is compared with what the graph holds in its span
-of time: a row that the source has three times and the graph once is written twice. So loading
-again, after an interruption or after more rows were appended, adds only what is missing.
+A row has no key. The sources are compared with what the graph holds in their spans of time: a row
+that a source has three times and the graph once is written twice. So loading again, after an
+interruption or after more rows were appended, adds only what is missing.
 """
 
-import json
-import sqlite3
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,24 +16,35 @@ from cotiles.readers import Batches, read_batches
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store import times
+from cotiles.store.loads import records
+from cotiles.store.loads.clashes import LoadOptions, refuse_clashes
+from cotiles.store.loads.comparison import Comparison
+from cotiles.store.loads.marks import UNMARKED, MarkReader
+from cotiles.store.loads.unloading import BULK_ROLE, LEASE
+from cotiles.store.loads.unloading import is_loading as is_loading
 from cotiles.store.names import REMOVAL_TYPE
-from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.rows import row_hashes
 from cotiles.store.store import Store
 from cotiles.store.upkeep.migrations import migrate
-from cotiles.store.writing.lease import Lease, holder_of
+from cotiles.store.writing.lease import Lease
 from cotiles.store.writing.writer import Writer, writing
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import SECOND
 
 BATCH_ROWS = 10_000
-_LEASE, _BULK = "load", "bulk load"
 
 
 class Loaded(NamedTuple):
+    """What became of the sources' rows."""
+
     added: int
     present: int
     """The rows that the graph already had."""
+    replaced: int = 0
+    """The rows whose labels took the place of those that an earlier load wrote."""
+    adopted: int = 0
+    """Those of the present rows that had no mark, and now count as this load's."""
+    number: int | None = None
+    """The number by which the load can be taken back, if it added or adopted anything."""
 
 
 def read_for(store: Store, sources: Any, settings: InputSettings) -> Batches:
@@ -45,31 +54,147 @@ def read_for(store: Store, sources: Any, settings: InputSettings) -> Batches:
     return read_batches(sources, settings, vocabulary=vocabulary, batch_rows=BATCH_ROWS)
 
 
-def load(store: Store, batches: Batches, report: Callable[[int], None] | None = None) -> Loaded:
-    """`report` hears how many rows are done. One load runs at a time, and others wait for it."""
+def load(
+    store: Store,
+    batches: Batches,
+    report: Callable[[int], None] | None = None,
+    options: LoadOptions | None = None,
+) -> Loaded:
+    """Write the rows that the graph lacks. One load runs at a time, and others wait for it.
+
+    `report` hears how many rows are done. Rows that differ from the graph's only in their labels
+    raise a `ChoiceError` before anything is written, unless `options` say what to do with them.
+    """
     migrate(store)
-    done = added = 0
-    with Lease(store, _LEASE, _BULK if batches.rows > BATCH_ROWS else _LEASE) as lease:
-        if batches.vocabulary is not None:
-            lease.write("store/interactions/write_vocabulary", vocabulary=batches.vocabulary)
-        for source, parts in batches.by_source():
-            if source.first is None or source.last is None:
-                continue
-            held = _held(StreamReader(store), source.first - 1, source.last)
-            with held as without_held, writing(lease, waiting=2) as writer:
-                for part in parts:
-                    missing = without_held(part)
-                    _create(store, writer, missing)
-                    done, added = done + len(part), added + len(missing)
-                    if report:
-                        report(done)
-    return Loaded(added, done - added)
+    if not batches.rows:
+        return Loaded(0, 0)
+    role = BULK_ROLE if batches.rows > BATCH_ROWS else LEASE
+    with Lease(store, LEASE, role) as lease:
+        reader = MarkReader(store)
+        with closing(Comparison(reader)) as comparison:
+            return _Load(lease, batches, options or LoadOptions(), reader, comparison).run(report)
 
 
-def is_loading(store: Store) -> bool:
-    """Whether a load of more than one transaction is under way."""
-    holder = holder_of(store, _LEASE)
-    return holder is not None and holder["role"] == _BULK
+class _Load:
+    """The steps of one load, which holds the lease."""
+
+    def __init__(
+        self,
+        lease: Lease,
+        batches: Batches,
+        options: LoadOptions,
+        reader: MarkReader,
+        comparison: Comparison,
+    ) -> None:
+        self._lease, self._store = lease, lease.store
+        self._batches, self._options, self._comparison = batches, options, comparison
+        spans = records.spans_of(batches)
+        self._spans = _merged(spans)
+        sources_overlap = len(self._spans) < len(spans)
+        self._needs_comparing = sources_overlap or any(
+            reader.any_between(first - 1, last) for first, last in self._spans
+        )
+        self._missing = batches.rows
+        self._replacing: list[int] = []
+        self._record = records.interrupted_load(self._store, batches)
+
+    def run(self, report: Callable[[int], None] | None) -> Loaded:
+        if self._needs_comparing:
+            self._compare()
+        if self._missing and self._batches.vocabulary is not None:
+            vocabulary = self._batches.vocabulary
+            self._lease.write("store/interactions/write_vocabulary", vocabulary=vocabulary)
+        with writing(self._lease, waiting=2) as writer:
+            adopted = self._adopt(writer) if self._options.adopt else 0
+            added, replaced = self._write(writer, report) if self._missing else (0, 0)
+        if self._replacing:
+            labels = records.label_columns(self._batches)
+            self._lease.write("store/loads/set_labels", numbers=self._replacing, labels=labels)
+        if self._record:
+            self._lease.write("store/loads/finish", element=self._record.element)
+        number = self._record.number if self._record else None
+        return Loaded(added, self._batches.rows - added - replaced, replaced, adopted, number)
+
+    def _compare(self) -> None:
+        comparison = self._comparison
+        comparison.count(self._batches, self._spans)
+        self._missing = comparison.missing()
+        if not self._missing or (self._options.keep_both and not self._options.replace):
+            return
+        clashes = comparison.find_clashes()
+        refuse_clashes(self._store, self._batches, comparison, clashes, self._options)
+        if self._options.replace:
+            self._replacing = [clash.load for clash in clashes if clash.load != UNMARKED]
+
+    def _write(self, writer: Writer, report: Callable[[int], None] | None) -> tuple[int, int]:
+        """Returns how many rows were added, and how many replaced."""
+        done = added = replaced = 0
+        for batch in self._batches:
+            missing = self._comparison.take_missing(batch) if self._needs_comparing else batch
+            new = self._relabel(writer, missing) if self._replacing else missing
+            for store, positions in self._by_type(new):
+                columns = _columns(new.take(positions), store.schema.mapping)
+                statement = store.render("store/interactions/create")
+                writer.send_statement(statement, number=self._number(), **columns)
+            added += len(new)
+            replaced += len(missing) - len(new)
+            done += len(batch)
+            if report:
+                report(done)
+        return added, replaced
+
+    def _relabel(self, writer: Writer, missing: Interactions) -> Interactions:
+        """Put these rows' labels on the relationships that they clash with, and return the rest.
+
+        A relationship is changed in place. So it keeps what the application has added to it, and
+        an interruption leaves it either as it was or as it should be.
+        """
+        is_new = np.ones(len(missing), bool)
+        for store, positions in self._by_type(missing):
+            typed = missing.take(positions)
+            labels = _stored_labels(typed, store.schema.mapping)
+            found = self._comparison.take_replacements(typed)
+            if rows := [[one.element, one.load, labels[one.position]] for one in found]:
+                writer.send_statement(store.render("store/loads/relabel"), rows=rows)
+                is_new[positions[[one.position for one in found]]] = False
+        return missing.take(is_new)
+
+    def _adopt(self, writer: Writer) -> int:
+        adopted = 0
+        for page, elements in self._comparison.adoptable(self._spans):
+            rows = [[element, *row[:2]] for element, row in zip(elements, page, strict=True)]
+            [(store, _)] = self._by_type(page)
+            statement = store.render("store/loads/adopt")
+            for first in range(0, len(rows), BATCH_ROWS):
+                part = rows[first : first + BATCH_ROWS]
+                writer.send_statement(statement, rows=part, number=self._number())
+            adopted += len(rows)
+        return adopted
+
+    def _number(self) -> int:
+        """A load is recorded when it first has something to mark."""
+        if self._record is None:
+            has_shared = self._missing < self._batches.rows or bool(self._replacing)
+            self._record = records.begin_load(self._lease, self._batches, has_shared)
+        return self._record.number
+
+    def _by_type(self, batch: Interactions) -> Iterator[tuple[Store, np.ndarray]]:
+        """The store for each type of relationship among the rows, and those rows' positions."""
+        for name, schema in self._store.schema.by_type().items():
+            positions = np.flatnonzero(batch.removal == (name == REMOVAL_TYPE))
+            if len(positions):
+                yield self._store.under(schema), positions
+
+
+def _merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Spans that are in order, with those that overlap joined into one."""
+    merged = spans[:1]
+    for first, last in spans[1:]:
+        if first <= merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(last, merged[-1][1]))
+        else:
+            merged.append((first, last))
+    return merged
 
 
 def _refuse_ambiguous(mapping: MappingSettings) -> None:
@@ -81,56 +206,8 @@ def _refuse_ambiguous(mapping: MappingSettings) -> None:
         )
 
 
-@contextmanager
-def _held(
-    reader: StreamReader, after: int, until: int
-) -> Iterator[Callable[[Interactions], Interactions]]:
-    """Gives a function that drops from a batch the rows that the graph has, each as many times."""
-    if not reader.any_between(after, until):
-        yield lambda batch: batch
-        return
-    with closing(sqlite3.connect("")) as scratch:  # A temporary file, so memory stays bounded.
-        scratch.execute("CREATE TABLE held (hash INTEGER PRIMARY KEY, count INTEGER)")
-        for page in reader.pages(after, until):
-            hashes = row_hashes(page.rows.interactions).view(np.int64)
-            _add(scratch, *np.unique(hashes, return_counts=True))
-        yield lambda batch: _subtract(scratch, batch)
-
-
-def _add(scratch: sqlite3.Connection, hashes: np.ndarray, counts: np.ndarray) -> None:
-    scratch.executemany(
-        "INSERT INTO held VALUES (?, ?) ON CONFLICT (hash) DO UPDATE SET count = count + ?2",
-        zip(hashes.tolist(), counts.tolist(), strict=True),
-    )
-
-
-def _subtract(scratch: sqlite3.Connection, batch: Interactions) -> Interactions:
-    hashes = row_hashes(batch).view(np.int64)
-    lookup = "SELECT hash, count FROM held WHERE hash IN (SELECT value FROM json_each(?))"
-    left = dict(scratch.execute(lookup, [json.dumps(hashes.tolist())]))
-    is_held = np.zeros(len(batch), bool)
-    for row, key in enumerate(hashes.tolist()):
-        if left.get(key):
-            left[key] -= 1
-            is_held[row] = True
-    used, counts = np.unique(hashes[is_held], return_counts=True)
-    _add(scratch, used, -counts)
-    return batch.take(~is_held)
-
-
-def _create(store: Store, writer: Writer, batch: Interactions) -> None:
-    for name, schema in store.schema.by_type().items():
-        rows = batch.take(batch.removal == (name == REMOVAL_TYPE))
-        if len(rows):
-            statement = store.under(schema).render("store/interactions/create")
-            writer.send_statement(statement, **_columns(rows, schema.mapping))
-
-
 def _columns(rows: Interactions, mapping: MappingSettings) -> dict[str, Any]:
     used, ends = np.unique(np.concatenate([rows.source, rows.target]), return_inverse=True)
-    labels: Iterable = rows.label_lists()
-    if mapping.labels_delimiter:
-        labels = map(mapping.labels_delimiter.join, labels)
     is_datetime = mapping.time_type in ("auto", "datetime")
     seconds, micros = np.divmod(rows.time, SECOND)
     return {
@@ -139,5 +216,12 @@ def _columns(rows: Interactions, mapping: MappingSettings) -> dict[str, Any]:
         "targets": ends[len(rows) :].tolist(),
         "times": seconds.tolist() if is_datetime else times.encode(rows.time, mapping.time_type),
         "nanoseconds": (micros * 1000).tolist() if is_datetime else None,
-        "labels": list(labels),
+        "labels": _stored_labels(rows, mapping),
     }
+
+
+def _stored_labels(rows: Interactions, mapping: MappingSettings) -> list:
+    labels = rows.label_lists()
+    if mapping.labels_delimiter:
+        return [mapping.labels_delimiter.join(one) for one in labels]
+    return labels

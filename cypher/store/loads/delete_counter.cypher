@@ -1,0 +1,2 @@
+MATCH (counter:CotilesLoadCounter) WHERE NOT EXISTS { (:CotilesLoad) }
+DELETE counter

@@ -1,0 +1,2 @@
+MATCH (record:CotilesLoad) WHERE record.number IN $numbers
+DELETE record

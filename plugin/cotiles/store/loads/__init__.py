@@ -1,0 +1,1 @@
+"""What is known of each load: how it compares with the graph, its record, and its way back."""
