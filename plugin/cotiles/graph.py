@@ -1,5 +1,6 @@
 """What `cotiles.connect()` returns."""
 
+import operator
 from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any, Literal, Self
@@ -27,6 +28,8 @@ from cotiles.settings.processing import ProcessingSettings
 from cotiles.settings.scan import ScanSettings
 from cotiles.settings.sources import load, take
 from cotiles.store import loading
+from cotiles.store.loads import unloading
+from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.processing.outcome import Outcome
 from cotiles.store.processing.processor import Processor
 from cotiles.store.store import Store, open_store
@@ -41,14 +44,48 @@ class Graph:
         self._settings: dict[str, Any] = {}
         self._resources = ExitStack()
 
-    def write(self, data: Any, **settings: Any) -> int:
+    def write(
+        self,
+        data: Any,
+        *,
+        replace: bool = False,
+        keep_both: bool = False,
+        adopt: bool = False,
+        **settings: Any,
+    ) -> int:
         """Add interactions, and return how many the graph did not have already.
 
         `data` is a DataFrame, a path or anything else that `cotiles.detect` takes, and `settings`
         say how to read it. Nothing is written if a row is bad.
+
+        Rows that match the graph's in ends and time but not in labels raise an `InputError`, and
+        nothing is written. With `replace`, those that an earlier load wrote take the new labels,
+        and count in the result. With `keep_both`, they are added as different interactions.
+        `adopt` records that an earlier cotiles loaded this data, so that its rows can be replaced
+        or unloaded.
         """
         batches = loading.read_for(self._store, data, load(InputSettings, **settings))
-        return loading.load(self._store, batches).added
+        options = LoadOptions(replace=replace, keep_both=keep_both, adopt=adopt)
+        loaded = loading.load(self._store, batches, options=options)
+        return loaded.added + loaded.replaced
+
+    def loads(self) -> pd.DataFrame:
+        """A row for each load that added to the graph, the oldest first, as `cotiles unload` lists.
+
+        `load` is its number, and `interactions` how many of those that it wrote are still there.
+        """
+        return pd.DataFrame(unloading.list_loads(self._store), columns=unloading.LIST_COLUMNS)
+
+    def unload(self, *loads: int, dry_run: bool = False) -> dict[str, int]:
+        """Take back the loads with these numbers, without asking. Call `process` afterwards.
+
+        This deletes the interactions that they wrote, and the actors that loads made and nothing
+        uses any more. It returns how many `interactions` and `actors` went, or with `dry_run`
+        would go. A number that `loads` does not list raises an `InputError`.
+        """
+        act = unloading.plan_unloading if dry_run else unloading.unload
+        done = act(self._store, [operator.index(number) for number in loads])
+        return {"interactions": done.interactions, "actors": done.actors}
 
     def process(self, **settings: Any) -> Outcome:
         """Bring every property up to date, as `cotiles run` does.

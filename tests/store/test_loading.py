@@ -51,7 +51,7 @@ def test_rows_are_stored_as_the_contract_says(database, graph):
         """MATCH (s:Actor)-[r:INTERACTED]->(t:Actor)
         RETURN s.id AS s, t.id AS t, toString(r.timestamp) AS at, r.labels AS labels,
                size(keys(r)) AS keys""",
-    ) == [{"s": "007", "t": "b", "at": "1969-12-31T23:59:59.25Z", "labels": ["a", "b"], "keys": 2}]
+    ) == [{"s": "007", "t": "b", "at": "1969-12-31T23:59:59.25Z", "labels": ["a", "b"], "keys": 3}]
 
 
 def test_the_same_rows_twice_add_nothing_and_true_repeats_are_kept(database, store, graph):
@@ -114,5 +114,5 @@ def test_a_mapped_graph_is_loaded_in_its_own_form(database):
         rows = batch([Interaction(1, 2, day(0), ["a", "b"])])
         assert (graph.write(rows), graph.write(rows)) == (1, 0)
     assert cypher(database, "MATCH ()-[r]->() RETURN properties(r) AS stored") == [
-        {"stored": {"ts": 1_704_067_200_000, "labels": "a|b"}}
+        {"stored": {"ts": 1_704_067_200_000, "labels": "a|b", "cotilesLoad": 1}}
     ]

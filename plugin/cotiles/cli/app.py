@@ -10,7 +10,7 @@ import cotiles
 from cotiles.cli.flags import with_flags
 
 SECTIONS = {
-    "Find communities": ("demo", "run", "load", "analyze"),
+    "Find communities": ("demo", "run", "load", "unload", "analyze"),
     "Service": (),
     "Answers": ("outliers", "communities", "explain", "query", "status", "export", "report"),
     "Prediction and experiments": ("forecast", "evaluate", "sweep"),

@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import logging
+import shlex
 import signal
 import sys
 from collections.abc import Iterator, Sequence
@@ -11,8 +12,8 @@ from contextlib import contextmanager
 
 from cotiles.cli.app import build_app
 from cotiles.cli.log import logging_to_stderr
-from cotiles.cli.output import say
-from cotiles.errors import CotilesError, InputError
+from cotiles.cli.output import program_name, say
+from cotiles.errors import ChoiceError, CotilesError, InputError
 
 _WRONG_PATH = (FileNotFoundError, FileExistsError, IsADirectoryError, NotADirectoryError)
 
@@ -33,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return int(ending.code or 0)
         except Exception as error:
             log.debug("The command failed.", exc_info=True)
-            say(f"Error: {_describe(error)}", style="red", stderr=True)
+            say(f"Error: {_describe(error, arguments)}", style="red", stderr=True)
             return 2 if isinstance(error, (InputError, *_WRONG_PATH)) else 1
     return 0
 
@@ -45,7 +46,10 @@ def _let_stdout_take_any_text() -> None:
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
-def _describe(error: Exception) -> str:
+def _describe(error: Exception, arguments: Sequence[str] | None) -> str:
+    if isinstance(error, ChoiceError):
+        typed = sys.argv[1:] if arguments is None else arguments
+        return error.explain(lambda switches: _command_with(typed, switches))
     if isinstance(error, CotilesError):
         return str(error)
     if isinstance(error, OSError) and error.strerror:
@@ -56,6 +60,14 @@ def _describe(error: Exception) -> str:
         f"{type(error).__name__}: {error}\n"
         "This is a fault in cotiles. Set COTILES_LOG_LEVEL=debug for the traceback to report."
     )
+
+
+def _command_with(arguments: Sequence[str], switches: Sequence[str]) -> str:
+    """The command that was typed, with these switches too, ready to be pasted into a shell."""
+    flags = [f"--{name.replace('_', '-')}" for name in switches]
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    added = [flag for flag in flags if flag not in arguments[:end]]
+    return shlex.join([program_name(), *arguments[:end], *added, *arguments[end:]])
 
 
 @contextmanager

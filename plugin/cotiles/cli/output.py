@@ -1,8 +1,10 @@
 """Results on stdout, and progress on stderr. Nothing printed here is read as markup."""
 
 import io
+import shutil
 import sys
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -42,6 +44,12 @@ def console(*, stderr: bool = False) -> Console:
 
 def say(text: str = "", *, style: str | None = None, stderr: bool = False) -> None:
     console(stderr=stderr).print(printable_lines(text), style=style, soft_wrap=True)
+
+
+def program_name() -> str:
+    """How to call us again: `make demo` runs us from a `.venv` that is not on the PATH."""
+    called = Path(sys.argv[0])
+    return sys.argv[0] if called.stem == "cotiles" and not shutil.which("cotiles") else "cotiles"
 
 
 def print_table(table: Table, form: Format = Format.TABLE, *, title: str | None = None) -> None:

@@ -1,13 +1,10 @@
 """Prints the summary with which `demo`, `run` and `analyze` end."""
 
 import shlex
-import shutil
-import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cotiles.cli.output import print_table, say
+from cotiles.cli.output import print_table, program_name, say
 from cotiles.engine.snapshot import Snapshot
 from cotiles.readers.report import Report, total_skipped
 from cotiles.results.summary import Summary
@@ -103,7 +100,7 @@ def print_next(commands: list[list[str]], title: str = "Try next") -> None:
     say()
     say(title, style="bold")
     for arguments in commands:
-        say(f"  {printable(shlex.join([_program(), *arguments]))}")
+        say(f"  {printable(shlex.join([program_name(), *arguments]))}")
 
 
 def _headline(summary: Summary) -> str:
@@ -143,9 +140,3 @@ def _flags(store: "Store", *, demo: bool) -> list[str]:
 def _explaining(actor: ActorId, flags: list[str]) -> list[str]:
     text = str(actor)
     return ["explain", *flags, "--", text] if text.startswith("-") else ["explain", text, *flags]
-
-
-def _program() -> str:
-    """How to call us again: `make demo` runs us from a `.venv` that is not on the PATH."""
-    called = Path(sys.argv[0])
-    return sys.argv[0] if called.stem == "cotiles" and not shutil.which("cotiles") else "cotiles"

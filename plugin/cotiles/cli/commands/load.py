@@ -5,7 +5,13 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.loading import load_batches, refuse_missing
+from cotiles.cli.loading import (
+    AdoptOption,
+    KeepBothOption,
+    ReplaceOption,
+    load_batches,
+    refuse_missing,
+)
 from cotiles.cli.output import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
@@ -21,6 +27,9 @@ def load(
         bool, typer.Option("--dry-run", help="Show how the files are understood; write nothing.")
     ] = False,
     form: FormatOption = Format.TABLE,
+    replace: ReplaceOption = False,
+    keep_both: KeepBothOption = False,
+    adopt: AdoptOption = False,
 ) -> None:
     """Write interactions into the graph. Loading the same file again adds nothing."""
     from cotiles.readers import read_batches
@@ -36,6 +45,6 @@ def load(
     refuse_missing(files, reading)
     with open_store(connection, mapping) as store:
         batches = read_for(store, files, reading)
-        load_batches(store, batches)
+        load_batches(store, batches, replace=replace, keep_both=keep_both, adopt=adopt)
     for reason, count in batches.skipped.items():
         say(f"Skipped {count:,}: {reason}.")

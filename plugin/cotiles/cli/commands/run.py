@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 from cotiles.cli.cluster import distributable
-from cotiles.cli.loading import load_batches, refuse_missing
+from cotiles.cli.loading import (
+    AdoptOption,
+    KeepBothOption,
+    ReplaceOption,
+    load_batches,
+    refuse_missing,
+)
+from cotiles.errors import InputError
 from cotiles.progress import progress
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
@@ -25,6 +32,9 @@ def run(
     files: Annotated[
         list[Path] | None, typer.Argument(help="Files or folders to load first, if any.")
     ] = None,
+    replace: ReplaceOption = False,
+    keep_both: KeepBothOption = False,
+    adopt: AdoptOption = False,
 ) -> None:
     """Load any files, then bring the communities and scores in the graph up to date."""
     from cotiles.cli.summary import print_graph_summary
@@ -33,13 +43,15 @@ def run(
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check, refuse_other_graph
 
+    if not files and (replace or keep_both or adopt):
+        raise InputError("--replace, --keep-both and --adopt are about a load. Name its files.")
     refuse_missing(files or [], reading)
     with open_store(connection, mapping) as store:
         reports = []
         if files:
             check(store, model)
             batches = read_for(store, files, reading)
-            load_batches(store, batches)
+            load_batches(store, batches, replace=replace, keep_both=keep_both, adopt=adopt)
             reports = list(batches.reports)
         else:
             refuse_other_graph(store)

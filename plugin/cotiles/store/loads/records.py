@@ -45,6 +45,10 @@ class LoadRecord:
             mapping=MappingSettings.model_validate_json(node["mapping"]),
         )
 
+    def meets(self, other: "LoadRecord") -> bool:
+        """Whether the two loads' spans of time overlap."""
+        return self.first <= other.last and other.first <= self.last
+
 
 class OpenLoad(NamedTuple):
     """A load that has begun: its number, and the element id of its record."""
@@ -57,6 +61,16 @@ def read_loads(store: Store, numbers: Iterable[int] | None = None) -> list[LoadR
     """The loads with these numbers, or all of them, the oldest first."""
     rows = store.read("store/loads/read", numbers=None if numbers is None else list(numbers))
     return [LoadRecord.from_node(row["record"]) for row in rows]
+
+
+def lookalike_of(store: Store, number: int) -> LoadRecord | None:
+    """The latest other load with the same sources and number of rows, and times that overlap."""
+    loads = {load.number: load for load in read_loads(store)}
+    load = loads.pop(number, None)
+    for other in reversed(loads.values()):
+        if load and (other.sources, other.rows) == (load.sources, load.rows) and other.meets(load):
+            return other
+    return None
 
 
 def spans_of(batches: Batches) -> list[tuple[int, int]]:

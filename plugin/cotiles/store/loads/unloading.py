@@ -17,6 +17,10 @@ from cotiles.stream.time import to_datetime
 
 LEASE, BULK_ROLE = "load", "bulk load"
 """Loads and unloads take turns under this lease. Processing waits for a holder in this role."""
+LIST_COLUMNS = [
+    *("load", "loadedAt", "sources", "labels"),
+    *("interactions", "first", "last", "finished"),
+]
 _FOUND_AT_ONCE = 200_000
 
 
@@ -140,8 +144,7 @@ def _numbers(loads: Sequence[LoadRecord]) -> list[int]:
 
 
 def _may_rely(later: LoadRecord, load: LoadRecord) -> bool:
-    overlaps = later.first <= load.last and load.first <= later.last
-    return later.number > load.number and later.shared and overlaps
+    return later.number > load.number and later.shared and later.meets(load)
 
 
 def _under_each_mapping(store: Store, loads: Sequence[LoadRecord]) -> list[Store]:
