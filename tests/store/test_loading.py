@@ -116,3 +116,10 @@ def test_a_mapped_graph_is_loaded_in_its_own_form(database):
     assert cypher(database, "MATCH ()-[r]->() RETURN properties(r) AS stored") == [
         {"stored": {"ts": 1_704_067_200_000, "labels": "a|b", "cotilesLoad": 1}}
     ]
+
+
+@pytest.mark.parametrize("time_type", ["text", "date", "localdatetime"])
+def test_times_are_loaded_in_each_type_that_is_no_number(database, time_type):
+    with cotiles.connect(driver=database, time_type=time_type) as graph:
+        rows = batch(triangle(day(0)))
+        assert (graph.write(rows), graph.write(rows)) == (3, 0)

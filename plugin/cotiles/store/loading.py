@@ -214,7 +214,8 @@ def _columns(rows: Interactions, mapping: MappingSettings) -> dict[str, Any]:
         "actors": rows.actors[used].tolist(),
         "sources": ends[: len(rows)].tolist(),
         "targets": ends[len(rows) :].tolist(),
-        "times": seconds.tolist() if is_datetime else times.encode(rows.time, mapping.time_type),
+        "times": None if is_datetime else times.encode(rows.time, mapping.time_type),
+        "epochSeconds": seconds.tolist() if is_datetime else None,
         "nanoseconds": (micros * 1000).tolist() if is_datetime else None,
         "labels": _stored_labels(rows, mapping),
     }

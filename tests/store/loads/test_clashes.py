@@ -142,7 +142,7 @@ def test_an_unmarked_load_is_adopted_row_for_row_and_can_then_be_replaced(databa
 def test_replacing_a_crowded_file_by_another_of_the_same_ends_leaves_just_that_one(store, graph):
     rng = random.Random(0)
     places = [
-        Interaction(rng.choice("ab"), 7, day(rng.randrange(2)), [], rng.random() < 0.3)
+        Interaction(rng.choice("ab"), "c", day(rng.randrange(2)), [], rng.random() < 0.3)
         for _ in range(40)
     ]
     for size in (20, 30, 40, 40):
