@@ -111,3 +111,18 @@ def test_a_mapped_and_prefixed_graph_is_replaced_in_and_unloaded(database):
         with pytest.raises(InputError, match="has no load 2"):
             graph.unload(2)
         assert graph.unload(1) == {"interactions": 3, "actors": 3}
+
+
+def test_the_marks_go_with_the_last_model_that_reads_them_and_the_data_stays(
+    database, store, graph
+):
+    graph.write(batch(triangle(day(0))))
+    cypher(database, "CREATE (:CotilesModel {prefix: 'x_', mapping: '{}'})")
+    unloading.release_loads(store)
+    assert list(graph.loads()["interactions"]) == [3]
+
+    cypher(database, "MATCH (other:CotilesModel {prefix: 'x_'}) DELETE other")
+    unloading.release_loads(store)
+    assert count(database, "(:CotilesLoad|CotilesLoadCounter)") == 0
+    keys = "MATCH (a:Actor)-[r]->() RETURN keys(a) AS actor, size(keys(r)) AS interaction"
+    assert cypher(database, keys) == [{"actor": ["id"], "interaction": 2}] * 3
