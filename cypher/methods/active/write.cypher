@@ -1,4 +1,7 @@
 // Replaces the answer to one question, which is known by its actor and its topics.
+// The job reads its questions first, and the actor may have been forgotten since.
+MATCH (:Actor {id: $actor})
+WITH count(*) AS nodes WHERE nodes > 0
 MERGE (g:ActiveGroup {cotiles: true, actor: $actor, about: $about})
 SET g.conditions = $conditions, g.at = $at, g.size = size($members), g.reason = $reason
 WITH g

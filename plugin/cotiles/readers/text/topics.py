@@ -29,6 +29,14 @@ class Topics(BaseModel):
 
         model = LatentDirichletAllocation(count, random_state=0)
         weights = model.fit(_matrix(bags[:_FIT_TEXTS], len(spellings))).components_.round(4)
+        return cls._named(weights, spellings)
+
+    def of_words(self, kept: list[int], spellings: list[str]) -> Self:
+        """The same topics over only the words at these positions, and named by those."""
+        return self._named(np.array(self.weights)[:, kept], spellings)
+
+    @classmethod
+    def _named(cls, weights: np.ndarray, spellings: list[str]) -> Self:
         leading = np.argsort(-weights, kind="stable")[:, :_NAME_WORDS]
         names = ["-".join(spellings[word] for word in row) for row in leading]
         return cls(names=names, weights=weights.tolist())

@@ -4,7 +4,7 @@ import hashlib
 import heapq
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Literal, Self
 
 import pyarrow as pa
@@ -75,6 +75,24 @@ class Vocabulary(BaseModel):
 
     def to_json(self) -> str:
         return self.model_dump_json()
+
+    def without(self, words: Collection[str]) -> Self:
+        """This vocabulary with no trace of these words, which later texts then do not get."""
+        kept = [
+            position
+            for position, forms in enumerate(zip(self.stems, self.spellings, strict=True))
+            if not any(form in words for form in forms)
+        ]
+        if len(kept) == len(self.stems):
+            return self
+        spellings = [self.spellings[position] for position in kept]
+        changes = {
+            "stems": [self.stems[position] for position in kept],
+            "spellings": spellings,
+            "rarities": [self.rarities[position] for position in kept],
+            "topics": self.topics.of_words(kept, spellings) if self.topics else None,
+        }
+        return self.model_copy(update=changes)
 
     def describe(self) -> str:
         if self.topics:

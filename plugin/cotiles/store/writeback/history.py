@@ -26,11 +26,16 @@ SCORED_PROPERTIES = (
 
 
 class Closing:
-    """The windows that close in one step. Only those that will be kept are scored."""
+    """The windows that close in one step. Only those that will be kept are scored.
 
-    def __init__(self, store: Store, writer: Writer, last: Mark, history: int) -> None:
+    `living` are the communities at `last`, for a caller that is replacing the stored checkpoint.
+    """
+
+    def __init__(
+        self, store: Store, writer: Writer, last: Mark, history: int, living: Living | None = None
+    ) -> None:
         self._store, self._writer, self._last = store, writer, last
-        self._history = history
+        self._history, self._living_at_last = history, living
         self._kept: deque[Closed] = deque(maxlen=history + 1)
         self._windows: list[Row] = []
         self._ended: list[Row] = []
@@ -60,6 +65,8 @@ class Closing:
     def _living_before(self) -> Living:
         if self._kept:
             return communities.living(self._kept[-1].snapshot)
+        if self._living_at_last is not None:
+            return self._living_at_last
         return living_at(self._store, self._last)
 
     def _flush(self) -> None:

@@ -1,0 +1,2 @@
+MATCH (checkpoint:CotilesCheckpoint {prefix: $prefix})
+RETURN collect(checkpoint.window) AS windows

@@ -1,0 +1,5 @@
+// The communities that may be named after actors, and the ended ones with any of these labels.
+MATCH (community:Community {cotiles: true})
+WHERE community.name CONTAINS 'around '
+  OR (NOT community.active AND any(label IN community.labels WHERE label IN $labels))
+RETURN community.id AS id, community.name AS name, coalesce(community.labels, []) AS labels

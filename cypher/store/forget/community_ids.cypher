@@ -1,0 +1,2 @@
+MATCH (community:Community {cotiles: true})
+RETURN collect(community.id) AS ids

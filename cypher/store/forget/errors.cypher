@@ -1,0 +1,2 @@
+MATCH (run:CotilesRun {prefix: $prefix})
+RETURN collect(DISTINCT run.error) AS errors
