@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Iterable
 from contextlib import ExitStack
+from dataclasses import asdict
 from typing import Any, Literal, Self
 
 import pandas as pd
@@ -30,6 +31,7 @@ from cotiles.settings.sources import load, take
 from cotiles.store import loading
 from cotiles.store.loads import unloading
 from cotiles.store.loads.clashes import LoadOptions
+from cotiles.store.processing import forgetting
 from cotiles.store.processing.outcome import Outcome
 from cotiles.store.processing.processor import Processor
 from cotiles.store.store import Store, open_store
@@ -94,6 +96,26 @@ class Graph:
         """
         with Processor(self._store, *_model_and_processing(self._settings | settings)) as processor:
             return processor.process()
+
+    def forget(self, *actors: ActorId) -> pd.DataFrame:
+        """Delete actors with all their relationships, and erase their ids from every model.
+
+        It does not ask first, and cannot be undone. It works beside a service, the other
+        communities keep their ids, and it is safe to interrupt and to repeat.
+
+        Args:
+            *actors: The ids exactly as they are stored: `7` is not `"7"`.
+
+        Returns:
+            A row for each `id`, with how many `nodes` and `interactions` were deleted, and the
+            application's other `relationships` by type. An id that no node has gives 0 nodes.
+
+        Raises:
+            InputError: One of them cannot be an id in this graph. Nothing was deleted.
+        """
+        found = forgetting.footprints(self._store, actors)
+        forgetting.forget(self._store, [footprint.id for footprint in found])
+        return pd.DataFrame(map(asdict, found))
 
     def forecast(self) -> pd.DataFrame:
         """Write each member's `dropoutRisk`, and return it with its `reason`, the riskiest first.

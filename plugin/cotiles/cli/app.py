@@ -15,7 +15,7 @@ SECTIONS = {
     "Answers": ("outliers", "communities", "explain", "query", "status", "export", "report"),
     "Prediction and experiments": ("forecast", "evaluate", "sweep"),
     "Other methods": ("circles", "active", "scan", "anomalies"),
-    "Upkeep": ("init", "migrate", "rebuild", "uninstall", "db"),
+    "Upkeep": ("init", "migrate", "rebuild", "forget", "uninstall", "db"),
 }
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from cotiles.errors import InputError
 from cotiles.readers import read, read_batches
+from cotiles.readers.text.vocabulary import Vocabulary
 from cotiles.settings.input import InputSettings
 
 SUBJECTS = [
@@ -90,3 +91,14 @@ def test_a_damaged_vocabulary_is_refused():
 def test_text_without_words_is_refused():
     with pytest.raises(InputError, match="no words to make labels from"):
         labels_of(["12", "of the"])
+
+
+@pytest.mark.parametrize("settings", [KEYWORDS, LDA])
+def test_a_word_can_be_taken_out_of_a_vocabulary(settings):
+    fitted = read_batches(messages(two_subjects()), settings).vocabulary
+    [[label, *_]] = labels_of(["visa passport"], settings, fitted)
+    word = label.split("-")[0]
+    remaining = Vocabulary.from_json(fitted).without({word}).to_json()
+    assert word not in remaining
+    [labels] = labels_of([" ".join(SUBJECTS[0])], settings, remaining)
+    assert set(labels[0].split("-")) <= set(SUBJECTS[0]) - {word}

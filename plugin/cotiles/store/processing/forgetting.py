@@ -70,6 +70,8 @@ def footprints(store: Store, actors: Sequence[object]) -> list[Footprint]:
     Raises:
         InputError: One of them cannot be an id in this graph.
     """
+    if not actors:
+        raise InputError("There is nobody to forget. Give one or more ids.")
     store = _naming_store(store)
     ids = dict.fromkeys(_checked(store.schema.mapping, actor) for actor in actors)
     models = _models(store)
@@ -143,7 +145,7 @@ def _checked(mapping: MappingSettings, actor: object) -> ActorId:
     if isinstance(actor, Integral) and not isinstance(actor, bool) and abs(int(actor)) < 2**63:
         actor = int(actor)
     elif not isinstance(actor, str) or not actor:
-        raise InputError(f"{actor!r} is not an id. Give each actor's id as text or an integer.")
+        raise InputError(f"{actor!r} is not an id. Give each id by itself, as text or an integer.")
     qualifiers = tuple(f"{label}:" for label in mapping.actor_labels)
     if mapping.qualify_ids and not str(actor).startswith(qualifiers):
         examples = " or ".join(f"{qualifier}{actor}" for qualifier in qualifiers)
@@ -185,6 +187,6 @@ def _warn_of_labels(models: list[Store], actors: Sequence[ActorId]) -> None:
     for label in sorted(labels):
         log.warning(
             "Other actors' interactions have the label %r, so their results still show it. "
-            "If it names the forgotten actor, remove it from them and run this again.",
+            "If it names the forgotten actor, remove it from those interactions.",
             label,
         )

@@ -1,5 +1,6 @@
 """The ids that a model's records mention, and which of them no actor has any more."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from cotiles.stream.labels import normalise_label
 
 _IDS_AT_ONCE = 20_000
 _LONGEST_INTEGER = 20
+_REDACTED = "…"
 
 
 class Listing(NamedTuple):
@@ -76,6 +78,19 @@ class Departed:
         """The labels that spell one of the ids. A label that is a number is taken to be chance."""
         words = (text for text in self.spellings if readings(text) == [text])
         return frozenset(map(normalise_label, words))
+
+    def redact(self, text: str) -> str:
+        """Free text without the ids, wherever one is not just a part of a word or a number."""
+        for form in self._quotations:
+            if form in text:
+                text = re.sub(rf"(?<![^\W_]){re.escape(form)}(?![^\W_])", _REDACTED, text)
+        return text
+
+    @cached_property
+    def _quotations(self) -> list[str]:
+        """Each id as it is and as `repr` escapes it. The longest come first."""
+        forms = {form for text in self.spellings for form in (text, repr(text)[1:-1]) if form}
+        return sorted(forms, key=len, reverse=True)
 
     def others_in(self, listing: Listing) -> list[str]:
         """The ids of a listing that stay."""

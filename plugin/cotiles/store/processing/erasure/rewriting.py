@@ -92,9 +92,12 @@ def _replayed(
         if history := _replayed_from_the_start(reader, same_windows, progress, mark):
             return history
 
-    base = _base_without(departed, mark, stored, living_at(store, mark), former)
-    live = reader.rows(mark.clock - span_micros(settings.ttl), mark.clock)
-    replay = Replay(Model.restore(settings, base.checkpoint, live.interactions), mark.tally)
+    live = reader.rows(mark.clock - span_micros(settings.ttl), mark.clock).interactions
+    # A label that others' interactions carry is a topic like any other, whomever it spells.
+    checkpoint = stored.without(departed.ids, departed.labels.difference(live.labels))
+    living = _described_without(departed, stored, living_at(store, mark), former)
+    base = _Base(mark, checkpoint, living)
+    replay = Replay(Model.restore(settings, checkpoint, live), mark.tally)
     return _History(base, list(_follow(replay, reader, progress)), replay, is_whole=False)
 
 
@@ -113,16 +116,17 @@ def _replayed_from_the_start(
     return _History(base, later, replay, is_whole=True)
 
 
-def _base_without(
-    departed: Departed, mark: Mark, stored: Checkpoint, living: Living, former: Numbering
-) -> _Base:
+def _described_without(
+    departed: Departed, stored: Checkpoint, living: Living, former: Numbering
+) -> Living:
+    """The rows of a stored checkpoint's communities, by the engine's ids."""
     rows = {}
     for community in stored.ids.tolist():
         row = living[former.published(community)]
         values = row["values"]
         described = described_without(departed, row["id"], values["name"], values["labels"])
         rows[community] = row | {"values": values | described}
-    return _Base(mark, stored.without(departed.ids, departed.labels), rows)
+    return rows
 
 
 def _follow(replay: Replay, reader: StreamReader, progress: Progress) -> Iterator[Closed]:

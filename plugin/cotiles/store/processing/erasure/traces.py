@@ -6,12 +6,12 @@ and what is on other actors, such as their reasons, is written again by the next
 """
 
 import ast
-import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.readers.text.vocabulary import Vocabulary
+from cotiles.store.loads.records import read_loads
 from cotiles.store.names import NODE_PROPERTIES
 from cotiles.store.processing.erasure.mentions import Departed, Listing, Mention
 from cotiles.store.processing.erasure.names import NameParts, described_without
@@ -19,8 +19,6 @@ from cotiles.store.store import Store
 from cotiles.store.writing.fence import Fence
 from cotiles.store.writing.writer import writing
 from cotiles.stream.interactions import ActorId
-
-_REDACTED = "…"
 
 
 class Trace(NamedTuple):
@@ -46,16 +44,20 @@ def checkpointed_actors(store: Store) -> set[ActorId]:
 
 
 def _erase_from_errors(fence: Fence, departed: Departed) -> bool:
-    """An error may quote an id as it is or as Python would, in which `\\` and `'` are escaped."""
-    forms = {form for text in departed.spellings for form in (text, repr(text)[1:-1]) if form}
+    errors = fence.store.value("store/forget/errors")
+    rows = [{"was": error, "now": departed.redact(error)} for error in errors]
+    changed = [row for row in rows if row["now"] != row["was"]]
+    return _send(fence, "store/forget/redact_errors", changed)
+
+
+def _erase_from_loads(fence: Fence, departed: Departed) -> bool:
+    """A file or its folder may be named after an actor."""
     rows = []
-    for error in fence.store.value("store/forget/errors"):
-        redacted = error
-        for form in sorted((form for form in forms if form in error), key=len, reverse=True):
-            redacted = re.sub(rf"(?<![^\W_]){re.escape(form)}(?![^\W_])", _REDACTED, redacted)
-        if redacted != error:
-            rows.append({"was": error, "now": redacted})
-    return _send(fence, "store/forget/redact_errors", rows)
+    for load in read_loads(fence.store):
+        sources = list(map(departed.redact, load.sources))
+        if sources != load.sources:
+            rows.append({"number": load.number, "sources": sources})
+    return _send(fence, "store/forget/redact_loads", rows)
 
 
 def _erase_from_vocabulary(fence: Fence, departed: Departed) -> bool:
@@ -136,6 +138,7 @@ def _send(fence: Fence, query: str, rows: list[dict[str, Any]]) -> bool:
 # Free text comes first: once the others are erased, a repeat could not tell what to search it for.
 TRACES = (
     Trace(_erase_from_errors),
+    Trace(_erase_from_loads),
     Trace(_erase_from_vocabulary),
     Trace(_erase_from_communities, _actors_in_names),
     Trace(_erase_anomalies, _actors_in_anomalies),

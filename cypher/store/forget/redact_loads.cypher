@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+MATCH (load:CotilesLoad {number: row.number})
+SET load.sources = row.sources
