@@ -101,11 +101,14 @@ def count(driver, pattern="()-[:INTERACTED]->()"):
 
 
 def results(driver, prefix="", actor_id="a.id"):
-    """All that cotiles wrote but scoredAt, read without any of its own queries."""
+    """All that cotiles wrote but scoredAt and the mark, read without any of its own queries."""
 
     def read(query):
         rows = driver.execute_query(query.replace("@", prefix).replace("a.id", actor_id)).records
         return {tuple(row)[:-1]: _plain(tuple(row)[-1]) for row in rows}
+
+    def read_links(name, columns):
+        return read(f"MATCH (a)-[r:@{name} {{cotiles: true}}]->(b) RETURN {columns}")
 
     actors = read("MATCH (a) WHERE a.@communityRole IS NOT NULL RETURN a.id, properties(a)")
     return {
@@ -113,12 +116,12 @@ def results(driver, prefix="", actor_id="a.id"):
             actor: {key: values[prefix + key] for key in ACTOR_KEYS if prefix + key in values}
             for actor, values in actors.items()
         },
-        "communities": read("MATCH (c:@Community) RETURN c.id, properties(c)"),
-        "windows": read("MATCH (w:@Window) RETURN w.index, properties(w)"),
-        "members": read("MATCH (a)-[r:@MEMBER_OF]->(c) RETURN a.id, c.id, collect(properties(r))"),
-        "scored": read("MATCH (a)-[r:@SCORED]->(w) RETURN a.id, w.index, collect(properties(r))"),
-        "merge": read("MATCH (c)-[r:@MERGED_INTO]->(o) RETURN c.id, o.id, collect(r.at)"),
-        "split": read("MATCH (c)-[r:@SPLIT_FROM]->(o) RETURN c.id, o.id, collect(r.at)"),
+        "communities": read("MATCH (c:@Community {cotiles: true}) RETURN c.id, properties(c)"),
+        "windows": read("MATCH (w:@Window {cotiles: true}) RETURN w.index, properties(w)"),
+        "members": read_links("MEMBER_OF", "a.id, b.id, collect(properties(r))"),
+        "scored": read_links("SCORED", "a.id, b.index, collect(properties(r))"),
+        "merge": read_links("MERGED_INTO", "startNode(r).id, b.id, collect(r.at)"),
+        "split": read_links("SPLIT_FROM", "startNode(r).id, b.id, collect(r.at)"),
     }
 
 
@@ -178,7 +181,7 @@ def _only(row, keys):
 
 def _plain(value):
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _plain(item) for key, item in value.items() if key != "cotiles"}
     if isinstance(value, list):
         return list(map(_plain, value))
     return value.to_native() if hasattr(value, "to_native") else value
