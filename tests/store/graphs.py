@@ -100,7 +100,7 @@ def count(driver, pattern="()-[:INTERACTED]->()"):
     return cypher(driver, f"MATCH {pattern} RETURN count(*) AS n")[0]["n"]
 
 
-def results(driver, prefix="", actor_id="a.id"):
+def results(driver, prefix="", actor_id="a.id", actor_pattern="(a)"):
     """All that cotiles wrote but scoredAt and the mark, read without any of its own queries."""
 
     def read(query):
@@ -110,7 +110,9 @@ def results(driver, prefix="", actor_id="a.id"):
     def read_links(name, columns):
         return read(f"MATCH (a)-[r:@{name} {{cotiles: true}}]->(b) RETURN {columns}")
 
-    actors = read("MATCH (a) WHERE a.@communityRole IS NOT NULL RETURN a.id, properties(a)")
+    actors = read(
+        f"MATCH {actor_pattern} WHERE a.@communityRole IS NOT NULL RETURN a.id, properties(a)"
+    )
     return {
         "actors": {
             actor: {key: values[prefix + key] for key in ACTOR_KEYS if prefix + key in values}
@@ -159,8 +161,8 @@ def analyzed(rows, history=12, model=SETTINGS, idle=()):
     }
 
 
-def assert_analyzed(driver, rows, prefix="", actor_id="a.id", **options):
-    found, wanted = results(driver, prefix, actor_id), analyzed(rows, **options)
+def assert_analyzed(driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)", **options):
+    found, wanted = results(driver, prefix, actor_id, actor_pattern), analyzed(rows, **options)
     for part in wanted:
         keys = found[part].keys() | wanted[part].keys()
         pairs = {key: (found[part].get(key), wanted[part].get(key)) for key in keys}
