@@ -5,4 +5,4 @@ WITH count(actor) AS marked
 WHERE marked < COUNT { (:Actor) }
 MATCH (actor:Actor)
 WHERE actor.communityRole IS NULL
-RETURN collect(actor.id) AS ids
+RETURN actor.id AS id

@@ -27,6 +27,9 @@ class ProcessingSettings(BaseModel):
     on_expiry: Literal["keep", "delete"] = Field(
         "keep", description="Keep expired relationships, or delete those that no replay needs."
     )
+    verify_rows: int = Field(
+        20_000, ge=1, description="About how many interactions one step of the verify job reads."
+    )
     lease: Duration = Field(
         timedelta(seconds=15), description="How long a silent writer keeps others waiting."
     )

@@ -92,18 +92,17 @@ def test_run_sees_labels_that_were_edited(database, store):
     assert_analyzed(database, [r._replace(labels=["new"]) if r.source == "a8" else r for r in ROWS])
 
 
-def test_a_row_older_than_the_history_is_reported_until_a_rebuild(database, store, caplog):
+def test_a_row_older_than_the_history_is_reported_until_it_is_replayed(database, store, caplog):
     create(database, ROWS)
     process(store, history=2)
     before, old = results(database), triangle(day(1), ["a1", "a2", "a9"])
     create(database, old)
-    assert process(store).too_old == read_status(store)["tooOld"] == 3
+    with processor(store, clock="event") as one:
+        assert one.score().too_old == read_status(store)["tooOld"] == 3
     assert "3 interactions arrived or went too late" in caplog.text
-    assert "cotiles rebuild" in caplog.text
+    assert "cotiles run" in caplog.text
     assert results(database) == before
-    assert process(store).too_old == 3
-    with processor(store) as one:
-        assert one.rebuild().too_old == 0
+    assert process(store).too_old == 0
     assert_analyzed(database, ROWS + old, history=2)
 
 
@@ -115,7 +114,8 @@ def test_a_restart_agrees_with_a_service_on_an_old_row_that_is_still_live(databa
         create(database, triangle(day(1), ["a1", "a2", "old"]))
         assert service.score().too_old == 3
     cypher(database, "MATCH (m:CotilesModel) SET m.scored = false")
-    assert process(store, model).actors_written == 0
+    with processor(store, model=model, clock="event") as restarted:
+        assert restarted.score().actors_written == 0
 
 
 def test_a_row_that_commits_behind_a_step_is_seen_before_its_window_leaves_the_history(

@@ -74,6 +74,7 @@ def test_scores_in_waiting_neither_revive_an_actor_nor_count_as_up_to_date(
     assert {actor for (actor,), values in actors.items() if values != INACTIVE} == set("xyz")
     assert not read_status(store)["upToDate"]
     service.score()
+    service.verify()
     assert read_status(store)["upToDate"]
     assert_analyzed(database, ROWS + later)
 

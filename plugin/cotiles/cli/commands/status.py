@@ -6,12 +6,15 @@ from cotiles.cli.output import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 
 _RUNS_SHOWN = 10
+_VERIFIED_UP_TO = 250_000
+"""Reading this many interactions takes a few seconds, which a person will wait for."""
 _HEADINGS = {
     "clock": "clock",
     "clockKind": "following",
     "lagSeconds": "lag in seconds",
     "backlog": "backlog",
     "scoredAt": "last scored at",
+    "verifiedAt": "last verified at",
     "upToDate": "up to date",
     "window": "open window",
     "interactions": "interactions",
@@ -32,7 +35,7 @@ def status(connection: ConnectionSettings, form: FormatOption = Format.TABLE) ->
     from cotiles.store.processing.status import read_status, unreadable_examples
 
     with open_results(connection) as store:
-        found, runs = read_status(store), read_runs(store)
+        found, runs = read_status(store, verify_up_to=_VERIFIED_UP_TO), read_runs(store)
         examples = unreadable_examples(store) if found["unreadable"] else []
     if form == Format.TABLE:
         _for_people(found, runs, examples)

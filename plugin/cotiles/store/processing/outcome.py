@@ -7,6 +7,12 @@ from cotiles.store.reading.state import Progress
 from cotiles.stream.time import to_datetime
 from cotiles.words import counted
 
+_REBUILD = "Run `cotiles rebuild` to recompute from all that the graph now holds."
+_REPLAY = (
+    "`cotiles run` or the verify job replays from the start. "
+    "If another model has deleted expired interactions, it takes `cotiles rebuild`."
+)
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -16,7 +22,7 @@ class Outcome:
     """Applied for the first time, less those found deleted."""
     windows_closed: int = 0
     replayed: bool = False
-    """A late or deleted interaction made it replay part of the kept history."""
+    """A late, deleted or edited interaction made it replay part or all of the history."""
     actors_written: int = 0
     deleted: int = 0
     clock: datetime | None = None
@@ -43,9 +49,16 @@ def notices(progress: Progress) -> dict[str, str]:
     """By subject, each reason why the results may not be what the user expects."""
     found = {}
     if count := progress.too_old:
+        remedy = _REBUILD if progress.deleted else _REPLAY
         found["too old"] = (
             f"{counted(count, 'interaction')} arrived or went too late, being older than the kept "
-            "history. Run `cotiles rebuild` to recompute from all that the graph now holds."
+            f"history. {remedy}"
+        )
+    if progress.unmended:
+        found["unmended"] = (
+            "Interactions or results older than the kept history were edited. The kept windows "
+            "have been replayed, but the earlier ones cannot be, because expiry has deleted their "
+            f"interactions. {_REBUILD}"
         )
     if count := progress.unreadable:
         found["unreadable"] = (

@@ -2,9 +2,11 @@
 
 import logging
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
+from itertools import chain
 from typing import Self
 
 from cotiles.engine.snapshot import Snapshot
@@ -18,6 +20,13 @@ from cotiles.store.processing.outcome import Outcome, notices, outcome_of
 from cotiles.store.processing.survey import Depth, Findings, survey
 from cotiles.store.processing.tracker import Advance, Report, Tracker, history_of
 from cotiles.store.processing.turns import Turns
+from cotiles.store.processing.verification import (
+    Change,
+    Work,
+    changes_in,
+    is_freshly_verified,
+    is_intact,
+)
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.reading.state import Progress, read_state, replayable
@@ -75,6 +84,7 @@ class Processor:
         self._turns = Turns()
         self._tracker: Tracker | None = None
         self._writeback = WriteBack(store)
+        self._rolling_check: Work | None = None
         self._told: set[str] = set()
         self._is_historical = False
 
@@ -96,12 +106,21 @@ class Processor:
         with self._scorings.take():
             return self._score(Depth.TIMES)
 
+    def verify(self) -> Outcome:
+        """Look for edits to the interactions and to the results, and mend them.
+
+        A service reads a bounded part of the graph, and goes on from there in its next step.
+        A command reads all of it.
+        """
+        with self._scorings.take():
+            return self._verify_part() if self._service else self._verify_all(once=False)
+
     def process(self) -> Outcome:
-        """All three, by default on the event clock. With nothing new, nothing is written."""
+        """Do all steps, by default on the event clock. With nothing new, no result is written."""
         if progress := self._finished():
             self._tell(progress)
             return outcome_of(progress)
-        return self._score(Depth.CONTENTS, once=True)
+        return self._verify_all(once=True)
 
     def rebuild(self) -> Outcome:
         """Forget all results, and process the whole stream under this processor's settings."""
@@ -133,7 +152,9 @@ class Processor:
         with self._turns.take():
             if continuing not in (None, self._tracker):
                 raise CotilesError("Another step failed meanwhile. The next scoring carries on.")
-            tracker, self._tracker = self._tracker if continuing or self._lease.held else None, None
+            tracker = self._tracker if continuing or self._lease.held else None
+            # It is put back only if the step succeeds, so that a failure makes the next start anew.
+            self._tracker = None
             tracker = tracker or self._start()
             yield tracker
             self._tracker = tracker
@@ -167,6 +188,7 @@ class Processor:
         if settings.model_dump() != (state.settings and state.settings.model_dump()):
             self._lease.write("store/model/set", values={"settings": settings.model_dump_json()})
         self._writeback = WriteBack(self._store)
+        self._rolling_check = None
         warn_of_shared_ids(self._store)
         return Tracker(
             self._lease,
@@ -177,7 +199,9 @@ class Processor:
             report=self._report,
         )
 
-    def _advance(self, tracker: Tracker, depth: Depth, *, once: bool = False) -> Advance:
+    def _advance(
+        self, tracker: Tracker, depth: Depth, *, once: bool = False, replay_after: int | None = None
+    ) -> Advance:
         # A file is seldom in time order, and half of one would move the clock past the rest.
         while is_loading(self._store):
             if self._service:
@@ -185,7 +209,7 @@ class Processor:
             time.sleep(_POLL_SECONDS)
         kind = "event" if once and self._processing.clock == "auto" else self._processing.clock
         clock = Clock(kind, span_micros(self._processing.lateness))
-        advance = tracker.advance(clock, depth)
+        advance = tracker.advance(clock, depth, replay_after)
         if advance.windows_closed or advance.replayed:
             self._writeback.forget_communities()
         has_begun = tracker.progress.clock is not None
@@ -199,10 +223,65 @@ class Processor:
         with writing(self._lease) as writer:
             return len(self._writeback.changes(writer, changes, clock, tracker.window_start))
 
-    def _score(self, depth: Depth, *, once: bool = False) -> Outcome:
-        """The memberships in one turn, and then the scores in as many as they take."""
+    def _verify_all(self, *, once: bool) -> Outcome:
+        """Mend the history, compare every result with the model, and record what is there then."""
+        advance = Advance()
         with self._step() as tracker:
-            advance = self._advance(tracker, depth, once=once)
+            for change in changes_in(tracker.begin_verification().of_history()):
+                advance = advance.then(self._mend(tracker, change, once=once))
+            self._mend(tracker, Change(None), once=once)
+        outcome = self._score(Depth.COUNT, once=once, earlier=advance)
+        with self._step(continuing=tracker):
+            verification = tracker.begin_verification()
+            deque(chain(verification.of_closed_windows(), verification.of_present_results()), 0)
+            tracker.save(**verification.record())
+        return outcome
+
+    def _verify_part(self) -> Outcome:
+        with self._step() as tracker:
+            advance = self._advance(tracker, Depth.COUNT)
+            written = self._write_changes(tracker)
+            change = None if is_loading(self._store) else self._next_change(tracker)
+            if change is None:
+                return self._outcome(tracker, advance, written)
+            advance = advance.then(self._mend(tracker, change, once=False))
+        return self._score(Depth.COUNT, earlier=advance)
+
+    def _next_change(self, tracker: Tracker) -> Change | None:
+        """Go on with the rolling check until it finds a change, ends, or has had its share."""
+        if not self._writeback.has_compared_everything:
+            return Change(None)  # The results may have been edited before this process started.
+        self._rolling_check = self._rolling_check or self._one_pass(tracker)
+        cost = 0
+        for found in self._rolling_check:
+            if isinstance(found, Change):
+                return found
+            cost += found
+            if cost >= self._processing.verify_rows:
+                return None
+        self._rolling_check = None
+        return None
+
+    def _one_pass(self, tracker: Tracker) -> Work:
+        verification = tracker.begin_verification()
+        yield from verification.of_history()
+        yield from verification.of_present_results(self._writeback)
+        tracker.save(**verification.record())
+
+    def _mend(self, tracker: Tracker, change: Change, *, once: bool) -> Advance:
+        """Replay if the change calls for it, and leave the rest to the scoring that must follow."""
+        tracker.distrust_results()
+        self._writeback.forget_everything()
+        if change.replay_after is None:
+            return Advance()
+        return self._advance(tracker, Depth.COUNT, once=once, replay_after=change.replay_after)
+
+    def _score(
+        self, depth: Depth, *, once: bool = False, earlier: Advance | None = None
+    ) -> Outcome:
+        """Write the memberships in one turn, and then the scores in as many as they take."""
+        with self._step() as tracker:
+            advance = (earlier or Advance()).then(self._advance(tracker, depth, once=once))
             if tracker.replay is None:
                 return self._outcome(tracker, advance, 0)
             actors = self._store.value("store/actors/count")
@@ -219,7 +298,7 @@ class Processor:
 
     def _write_memberships(self, tracker: Tracker) -> tuple[Snapshot | None, set[ActorId]]:
         assert tracker.replay is not None
-        tracker.save(scored=False)
+        tracker.save(scored=False, scorings=tracker.progress.scorings + 1)
         model = tracker.replay.model
         snapshot = None if model.clock is None else model.snapshot()
         with writing(self._lease) as writer:
@@ -263,8 +342,10 @@ class Processor:
                 processing.on_expiry == "delete"
                 and reader.any_between(EARLIEST, needed_after(self._store))
             )
-            and survey(reader, replayable(state.checkpoints), progress, Depth.CONTENTS)
+            and survey(reader, replayable(state.checkpoints), progress, Depth.COUNT)
             == Findings(None, progress.drift, progress.unreadable, progress.ahead)
+            and is_freshly_verified(progress)
+            and is_intact(self._store, state)
         )
         return progress if is_finished else None
 

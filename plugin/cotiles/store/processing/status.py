@@ -6,6 +6,7 @@ from typing import Any
 from cotiles.store.processing.clock import count_ahead
 from cotiles.store.processing.outcome import notices
 from cotiles.store.processing.runs import read_runs
+from cotiles.store.processing.verification import FRESH_MINUTES, is_freshly_verified, is_intact
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.store import Store
@@ -14,21 +15,46 @@ from cotiles.store.writing.lease import describe_holder, holder_of, model_lease
 from cotiles.stream.time import SECOND, now, to_datetime
 
 _EXAMPLES = 5
+_UNVERIFIED = (
+    "Edits cannot be ruled out, because the present results have not been verified, or not in the "
+    f"last {FRESH_MINUTES} minutes. `cotiles run` or the service's verify job does that."
+)
+_EDITED = (
+    "Interactions or results have been edited since they were last verified. "
+    "`cotiles run` or the service's verify job mends that."
+)
 
 
-def read_status(store: Store) -> dict[str, Any]:
-    """Cheap enough to ask at every scrape: it counts only what is later than the clock."""
+def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
+    """Say how far the results have come. By default this is cheap enough for every scrape.
+
+    Args:
+        store: The model's store.
+        verify_up_to: A graph with at most this many interactions is read whole before it is called
+            up to date. For a larger one, a recent verification has to vouch.
+    """
     state, reader, present = read_state(store), StreamReader(store), now()
     progress = state.progress if state else Progress()
     ahead = count_ahead(reader, progress.clock)
     progress = progress.model_copy(update={"ahead": ahead})
     holder = holder_of(store, model_lease(store))
+    is_caught_up = progress.scored and reader.total == progress.accounted
+    is_sound = is_caught_up and not progress.too_old and not progress.unmended
+    verified_at, doubts = progress.verified_at, []
+    if state and is_sound:
+        if reader.total > verify_up_to or state.progress.results_checksum is None:
+            doubts = [] if _is_vouched_for(progress) else [_UNVERIFIED]
+        elif is_intact(store, state):
+            verified_at = present
+        else:
+            doubts = [_EDITED]
     return {
         "installed": state is not None,
         "clock": _moment(progress.clock),
         "clockKind": None if progress.clock is None else "wall" if progress.on_wall else "event",
         "scoredAt": _moment(progress.scored_clock),
-        "upToDate": progress.scored and reader.total == progress.accounted,
+        "upToDate": is_sound and not doubts,
+        "verifiedAt": _moment(verified_at),
         "lagSeconds": _lag(reader, progress, present),
         "backlog": abs(reader.total - progress.accounted),
         "interactions": reader.total,
@@ -41,7 +67,7 @@ def read_status(store: Store) -> dict[str, Any]:
         "writer": holder and describe_holder(holder),
         "settings": state.settings.model_dump(mode="json") if state and state.settings else None,
         "lastRuns": list({run["job"]: run for run in reversed(read_runs(store))}.values()),
-        "notices": list(notices(progress).values()),
+        "notices": [*notices(progress).values(), *doubts],
     }
 
 
@@ -58,6 +84,11 @@ def unreadable_examples(store: Store) -> list[dict[str, Any]]:
         for row, text in zip(rows, is_text, strict=True)
         if not text or decode("text", [row["timestamp"]])[0] == EARLIEST
     ][:_EXAMPLES]
+
+
+def _is_vouched_for(progress: Progress) -> bool:
+    """Whether a recent verification saw the very results that the graph has now."""
+    return progress.results_checksum is not None and is_freshly_verified(progress)
 
 
 def _lag(reader: StreamReader, progress: Progress, present: int) -> float | None:

@@ -2,7 +2,8 @@
 
 A cursor would miss a relationship that commits late, and every deletion. Instead each mark holds
 a tally of all that came before it. Neo4j's own count shows at no cost whether any differs, and
-the spans between marks are then counted again, the newest first.
+the spans between marks are then counted again, the newest first. An edit that leaves the times as
+they were is for `verification.py` to find.
 """
 
 from enum import Enum, auto
@@ -19,8 +20,6 @@ class Depth(Enum):
     """Sees a change in the number of relationships."""
     TIMES = auto()
     """Also sees one deleted and another added, and a time that was edited."""
-    CONTENTS = auto()
-    """Also sees edited labels and ends. It reads the whole kept history."""
 
 
 class Findings(NamedTuple):
@@ -57,7 +56,7 @@ def survey(
         unexplained = (some_arrived and known < count.least) or (some_left and known > count.most)
         if depth is Depth.COUNT and position >= recheck and not unexplained:
             return Findings(rewind_to, progress.drift, progress.unreadable, count.pending)
-        if (more := change_between(reader, start, end, depth)) is not None:
+        if (more := change_between(reader, start, end)) is not None:
             rewind_to, known = start, known + more
     count = _confirmed(reader, head.clock, known, count)
     if count.allows(known):
@@ -69,12 +68,12 @@ def survey(
     return Findings(rewind_to, drift, max(unreadable, 0), count.pending)
 
 
-def change_between(reader: StreamReader, start: Mark, end: Mark, depth: Depth) -> int | None:
+def change_between(reader: StreamReader, start: Mark, end: Mark) -> int | None:
     """None if the span is as it was applied, or else how many more relationships it has now."""
     applied = end.tally.minus(start.tally)
-    found = reader.tally(start.clock, end.clock, contents=depth is Depth.CONTENTS)
-    compared = len(found) if depth is Depth.CONTENTS else 2
-    return None if found[:compared] == applied[:compared] else found.rows - applied.rows
+    found = reader.tally_of_times(start.clock, end.clock)
+    is_unchanged = (found.rows, found.times) == (applied.rows, applied.times)
+    return None if is_unchanged else found.rows - applied.rows
 
 
 def _count(reader: StreamReader, clock: int) -> _Count:

@@ -9,6 +9,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.processing.clock import Clock
 from cotiles.store.processing.survey import Depth, Findings, change_between, survey
+from cotiles.store.processing.verification import Verification, has_whole_history
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Closed, Replay
 from cotiles.store.reading.rows import Tally
@@ -28,6 +29,14 @@ class Advance:
     interactions: int = 0
     windows_closed: int = 0
     replayed: bool = False
+
+    def then(self, later: "Advance") -> "Advance":
+        """Combine this advance with one that followed it."""
+        return Advance(
+            self.interactions + later.interactions,
+            self.windows_closed + later.windows_closed,
+            self.replayed or later.replayed,
+        )
 
 
 class Tracker:
@@ -54,7 +63,13 @@ class Tracker:
         self.replay: Replay | None = None
         self.revision = 0
         """Goes up with every advance that changes the model."""
+        self._verification: Verification | None = None
         take_back(lease, self.last_checkpoint)
+
+    @property
+    def checkpoints(self) -> list[Mark]:
+        """The checkpoints that the graph holds, the oldest first."""
+        return self._checkpoints
 
     @property
     def last_checkpoint(self) -> Mark:
@@ -62,27 +77,48 @@ class Tracker:
 
     @property
     def window_start(self) -> int:
-        """Of the open window."""
+        """The instant at which the open window began, in microseconds."""
         return self._first_start + (self.progress.open_window or 0) * self._window
 
-    def advance(self, clock: Clock, depth: Depth) -> Advance:
-        """Replay from before any late change, apply what is new, and save the windows it closes."""
+    def advance(self, clock: Clock, depth: Depth, replay_after: int | None = None) -> Advance:
+        """Replay from before any late change, apply what is new, and save the windows it closes.
+
+        Args:
+            clock: Says how far to go.
+            depth: How closely to look for late changes in the kept history.
+            replay_after: An instant after which a verification has found a change.
+        """
         before = self.progress
         marks = [] if before.clock is None else [*self._marks(), Mark(before.clock, before.tally)]
         reader = StreamReader(self._store, {m.clock: m.tally.rows + before.drift for m in marks})
         start = None if before.clock is None else self._survey(reader, depth)
+        if replay_after is not None:
+            start = self._mark_before(min(replay_after, start.clock) if start else replay_after)
+            reader = StreamReader(self._store)  # The marks' counts may no longer hold.
         closed = self._run(reader, clock, before, start)
         # Its last interaction may have been deleted, and then an event clock lies further back.
         while start and not clock.on_wall and self._is_empty_since(start):
             start = self._marks()[self._marks().index(start) - 1]
             closed = self._run(reader, clock, before, start)
-        if before.clock is None:
+        if before.clock is None or replay_after is not None:
             self._survey(StreamReader(self._store), Depth.COUNT)
         return Advance(self.progress.tally.rows - before.tally.rows, closed, start is not None)
+
+    def begin_verification(self) -> Verification:
+        """Start a pass over the graph, which is told of every replay until the next one starts."""
+        self._verification = Verification(self._store, self, self.settings, self._marks())
+        return self._verification
+
+    def distrust_results(self) -> None:
+        """Make the next scoring compare all results, and keep a running one from counting."""
+        self.revision += 1
+        self.save(scored=False)
 
     def save(self, created: list[dict[str, Any]] | None = None, **changes: Any) -> None:
         """Change the progress in the graph too, with the checkpoints, in one transaction."""
         progress = self.progress.model_copy(update=changes)
+        if not progress.scored:
+            progress = progress.model_copy(update={"results_checksum": None})
         if progress != self.progress or created is not None:
             new = {checkpoint["window"] for checkpoint in created or ()}
             kept = [mark.window for mark in self._checkpoints if mark.window not in new]
@@ -110,8 +146,20 @@ class Tracker:
         copies = (self.replay and self.replay.copies) or []
         return sorted([*copies, *replayable(self._checkpoints)], key=lambda mark: mark.clock)
 
+    def _mark_before(self, instant: int) -> Mark:
+        """The latest mark from which a replay takes in all that follows the instant.
+
+        If expiry has deleted what that needs, this records so and returns the oldest mark.
+        """
+        if earlier := [mark for mark in self._marks() if mark.clock <= instant]:
+            return earlier[-1]
+        if has_whole_history(self._store):
+            return ORIGIN
+        self.save(unmended=True)
+        return self._marks()[0]
+
     def _is_empty_since(self, start: Mark) -> bool:
-        return self.replay is not None and self.replay.latest is None and start != self._marks()[0]
+        return self.replay is not None and self.replay.latest is None and start in self._marks()[1:]
 
     def _survey(self, reader: StreamReader, depth: Depth) -> Mark | None:
         """Records what is outside the kept history, and returns the mark to replay from, if any."""
@@ -155,7 +203,7 @@ class Tracker:
         return (
             next_oldest.clock > oldest.clock
             and reader.recount() != read.accounted
-            and change_between(reader, oldest, next_oldest, Depth.TIMES) is not None
+            and change_between(reader, oldest, next_oldest) is not None
         )
 
     def _apply(
@@ -178,7 +226,8 @@ class Tracker:
             self.replay = self._replay_from(self.last_checkpoint, [])
             if before.clock is not None:
                 yield from self.replay.move_to(reader, before.clock)
-                self.replay.model.forget_changes()  # The graph has had them.
+                # These changes were written before the restart, so do not write them again.
+                self.replay.model.forget_changes()
         yield from clock.drive(self.replay, reader, before)
 
     def _replay_from(self, mark: Mark, copies: list[Mark]) -> Replay:
@@ -187,13 +236,17 @@ class Tracker:
         return replay
 
     def _rewind(self, mark: Mark) -> None:
-        earlier = self._marks()[: self._marks().index(mark) + 1]
+        if self._verification:
+            self._verification.skip_after(mark)
+        earlier = [one for one in self._marks() if one.clock <= mark.clock]
         kept = [one for one in earlier if one.window is not None]
         if kept != self._checkpoints:
             self._checkpoints = kept
             last = self.last_checkpoint
-            clock = last.clock if kept else None
-            self.save([], clock=clock, tally=last.tally, scored=False)
+            # A replay from the first interaction leaves nothing before its history to account for.
+            position = {"clock": last.clock} if kept else {"clock": None, "drift": 0, "too_old": 0}
+            rewrites = self.progress.rewrites + 1
+            self.save([], **position, tally=last.tally, scored=False, rewrites=rewrites)
             take_back(self._lease, last)
         self.replay = None  # Frees the model before another is made.
         self.replay = self._replay_from(mark, [one for one in earlier if one.model is not None])

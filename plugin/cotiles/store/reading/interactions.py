@@ -93,16 +93,17 @@ class StreamReader:
     def count(self, after: int, until: int) -> int:
         return sum(map(len, self.times(after, until)))
 
-    def tally(self, after: int, until: int, *, contents: bool) -> Tally:
-        """Without `contents`, only the number of rows and the sum over their times."""
-        if contents:
-            parts = (page.rows.tally(after, until) for page in self.pages(after, until))
-        else:
-            parts = (Tally.of_times(found) for found in self.times(after, until))
+    def tally_of_times(self, after: int, until: int) -> Tally:
+        """Only the number of rows and the sum over their times, which the index alone gives."""
         total = Tally()
-        for part in parts:
-            total = total.plus(part)
+        for page in self.times(after, until):
+            total = total.plus(Tally.of_times(page))
         return total
+
+    def tallies(self, after: int, until: int, size: int) -> Iterator[Tally]:
+        """The full tally of each page of about `size` rows, read only when it is asked for."""
+        for start, end in self._spans(after, until, size):
+            yield self._page(start, end).rows.tally(start, end)
 
     def _spans(
         self, after: int, until: int, size: int, kind: str | None = None

@@ -43,6 +43,18 @@ class Progress(BaseModel):
     scored_clock: int | None = None
     actors: int = 0
     """How many there were when they were last scored."""
+    scorings: int = 0
+    """How many scorings have begun to write."""
+    rewrites: int = 0
+    """How many replays have taken closed windows back."""
+    verified_at: int | None = None
+    """The time of day at which the last verification of the whole graph ended."""
+    checksums: tuple[str, ...] = ()
+    """What that verification found in the closed windows, each as `name=checksum`."""
+    results_checksum: int | None = None
+    """What it found in the present results. None once a step has changed them."""
+    unmended: bool = False
+    """Something before the kept history was edited, and expiry has deleted what a replay needs."""
 
     @property
     def accounted(self) -> int:

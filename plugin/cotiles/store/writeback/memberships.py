@@ -4,13 +4,17 @@ It compares with what the graph holds, read once and then remembered, and never 
 run meant to write. So it also completes a write-back that was interrupted.
 """
 
+from itertools import chain
+
 from cotiles.engine.members import Changes
 from cotiles.engine.snapshot import Snapshot
 from cotiles.store.names import MEMBERSHIP_PROPERTIES
+from cotiles.store.reading.results import StoredActor, actor_pages
 from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
 from cotiles.store.times import epoch
 from cotiles.store.writeback import communities, seats
+from cotiles.store.writeback.communities import Row
 from cotiles.store.writeback.history import living_at
 from cotiles.store.writeback.scores import WrittenScores
 from cotiles.store.writeback.seats import Seats
@@ -26,13 +30,34 @@ class WriteBack:
 
     def __init__(self, store: Store) -> None:
         self._store = store
+        self._keys = [store.schema.own(key) for key in MEMBERSHIP_PROPERTIES]
+        self.forget_everything()
+
+    def forget_everything(self) -> None:
+        """Read the graph again before the next write-back, since someone may have edited it."""
         self.scores = WrittenScores()
         self._actors: dict[ActorId, Seats | None] = {}
         """The active ones. None if what the graph has for one cannot be right."""
         self._knows_all_actors = False
-        self._communities: dict[int, int] = {}
+        self._communities: dict[int, Row] = {}
         self._living: set[int] = set()
-        self._keys = [store.schema.own(key) for key in MEMBERSHIP_PROPERTIES]
+        self.has_compared_everything = False
+        """Whether what it remembers has been compared with the model, and not only read."""
+
+    def wrote_actors(self, actors: list[StoredActor], *, is_scored: bool) -> bool:
+        """Whether these nodes still hold what was written to them.
+
+        Args:
+            actors: A page of the graph's actors.
+            is_scored: No scoring is due, so an actor without any result is an edit too.
+        """
+        return all(self._wrote(actor, is_scored=is_scored) for actor in actors)
+
+    def wrote_communities(self, ids: range, stored: list[Row]) -> bool:
+        """Whether the communities that were described in this range of ids are still as written."""
+        found = {row["id"]: _as_written(row) for row in stored}
+        described = (community for community in ids if community in self._communities)
+        return all(found.get(community) == self._communities[community] for community in described)
 
     def is_active(self, actor: ActorId) -> bool:
         return actor in self._actors
@@ -63,9 +88,9 @@ class WriteBack:
         ends = communities.endings(snapshot) if snapshot else {}
         ended = communities.ended(ends, living_at(self._store, closed)) if ends else []
         rows = {row["id"]: row for row in (*living.values(), *ended)}
-        hashes = {community: hash(repr(row)) for community, row in rows.items()}
-        changed = {c for c in rows if hashes[c] != self._communities.get(c)}
-        self._communities, self._living = hashes, set(living)
+        changed = {c for c in rows if rows[c] != self._communities.get(c)}
+        self._communities, self._living = dict(rows), set(living)
+        self.has_compared_everything = True
 
         communities.write_communities(writer, [rows[c] for c in living if c in changed])
         written = self._all_actors(writer, snapshot)
@@ -84,14 +109,23 @@ class WriteBack:
         for community in ids:
             self._communities.pop(community, None)
 
+    def _wrote(self, actor: StoredActor, *, is_scored: bool) -> bool:
+        if not self.is_active(actor.id):
+            return actor.is_inactive or (actor.is_blank and not is_scored)
+        held = seats.of_graph(actor.memberships, actor.links)
+        return held == self._actors[actor.id] and self.scores.wrote(actor)
+
     def _know_all_actors(self) -> None:
         if not self._knows_all_actors:
-            self._actors, self._knows_all_actors = self._read_actors(), True
-            self.scores.read(self._store)
+            self._read_actors()
+            self._knows_all_actors = True
 
     def _all_actors(self, writer: Writer, snapshot: Snapshot | None) -> list[ActorId]:
         self._know_all_actors()
-        unmarked = [a for a in self._store.value("store/actors/unmarked") if type(a) in (str, int)]
+        damaged = [actor for actor, held in self._actors.items() if held is None]
+        writer.send_rows("store/actors/drop_double_links", damaged)
+        ids = (row["id"] for row in self._store.read("store/actors/unmarked"))
+        unmarked = [actor for actor in ids if type(actor) in (str, int)]
         self._actors |= dict.fromkeys(unmarked)
         self.scores.forget(unmarked)
         actors = snapshot.graph.actors.tolist() if snapshot else []
@@ -125,11 +159,28 @@ class WriteBack:
         writer.send_rows("store/actors/deactivate", inactive, at=at)
         return [*changed, *inactive]
 
-    def _read_actors(self) -> dict[ActorId, Seats | None]:
-        found: dict[ActorId, Seats | None] = {}
-        for actor, properties, links in self._store.value("store/actors/read_memberships"):
-            if type(actor) in (str, int):
-                held = seats.of_graph(properties, links)
+    def _read_actors(self) -> None:
+        self._actors, inactive = {}, set()
+        self.scores = WrittenScores()
+        for actor in chain.from_iterable(actor_pages(self._store)):
+            if actor.is_inactive:
+                inactive.add(actor.id)
+            elif not actor.is_blank:
+                held = seats.of_graph(actor.memberships, actor.links)
                 # Nodes that share an id are one actor, and must all get its values.
-                found[actor] = held if found.get(actor, held) == held else None
-        return found
+                is_consistent = self._actors.get(actor.id, held) == held
+                self._actors[actor.id] = held if is_consistent else None
+                self.scores.remember(actor)
+        partly_inactive = inactive & self._actors.keys()
+        self._actors |= dict.fromkeys(partly_inactive)
+        self.scores.forget(partly_inactive)
+
+
+def _as_written(stored: Row) -> Row | None:
+    """Turn a row of verify/communities.cypher into the row that would have written it."""
+    is_living = stored["endedAt"] is None
+    if stored["active"] is not is_living:
+        return None
+    values = dict(zip(("name", "labels", "size", "coreSize"), stored["values"], strict=True))
+    row = {"id": stored["id"], "values": values, "bornAt": stored["bornAt"]}
+    return row if is_living else row | {"endedAt": stored["endedAt"]}

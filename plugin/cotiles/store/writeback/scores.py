@@ -6,7 +6,7 @@ from typing import Any
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 from cotiles.store.names import SCORE_PROPERTIES
-from cotiles.store.store import Store
+from cotiles.store.reading.results import StoredActor
 from cotiles.store.times import epoch
 from cotiles.store.writing.writer import Writer
 from cotiles.stream.interactions import ActorId
@@ -21,13 +21,18 @@ class WrittenScores:
     def __init__(self) -> None:
         self._hashes: dict[ActorId, int | None] = {}
 
-    def read(self, store: Store) -> None:
-        self._hashes = {}
-        for *values, labels, degree in store.value("store/actors/read_scores"):
-            if type(actor := values[0]) in (str, int):
-                found = _hash((*values, tuple(labels) if labels is not None else None, degree))
-                # Nodes that share an id are one actor, and must all get its values.
-                self._hashes[actor] = found if self._hashes.get(actor, found) == found else None
+    def remember(self, actor: StoredActor) -> None:
+        """Take note of the scores that one node has in the graph."""
+        found = _hash_of_stored(actor)
+        # Nodes that share an id are one actor, and must all get its values.
+        is_consistent = self._hashes.get(actor.id, found) == found
+        self._hashes[actor.id] = found if is_consistent else None
+
+    def wrote(self, actor: StoredActor) -> bool:
+        """Whether a node has the scores that it was last known to have."""
+        if actor.id not in self._hashes:
+            return not actor.has_scores
+        return self._hashes[actor.id] == _hash_of_stored(actor)
 
     def forget(self, actors: Iterable[ActorId]) -> None:
         for actor in actors:
@@ -46,10 +51,15 @@ class WrittenScores:
         writer.send_rows("store/actors/write_scores", rows, at=epoch(clock))
 
 
+def _hash_of_stored(actor: StoredActor) -> int | None:
+    scores = (tuple(score) if isinstance(score, list) else score for score in actor.scores)
+    return _hash((actor.id, *scores))
+
+
 def _hash(row: Scores) -> int | None:
     try:
         return hash(row)
-    except TypeError:  # Someone has put a list where a score belongs.
+    except TypeError:  # Someone has put a value that has no hash, such as bytes, in a score.
         return None
 
 
