@@ -23,7 +23,7 @@ _BUCKETS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000)
 _COUNTERS = {
     "interactions": ("interactions_applied", "Interactions applied to the model."),
     "windowsClosed": ("windows_closed", "Windows closed."),
-    "replays": ("replays", "Replays for a late or deleted interaction."),
+    "replays": ("replays", "Replays for a late, deleted or edited interaction."),
     "actorsWritten": ("actors_written", "Writes of an actor's properties."),
     "deleted": ("interactions_deleted", "Expired relationships deleted."),
 }
@@ -33,6 +33,7 @@ _GAUGES = {
     "lending": ("lending", "1 while this service waits for a command that borrowed its lease."),
     "clock": ("clock_timestamp_seconds", "The model's clock."),
     "scoredAt": ("scored_timestamp_seconds", "The model's clock when scores were last written."),
+    "verifiedAt": ("verified_timestamp_seconds", "When the whole history was last verified."),
     "lagSeconds": ("lag_seconds", "How far the model's clock is behind."),
     "backlog": ("backlog_interactions", "Interactions that wait to be applied."),
     "liveInteractions": ("live_interactions", "Interactions within their ttl."),

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.engine.model import Model
+from cotiles.engine.numbering import Numbering
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import CotilesError
 from cotiles.settings.model import ModelSettings
@@ -39,13 +40,12 @@ class Replay:
 
     @classmethod
     def from_mark(cls, store: Store, settings: ModelSettings, mark: Mark) -> Self:
+        """Start from a mark, under the community ids that the graph has published."""
         if mark.model is not None:
             return cls(mark.model.copy(), mark.tally)
-        if mark.window is None:
-            return cls(Model(settings), mark.tally)
-        checkpoint = Checkpoint.from_bytes(bytes(read_checkpoint(store, mark.window, "model")))
-        live = StreamReader(store).rows(mark.clock - span_micros(settings.ttl), mark.clock)
-        return cls(Model.restore(settings, checkpoint, live.interactions), mark.tally)
+        model = Model(settings) if mark.window is None else _restore(store, settings, mark)
+        model.numbering = Numbering.from_json((store.model_node() or {}).get("numbering"))
+        return cls(model, mark.tally)
 
     @property
     def clock(self) -> int:
@@ -93,6 +93,13 @@ class Replay:
         if self.copies is not None and self.clock > start:
             copy = Mark(self.clock, self.tally, model=self.model.copy())
             self.copies = [*self.copies, copy][-_COPIES:]
+
+
+def _restore(store: Store, settings: ModelSettings, mark: Mark) -> Model:
+    assert mark.window is not None
+    checkpoint = Checkpoint.from_bytes(bytes(read_checkpoint(store, mark.window, "model")))
+    live = StreamReader(store).rows(mark.clock - span_micros(settings.ttl), mark.clock)
+    return Model.restore(settings, checkpoint, live.interactions)
 
 
 def read_checkpoint(store: Store, window: int, part: str) -> bytes:

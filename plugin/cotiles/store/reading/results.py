@@ -8,7 +8,7 @@ from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 
 PAGE_ACTORS = 2000
-_INACTIVE = [[], [], None, "inactive"]
+_INACTIVE: list[Any] = [[], [], None, "inactive"]
 
 
 class StoredActor(NamedTuple):
