@@ -43,6 +43,7 @@ JOBS: tuple[Job, ...] = (
     Step("expire", "take interactions past their ttl out of the model", lambda p: p.expire(), "1m"),
     Step("propagate", "apply new interactions to the communities", lambda p: p.propagate(), "5s"),
     Step("score", "write scores, names and reasons", lambda p: p.score(), "1m"),
+    Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
     Analysis("forecast", "write each member's dropoutRisk", _method("forecast")),
     Analysis("circles", "write the communities' normality and focus", _method("circles")),
     Analysis("active", "bring the written active groups up to date", _method("active")),

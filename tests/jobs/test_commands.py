@@ -13,7 +13,7 @@ from cotiles.store.writing.lease import Lease, model_lease
 from cotiles.stream.time import SECOND, now
 from tests.store.graphs import START, assert_analyzed, create, stream, triangle
 
-STEPS = ("expire", "propagate", "score")
+STEPS = ("expire", "propagate", "score", "verify")
 OFTEN = {f"{step}_schedule": "200ms" for step in STEPS}
 
 

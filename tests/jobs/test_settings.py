@@ -18,6 +18,6 @@ def test_only_the_three_steps_run_unless_the_file_says_otherwise():
     def names():
         return [job.name for job in scheduled_jobs(load(ScheduleSettings))]
 
-    assert names() == ["expire", "propagate", "score"]
+    assert names() == ["expire", "propagate", "score", "verify"]
     Path("cotiles.toml").write_text('expire_schedule = "off"')
-    assert names() == ["propagate", "score"]
+    assert names() == ["propagate", "score", "verify"]

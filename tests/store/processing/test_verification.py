@@ -35,7 +35,8 @@ MERGE = """
     DETACH DELETE gone"""
 EDITED_RESULTS = (
     "MATCH (a:Actor) WHERE a.id STARTS WITH 'a2' SET a = {id: a.id}",
-    "MATCH (a:Actor {communityRole: 'inactive'}) SET a.outlierScore = 1, a.topLabels = 5",
+    "MATCH (a:Actor {communityRole: 'inactive'}) SET a.communityIds = [1]",
+    "MATCH (a:Actor {communityRole: 'core'}) SET a.outlierScore = [1], a.topLabels = 5",
     "MATCH ()-[m:MEMBER_OF {role: 'core'}]->() SET m.since = 'long ago'",
     "MATCH ()-[m:MEMBER_OF]->() WITH m LIMIT 1 DELETE m",
     "MATCH (c:Community {active: true}) SET c.name = 'mine'",
@@ -109,7 +110,7 @@ def test_the_service_mends_edited_results(database, store, service):
 
 def test_results_edited_between_a_scoring_and_the_next_pass_are_mended(database, store, service):
     rows = list(ROWS)
-    for number, query in enumerate(EDITED_RESULTS[3:5]):
+    for number, query in enumerate(EDITED_RESULTS[4:6]):
         rows += triangle(ROWS[-1].time + number + 1, "xyz")
         create(database, rows[-3:])
         service.score()
@@ -123,7 +124,7 @@ def test_run_mends_edited_results(database, store):
     create(database, ROWS)
     process(store, history=2)
     assert is_up_to_date(store)
-    for query in (EDITED_RESULTS[0], EDITED_RESULTS[6]):
+    for query in (EDITED_RESULTS[0], EDITED_RESULTS[7]):
         cypher(database, query)
         assert "have been edited" in read_status(store, verify_up_to=math.inf)["notices"][0]
         process(store)

@@ -15,6 +15,8 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.loading import is_loading
 from cotiles.store.processing.clock import Clock, count_ahead
+from cotiles.store.processing.erasure import erase_vanished, has_vanished
+from cotiles.store.processing.erasure.traces import checkpointed_actors
 from cotiles.store.processing.expiry import delete_expired, needed_after
 from cotiles.store.processing.outcome import Outcome, notices, outcome_of
 from cotiles.store.processing.survey import Depth, Findings, survey
@@ -24,6 +26,7 @@ from cotiles.store.processing.verification import (
     Change,
     Work,
     changes_in,
+    has_whole_history,
     is_freshly_verified,
     is_intact,
 )
@@ -157,7 +160,7 @@ class Processor:
             self._tracker = None
             tracker = tracker or self._start()
             yield tracker
-            self._tracker = tracker
+            self._tracker = None if tracker.is_outdated else tracker
 
     @contextmanager
     def _idle(self) -> Iterator[None]:
@@ -181,6 +184,8 @@ class Processor:
     def _start(self) -> Tracker:
         install(self._store, self._wanted_settings())
         self._hold()
+        if (self._store.model_node() or {}).get("erasing"):  # An erasure was interrupted.
+            erase_vanished(self._lease)
         if (state := read_state(self._store)) is None:  # It was uninstalled while we waited.
             return self._start()
         self._first_generation = self._first_generation or state.generation
@@ -227,11 +232,13 @@ class Processor:
         """Mend the history, compare every result with the model, and record what is there then."""
         advance = Advance()
         with self._step() as tracker:
-            for change in changes_in(tracker.begin_verification().of_history()):
+            changes = changes_in(tracker.begin_verification().of_history())
+            for change in chain(changes, [Change(None)]):
                 advance = advance.then(self._mend(tracker, change, once=once))
-            self._mend(tracker, Change(None), once=once)
+                if tracker.is_outdated:
+                    break
         outcome = self._score(Depth.COUNT, once=once, earlier=advance)
-        with self._step(continuing=tracker):
+        with self._step() as tracker:
             verification = tracker.begin_verification()
             deque(chain(verification.of_closed_windows(), verification.of_present_results()), 0)
             tracker.save(**verification.record())
@@ -265,6 +272,8 @@ class Processor:
     def _one_pass(self, tracker: Tracker) -> Work:
         verification = tracker.begin_verification()
         yield from verification.of_history()
+        if has_vanished(self._store):
+            yield Change(None)
         yield from verification.of_present_results(self._writeback)
         tracker.save(**verification.record())
 
@@ -272,9 +281,19 @@ class Processor:
         """Replay if the change calls for it, and leave the rest to the scoring that must follow."""
         tracker.distrust_results()
         self._writeback.forget_everything()
+        if has_vanished(self._store):
+            return self._erase_vanished(tracker, once=once)
         if change.replay_after is None:
             return Advance()
         return self._advance(tracker, Depth.COUNT, once=once, replay_after=change.replay_after)
+
+    def _erase_vanished(self, tracker: Tracker, *, once: bool) -> Advance:
+        """Take out of the results the ids that were deleted, renamed or merged away."""
+        known, advance = checkpointed_actors(self._store), Advance(replayed=True)
+        if has_whole_history(self._store):  # Then even the community ids can be those of `analyze`.
+            advance = self._advance(tracker, Depth.COUNT, once=once, replay_after=EARLIEST)
+        tracker.is_outdated = erase_vanished(self._lease, known)
+        return advance
 
     def _score(
         self, depth: Depth, *, once: bool = False, earlier: Advance | None = None
@@ -346,6 +365,7 @@ class Processor:
             == Findings(None, progress.drift, progress.unreadable, progress.ahead)
             and is_freshly_verified(progress)
             and is_intact(self._store, state)
+            and not has_vanished(self._store)
         )
         return progress if is_finished else None
 

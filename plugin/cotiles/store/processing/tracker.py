@@ -63,6 +63,8 @@ class Tracker:
         self.replay: Replay | None = None
         self.revision = 0
         """Goes up with every advance that changes the model."""
+        self.is_outdated = False
+        """Set when something else has rewritten the graph's record, so that it is read anew."""
         self._verification: Verification | None = None
         take_back(lease, self.last_checkpoint)
 

@@ -8,7 +8,7 @@ from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 
 PAGE_ACTORS = 2000
-_INACTIVE: list[Any] = [[], [], None, "inactive"]
+_ROLES = ("core", "periphery", "none", "inactive")
 
 
 class StoredActor(NamedTuple):
@@ -21,6 +21,8 @@ class StoredActor(NamedTuple):
     """The community, the role and the `since` of each `MEMBER_OF`."""
     scores: list[Any]
     """The values of `SCORE_PROPERTIES`."""
+    has_scored_at: bool
+    """Whether `scoredAt` is a datetime."""
 
     @property
     def has_scores(self) -> bool:
@@ -29,14 +31,23 @@ class StoredActor(NamedTuple):
 
     @property
     def is_inactive(self) -> bool:
-        """Whether it holds exactly what an inactive actor should."""
-        return self.memberships == _INACTIVE and not self.links and not self.has_scores
+        """Whether it is marked as inactive, and belongs to no community."""
+        ids, core_ids, _, role = self.memberships
+        return role == "inactive" and ids == core_ids == [] and not self.links
 
     @property
     def is_blank(self) -> bool:
-        """Whether it holds no result at all, as a new actor does."""
-        has_memberships = any(value is not None for value in self.memberships)
-        return not (has_memberships or self.links or self.has_scores)
+        """Whether it has no membership property at all, as a new actor does."""
+        ids, core_ids, _, role = self.memberships
+        is_unset = ids is None and core_ids is None and role is None
+        return is_unset and not self.links and not self.has_scored_at
+
+    @property
+    def was_written_by_us(self) -> bool:
+        """Whether deactivate.cypher would take its values for ours and not the application's."""
+        _, core_ids, _, role = self.memberships
+        lists_ids = isinstance(core_ids, list) and all(type(one) is int for one in core_ids)
+        return bool(self.links) or (lists_ids and (role in _ROLES or self.has_scored_at))
 
 
 def actor_pages(store: Store) -> Iterator[list[StoredActor]]:

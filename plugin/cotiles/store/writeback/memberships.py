@@ -111,7 +111,9 @@ class WriteBack:
 
     def _wrote(self, actor: StoredActor, *, is_scored: bool) -> bool:
         if not self.is_active(actor.id):
-            return actor.is_inactive or (actor.is_blank and not is_scored)
+            if actor.is_blank:
+                return not is_scored
+            return actor.is_inactive or not actor.was_written_by_us
         held = seats.of_graph(actor.memberships, actor.links)
         return held == self._actors[actor.id] and self.scores.wrote(actor)
 
@@ -165,7 +167,7 @@ class WriteBack:
         for actor in chain.from_iterable(actor_pages(self._store)):
             if actor.is_inactive:
                 inactive.add(actor.id)
-            elif not actor.is_blank:
+            elif actor.was_written_by_us:
                 held = seats.of_graph(actor.memberships, actor.links)
                 # Nodes that share an id are one actor, and must all get its values.
                 is_consistent = self._actors.get(actor.id, held) == held
