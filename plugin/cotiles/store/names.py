@@ -1,6 +1,6 @@
 """Every name that cotiles writes into a graph, before the prefix.
 
-A name listed here gets the prefix, is refused if the graph already has it, and goes at uninstall.
+A name listed here gets the prefix. What we wrote under it goes at uninstall.
 """
 
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ SCORE_PROPERTIES = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier"),
     *("misfitScore", "outlierReason", "topLabels", "liveDegree"),
 )
+INACTIVE_PROPERTIES = ("communityIds", "coreCommunityIds", "communityRole", "scoredAt")
+"""All that we keep on an actor that has no live edge."""
 
 MODEL = Names(
     labels=("Community", "Window"),

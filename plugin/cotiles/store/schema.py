@@ -6,7 +6,8 @@ A query stays valid Cypher as it stands. These forms in it are swapped:
 - `(a:Actor {id: value})`, and `a.id`, where `a` is bound as `(a:Actor` anywhere in the query;
 - `USING INDEX SEEK a:Actor(id)`, which is dropped where no one index finds every actor;
 - `r.timestamp` and `r.labels`, where `r` is bound as `[r:INTERACTED`;
-- any other `a.property`, and the labels and types of `names.py`, for their prefixed names.
+- any other `a.property`, and the labels and types of `names.py`, for their prefixed names;
+- `{cotiles: true`, in a graph of format 1, for the conditions of `shapes.py`.
 
 Map projections such as `a {.id}` are not swapped: write `{id: a.id}`.
 """
@@ -18,6 +19,7 @@ from typing import Self
 
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.names import PREFIXED_TOKENS, REMOVAL_TYPE
+from cotiles.store.shapes import by_shape
 
 _VERBATIM = r"""//[^\n]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
 _SWAPPED = re.compile(
@@ -60,6 +62,8 @@ class Schema:
     prefix: str = ""
     as_stored: bool = False
     """Leave `r.timestamp` and `r.labels` as they are stored, so that an index can serve them."""
+    marked: bool = True
+    """False for a graph of format 1, whose results can be read but have no mark yet."""
 
     def own(self, name: str) -> str:
         """What one of our labels, types or actor properties is called in this graph."""
@@ -80,6 +84,8 @@ class Schema:
 
     @lru_cache(maxsize=1024)  # noqa: B019 (a schema is small, and a process has few)
     def render(self, query: str) -> str:
+        if not self.marked:
+            query = by_shape(query, _literal(self.prefix))
         actors = set(_ACTOR_VARIABLE.findall(query))
         interactions = set(_INTERACTION_VARIABLE.findall(query))
 

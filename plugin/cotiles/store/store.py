@@ -17,13 +17,14 @@ from cotiles.store.demo import reaching_demo
 from cotiles.store.schema import Schema
 from cotiles.store.shipped import query_text
 
-FORMAT = 1
+FORMAT = 2
 """The version of what is stored: the number of the last migration."""
+FIRST_MARKED_FORMAT = 2
 
 Group = TypeVar("Group", bound=BaseModel)
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Store:
     """Queries are named by their path under `cypher/`, and can always use `$prefix`."""
 
@@ -54,14 +55,29 @@ class Store:
         return replace(self, schema=schema)
 
     def model_node(self) -> dict[str, Any] | None:
-        """What the graph remembers of this model, or None if it is not installed."""
+        """What the graph remembers of this model, or None if it is not installed.
+
+        If the graph has been migrated since it was opened, queries ask for the mark from now on.
+        """
         rows = self.read("store/model/read")
         if rows and rows[0]["model"]["format"] > FORMAT:
             raise CotilesError(
                 f"This graph is in format {rows[0]['model']['format']}, and this cotiles knows "
                 f"formats up to {FORMAT}. Upgrade it: pip install --upgrade neo4j-cotiles"
             )
-        return rows[0]["model"] if rows else None
+        model = rows[0]["model"] if rows else None
+        if not self.schema.marked and not lacks_marks(model):
+            self.expect_marks()
+        return model
+
+    def expect_marks(self) -> None:
+        """Make queries ask for the mark from now on, since the graph's results have it."""
+        self.schema = replace(self.schema, marked=True)
+
+
+def lacks_marks(model: dict[str, Any] | None) -> bool:
+    """Whether this model node is of a format whose results do not have the mark."""
+    return model is not None and model["format"] < FIRST_MARKED_FORMAT
 
 
 @contextmanager
@@ -85,7 +101,8 @@ def open_store(
         store = Store(database, Schema(mapping, connection.prefix))
         if model := store.model_node():
             remembered = MappingSettings.model_validate_json(model["mapping"])
-            store = store.under(Schema(agree(remembered, mapping), connection.prefix))
+            agreed = agree(remembered, mapping)
+            store = store.under(Schema(agreed, connection.prefix, marked=not lacks_marks(model)))
         yield store
 
 

@@ -21,7 +21,7 @@ def test_a_last_statement_needs_no_semicolon():
 def test_migrations_are_applied_once_however_many_start_together(database, store):
     with ThreadPoolExecutor(3) as pool:
         applied = sorted(pool.map(migrate, [store] * 3))
-    assert applied == [[], [], ["V001__indexes"]]
+    assert applied == [[], [], ["V001__indexes", "V002__ownership"]]
     before = last_transaction(database)
     assert migrate(store) == []
     assert last_transaction(database) == before
@@ -31,13 +31,13 @@ def test_a_later_migration_is_applied_alone_and_an_older_cotiles_then_refuses(
     database, store, monkeypatch
 ):
     migrate(store)
-    later = Migration("V002__later", ["MATCH (model:CotilesModel) SET model.upgraded = true"])
+    later = Migration("V003__later", ["MATCH (model:CotilesModel) SET model.upgraded = true"])
     shipped = migrations.migrations()
     with monkeypatch.context() as patch:
         patch.setattr(migrations, "migrations", lambda: [*shipped, later])
-        assert migrate(store) == ["V002__later"]
+        assert migrate(store) == ["V003__later"]
     assert cypher(database, "MATCH (m:CotilesModel) RETURN m.upgraded AS done") == [{"done": True}]
-    with pytest.raises(CotilesError, match=r"format 2.*Upgrade"), open_store(driver=database):
+    with pytest.raises(CotilesError, match=r"format 3.*Upgrade"), open_store(driver=database):
         pass
 
 

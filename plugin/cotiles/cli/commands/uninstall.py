@@ -1,7 +1,7 @@
 """Takes a model out of the graph."""
 
 import sys
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,16 +9,25 @@ from cotiles.cli.output import say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
 
+if TYPE_CHECKING:
+    from cotiles.store.upkeep.removal import Removable
+
 
 def uninstall(
     connection: ConnectionSettings,
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="List what would be removed, and change nothing.")
+    ] = False,
 ) -> None:
     """Remove every result, record and index of cotiles. Actors and interactions stay."""
     from cotiles.store.store import open_store
     from cotiles.store.upkeep import removal
 
     with open_store(connection, MappingSettings()) as store:
+        if dry_run:
+            _list(removal.removable(store))
+            return
         if not yes and sys.stdin.isatty() and store.model_node():
             typer.confirm(f"Remove all results from {store.database.place}?", abort=True, err=True)
         removed = removal.uninstall(store)
@@ -26,3 +35,13 @@ def uninstall(
     say("Removed the model and its results." if removed else "There is no such model to remove.")
     if others:
         say(f"The graph still has the models with --prefix {' and '.join(others)}.")
+
+
+def _list(found: list["Removable"]) -> None:
+    if not found:
+        say("There is no such model to remove.")
+        return
+    say("Uninstalling would remove:")
+    for kind, name, number in found:
+        say(f"{number:>12,}  {kind:<14}  {name}")
+    say("Nothing was changed. Actors, interactions and whatever cotiles did not write would stay.")

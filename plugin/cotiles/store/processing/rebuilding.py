@@ -12,6 +12,7 @@ from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store, override
 from cotiles.store.upkeep.install import refuse_other_graph
+from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import uninstall
 from cotiles.store.writing.lease import Lease, model_lease
 
@@ -38,7 +39,10 @@ def rebuild(
         model = override(state.settings, model) if state and state.settings else model
         if state is not None:
             _refuse_beside_a_service(store)
-        uninstall(store, keep_vocabulary=True)
+        if uninstall(store, keep_vocabulary=True):
+            migrate(remapped, reinstalling=True)
+    elif state is not None:
+        migrate(store)
     with Processor(remapped, model, processing, report=report) as processor:
         return processor.rebuild()
 

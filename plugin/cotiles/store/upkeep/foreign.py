@@ -7,6 +7,11 @@ from cotiles.store.store import Store
 
 
 def refuse_foreign_names(store: Store, names: Names) -> None:
+    """Raise an `InputError` if the application already uses one of these names.
+
+    Labels and types count only until the model is installed. They do no harm, since our results
+    have the mark, but a prefix spares the application's own queries from meeting them.
+    """
     own = store.schema.own
     known = store.read("store/schema/names_in_use")[0]
     taken = [
@@ -19,6 +24,8 @@ def refuse_foreign_names(store: Store, names: Names) -> None:
         for name in names.types
         if own(name) in known["types"] and _count(store, "count_relationships", name)
     ]
+    if taken and store.model_node() is not None:
+        taken = []
     if keys := [key for key in map(own, names.actor_properties) if key in known["keys"]]:
         found = store.read("store/schema/actor_keys", keys=keys)
         taken += [f"actors with a property {quote(row['key'])}" for row in found]

@@ -1,26 +1,38 @@
 """Takes out of a graph what cotiles wrote: a feature's results, a model's, or everything."""
 
+from dataclasses import replace
+from typing import NamedTuple
 from uuid import uuid4
 
 from cotiles.settings.mapping import MappingSettings
-from cotiles.store.names import FEATURES, MODEL, NODE_PROPERTIES, Names
+from cotiles.store.loads.unloading import loads_to_release, release_loads
+from cotiles.store.names import FEATURES, INACTIVE_PROPERTIES, MODEL, NODE_PROPERTIES, Names
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import Schema
-from cotiles.store.store import Store
-from cotiles.store.upkeep.migrations import definitions
+from cotiles.store.store import Store, lacks_marks
+from cotiles.store.upkeep import indexes
+from cotiles.store.upkeep.migrations import claim_unmarked, needed_indexes, unrecorded_indexes
 from cotiles.store.writing.fence import Fence
 from cotiles.store.writing.lease import Lease, model_lease
 
 
+class Removable(NamedTuple):
+    """How many things of one kind and name `uninstall` would remove."""
+
+    kind: str
+    name: str
+    number: int
+
+
 def erase(fence: Fence, names: Names) -> None:
     """Relationships go first, so that no transaction is as large as a node's degree."""
-    store, own = fence.store, fence.store.schema.own
+    store = fence.store
     for name in names.types:
         fence.repeat(store.render_for("store/erase/relationships", name))
     for name in names.labels:
         fence.repeat(store.render_for("store/erase/nodes", name), keys=NODE_PROPERTIES[name])
-    if keys := list(map(own, names.actor_properties)):
-        fence.repeat(store.render("store/erase/actor_properties"), keys=keys)
+    if names.actor_properties:
+        fence.repeat(store.render("store/erase/actor_properties"), **_actor_keys(store, names))
     if keys := list(names.community_properties):
         fence.repeat(store.render("store/erase/community_properties"), keys=keys)
 
@@ -33,7 +45,9 @@ def reset(lease: Lease) -> None:
     lease.write("store/model/save", values=values, kept=[], checkpoints=[])
     for feature in state.features:
         erase(lease, FEATURES[feature])
-    unclaimed = dict.fromkeys(("features", "featureProperties", "forecastAt"))
+    unclaimed = dict.fromkeys(
+        ("features", "featureProperties", "forecastAt", "numbering", "erasing")
+    )
     lease.write("store/model/set", values=unclaimed)
 
 
@@ -43,22 +57,67 @@ def uninstall(store: Store, *, keep_vocabulary: bool = False) -> bool:
     Until the last step the model is only reset, so a run or an uninstall completes the work.
     """
     state = read_state(store)
+    store = store.under(replace(store.schema, marked=True))
     if state is not None:
         with Lease(store, model_lease(store), "command", needs_no_service="Uninstalling") as lease:
+            if lacks_marks(store.model_node()):
+                claim_unmarked(lease)
             reset(lease)
             if state.settings is not None:  # Before its first run, those names were not ours.
                 erase(lease, MODEL)
+            if not keep_vocabulary:
+                release_loads(store)
             lease.write("store/erase/model", keepVocabulary=keep_vocabulary)
-    _drop_unused_definitions(store)
+    indexes.drop_all_but(store, _needed_by_other_models(store))
     return state is not None
 
 
-def _drop_unused_definitions(store: Store) -> None:
-    unused = definitions(store.schema)
+def removable(store: Store) -> list[Removable]:
+    """List what `uninstall` would remove now. Nothing is written."""
+    state = read_state(store)
+    found = []
+    if state is not None:
+        if state.settings is not None:
+            for names in (MODEL, *(FEATURES[feature] for feature in state.features)):
+                found += _removable_results(store, names)
+        for row in store.read("store/erase/count_records"):
+            found.append(Removable("record", row["name"], row["count"]))
+        found.append(Removable("record", "CotilesLoad", len(loads_to_release(store))))
+    ours = [index for index in indexes.stored_indexes(store) if index.is_ours]
+    if lacks_marks(store.model_node()):
+        ours += unrecorded_indexes(store)
+    needed = _needed_by_other_models(store)
+    for index in ours:
+        if index.target not in needed:
+            found.append(Removable("constraint" if index.unique else "index", index.name, 1))
+    return [each for each in found if each.number]
+
+
+def _removable_results(store: Store, names: Names) -> list[Removable]:
+    found = []
+    for kind, tokens in (("node", names.labels), ("relationship", names.types)):
+        for token in tokens:
+            [row] = store.database.read(store.render_for(f"store/erase/count_{kind}s", token))
+            found.append(Removable(kind, store.schema.own(token), row["count"]))
+    if names.actor_properties:
+        for row in store.read("store/erase/count_actor_properties", **_actor_keys(store, names)):
+            found.append(Removable("actor property", row["name"], row["count"]))
+    return found
+
+
+def _actor_keys(store: Store, names: Names) -> dict[str, list[str]]:
+    """Which of these properties we write on an active actor, and which on an inactive one."""
+    own = store.schema.own
+    return {
+        "keys": [own(key) for key in names.actor_properties],
+        "inactiveKeys": [own(key) for key in names.actor_properties if key in INACTIVE_PROPERTIES],
+    }
+
+
+def _needed_by_other_models(store: Store) -> set[indexes.Target]:
+    needed: set[indexes.Target] = set()
     for model in store.read("store/model/read_all"):
-        mapping = MappingSettings.model_validate_json(model["mapping"])
-        unused -= definitions(Schema(mapping, model["prefix"]))
-    existing = store.read("store/schema/index_names")
-    for kind, name in sorted(unused):
-        if {"name": name} in existing:
-            store.database.write(f"DROP {kind} {name} IF EXISTS")
+        if model["prefix"] != store.schema.prefix:
+            schema = Schema(MappingSettings.model_validate_json(model["mapping"]), model["prefix"])
+            needed.update(definition.target for definition in needed_indexes(schema))
+    return needed

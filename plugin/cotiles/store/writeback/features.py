@@ -13,6 +13,7 @@ from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store
 from cotiles.store.upkeep.foreign import refuse_foreign_names
+from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import erase
 from cotiles.store.writing.fence import Fence
 from cotiles.store.writing.writer import writing
@@ -27,6 +28,7 @@ class FeatureWriter(Fence):
     def __init__(self, store: Store, feature: str) -> None:
         super().__init__(store)
         state, _, self._clock = processed_state(store)
+        migrate(store)
         self._generation, self._names = state.generation, FEATURES[feature]
         self._is_forecast = feature == "forecast"
         if feature not in state.features:

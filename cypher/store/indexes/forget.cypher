@@ -1,0 +1,2 @@
+MATCH (record:CotilesIndex {name: $name})
+DELETE record
