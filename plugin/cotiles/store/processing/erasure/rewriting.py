@@ -6,6 +6,7 @@ starts again from the same place, and still knows the ids to carry over.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 from cotiles.engine.checkpoint import Checkpoint
@@ -14,6 +15,7 @@ from cotiles.engine.numbering import Likeness, Numbering, Roster, carry_over, ro
 from cotiles.settings.model import ModelSettings
 from cotiles.store.processing.erasure.mentions import Departed
 from cotiles.store.processing.erasure.names import described_without
+from cotiles.store.processing.verification import has_whole_history
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Closed, Replay, read_checkpoint
 from cotiles.store.reading.rows import Tally
@@ -68,7 +70,7 @@ def rewrite_history(lease: Fence, departed: Departed) -> None:
     )
     checkpoints = _write_windows(lease, history, numbering, state.progress.history or 1)
     values = _progress(store, state.progress, history).stored()
-    values |= {"erasing": None, "numbering": numbering.to_json(), "checksums": []}
+    values |= {"erasing": None, "numbering": numbering.to_json()}
     lease.write("store/model/save", values=values, kept=[], checkpoints=checkpoints)
 
 
@@ -85,12 +87,15 @@ def _replayed(
     stored = _checkpoint_at(store, mark)
     is_untouched = (
         departed.ids.isdisjoint(stored.named_actors)
+        and not progress.too_old
         and reader.count(EARLIEST, mark.clock) == mark.tally.rows
     )
-    if not is_untouched and not progress.deleted:
+    if not is_untouched and has_whole_history(store):
         same_windows = settings.model_copy(update={"start": to_datetime(stored.start)})
         if history := _replayed_from_the_start(reader, same_windows, progress, mark):
             return history
+        # Otherwise the rolling check would find the tally wrong, and replay under other ids.
+        mark = mark._replace(tally=_tally_up_to(reader, mark.clock))
 
     live = reader.rows(mark.clock - span_micros(settings.ttl), mark.clock).interactions
     # A label that others' interactions carry is a topic like any other, whomever it spells.
@@ -114,6 +119,11 @@ def _replayed_from_the_start(
     assert snapshot.checkpoint is not None
     base = _Base(oldest._replace(tally=tally), snapshot.checkpoint, communities.living(snapshot))
     return _History(base, later, replay, is_whole=True)
+
+
+def _tally_up_to(reader: StreamReader, instant: int) -> Tally:
+    pages = reader.pages(EARLIEST, instant)
+    return reduce(Tally.plus, (page.rows.tally(EARLIEST, instant) for page in pages), Tally())
 
 
 def _described_without(
@@ -222,5 +232,8 @@ def _progress(store: Store, before: Progress, history: _History) -> Progress:
         "too_old": too_old,
         "actors": store.value("store/actors/count"),
         "scored": False,
+        "rewrites": before.rewrites + 1,
+        "checksums": (),
+        "results_checksum": None,
     }
     return before.model_copy(update=changes)

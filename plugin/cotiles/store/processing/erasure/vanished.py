@@ -60,7 +60,9 @@ def erase_vanished(lease: Fence, known: Iterable[ActorId] = ()) -> bool:
     if must_rewrite:
         rewrite_history(lease, departed)
     elif any(erased):
-        lease.write("store/model/set", values={"scored": False, "checksums": []})
+        # The rolling check must not take the changed names for someone else's edit.
+        values = {"scored": False, "checksums": [], "resultsChecksum": None}
+        lease.write("store/model/set", values=values)
     return must_rewrite or any(erased)
 
 
