@@ -34,19 +34,6 @@ def test_a_prefix_goes_on_our_names_and_on_no_others():
     )
 
 
-@pytest.mark.parametrize(
-    ("mapping", "hint"),
-    [
-        ({"actor_labels": ["User"], "id_property": ["no"]}, "USING INDEX SEEK a:`User`(`no`)"),
-        ({"actor_labels": ["User", "Shop"]}, ""),
-        ({"qualify_ids": True}, ""),
-    ],
-)
-def test_a_hint_stays_only_where_one_index_finds_every_actor(mapping, hint):
-    query = "MATCH (a:Actor {id: $id})\nUSING INDEX SEEK a:Actor(id)\nRETURN a"
-    assert render(query, **mapping).splitlines()[1] == hint
-
-
 def test_text_and_comments_are_left_as_they_are():
     tail = """ RETURN 'a.id :Actor', "it's :Window", $a.id // a.id"""
     assert render("MATCH (a:Actor)" + tail, "x_", id_property=["key"]).endswith(tail)

@@ -4,7 +4,8 @@ A query stays valid Cypher as it stands. These forms in it are swapped:
 
 - `:Actor` and `:INTERACTED`, for the mapped labels and types;
 - `(a:Actor {id: value})`, and `a.id`, where `a` is bound as `(a:Actor` anywhere in the query;
-- `USING INDEX SEEK a:Actor(id)`, which is dropped where no one index finds every actor;
+- `MATCH (a:Actor {id: value})`, for a seek in the index of each label, which takes the place of
+  any `USING INDEX SEEK a:Actor(id)`;
 - `r.timestamp` and `r.labels`, where `r` is bound as `[r:INTERACTED`;
 - any other `a.property`, and the labels and types of `names.py`, for their prefixed names;
 - `{cotiles: true`, in a graph of format 1, for the conditions of `shapes.py`.
@@ -24,8 +25,9 @@ from cotiles.store.shapes import by_shape
 _VERBATIM = r"""//[^\n]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
 _SWAPPED = re.compile(
     rf"""{_VERBATIM}
-    |\((?P<found>\w*):Actor\s*\{{id:\s*(?P<value>[^{{}}]+?)\s*\}}\)
-    |USING[ ]INDEX[ ]SEEK[ ](?P<hinted>\w+):Actor\(id\)
+    |(?P<clause>(?<!OPTIONAL[ ])MATCH[ ](?:\w+[ ]=[ ])?)?
+     \((?P<found>\w*):Actor\s*\{{id:\s*(?P<value>[^{{}}]+?)\s*\}}\)
+    |(?P<hint>USING[ ]INDEX[ ]SEEK[ ]\w+:Actor\(id\)\s*)
     |(?<=:INTERACTED\()(?P<indexed>timestamp)
     |(?<![\w.$])(?P<variable>\w+)\.(?P<property>[A-Za-z]\w*)
     |(?P<mark>[:|])(?P<token>[A-Z]\w*)""",
@@ -92,9 +94,12 @@ class Schema:
         def swap(match: re.Match[str]) -> str:
             if match["value"]:
                 value = _SWAPPED.sub(swap, match["value"])
-                return self._find_actor(match["found"] or f"actor{match.start()}", value)
-            if match["hinted"]:
-                return self._hint(match["hinted"])
+                actor = match["found"] or f"actor{match.start('found') - 1}"
+                if match["clause"]:
+                    return self._seek_actor(match["clause"], actor, value)
+                return self._find_actor(actor, value)
+            if match["hint"]:
+                return ""
             if match["indexed"]:
                 return quote(self.mapping.time_property)
             if match["variable"] in actors:
@@ -142,12 +147,24 @@ class Schema:
         )
         return f"({node} WHERE {' OR '.join(choices)})"
 
-    def _hint(self, actor: str) -> str:
-        """Until Neo4j has sampled a new index, it would scan all of it for each id."""
-        [label, *others] = self.mapping.actor_labels
-        if others or not self._has_one_id_property:
-            return ""
-        return f"USING INDEX SEEK {actor}:{quote(label)}({quote(self.mapping.id_property[0])})"
+    def _seek_actor(self, clause: str, actor: str, value: str) -> str:
+        """Find an actor in a clause of its own, and then begin `clause` with the node found.
+
+        Left to itself, Neo4j scans the actors for each row if they have several labels, or if it
+        has not yet sampled their index. A hint prevents that, but names only one label.
+        """
+        has_one_index = len(self.mapping.actor_labels) == 1
+        if has_one_index and self._has_one_id_property and value.startswith("$"):
+            return clause + self._find_actor(actor, value)  # It is looked up only once.
+        seeks = [
+            f"MATCH ({actor}:{quote(label)}) USING INDEX SEEK {actor}:{quote(label)}({quote(key)}) "
+            f"WHERE {actor}.{quote(key)} IN {self._stored_ids(label, value)}"
+            for label, key in self.mapping.id_properties.items()
+        ]
+        if has_one_index:
+            return f"{seeks[0]}\n{clause}({actor})"
+        union = "\n  UNION\n".join(f"  {seek} RETURN {actor}" for seek in seeks)
+        return f"CALL (*) {{\n{union}\n}}\n{clause}({actor})"
 
     def _stored_ids(self, label: str, value: str) -> str:
         if not self.mapping.qualify_ids:
