@@ -15,6 +15,7 @@ CREATE (a)-[:INTERACTED {
   timestamp: datetime({epochMillis: coalesce(row.millis, timestamp())}), labels: row.labels
 }]->(b)
 """
+_STAMP_ACTORS = "SET a.lastSeen = timestamp(), b.lastSeen = timestamp()"
 # A retry after a commit that was never acknowledged finds the receipt, and writes nothing.
 _UNLESS_WRITTEN = """
 OPTIONAL MATCH (receipt:Receipt {batch: $batch})
@@ -53,6 +54,14 @@ def write_once(driver: neo4j.Driver, batch: int, rows: Sequence[Interaction]) ->
         driver.execute_query(_UNLESS_WRITTEN + _WRITE, rows=parameters, batch=batch)
     except neo4j.exceptions.IncompleteCommit:
         write_once(driver, batch, rows)
+
+
+def write_without_retries(
+    session: neo4j.Session, rows: Sequence[Interaction], *, stamps_actors: bool = False
+) -> None:
+    """`stamps_actors` also sets a property of both actors, which locks them in the rows' order."""
+    statement = _WRITE + _STAMP_ACTORS if stamps_actors else _WRITE
+    session.run(statement, rows=_parameters(rows, now=True)).consume()
 
 
 def _parameters(rows: Sequence[Interaction], now: bool) -> list[dict]:

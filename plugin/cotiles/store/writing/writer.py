@@ -1,4 +1,11 @@
-"""Sends fenced writes from a thread, so that the server works while the next is prepared."""
+"""Sends fenced writes from a thread, so that the server works while the next is prepared.
+
+It also keeps us from deadlocking with the application. At a commit, Neo4j locks the ends of new
+relationships in the order of the nodes. A query that only changes relationships keeps to that
+order, and so does one that only sets properties after `ORDER BY actor`. One that does both goes
+through its actors twice, and can deadlock. Neo4j then ends the transaction that holds fewer locks,
+so such queries are sent in small transactions, which seldom meet another and mostly yield.
+"""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -10,6 +17,10 @@ from cotiles.store.writing.fence import Fence
 
 BATCH_ROWS = 500
 """Few enough that an application which needs one of the same actors hardly waits."""
+_LOCKING_TWICE = frozenset({"store/actors/write_memberships", "store/actors/deactivate"})
+_SMALL_BATCH_ROWS = 8
+_MOST_SMALL_BATCHES = 1000
+"""Each commit costs milliseconds, so the batches of a very large write-back grow."""
 _WAITING = 16
 
 
@@ -36,8 +47,11 @@ class Writer:
 
     def send_rows(self, query: str, rows: Sequence, /, **parameters: Any) -> None:
         """In transactions of bounded size, as `$rows`."""
-        for first in range(0, len(rows), BATCH_ROWS):
-            self.send(query, rows=rows[first : first + BATCH_ROWS], **parameters)
+        size = BATCH_ROWS
+        if query in _LOCKING_TWICE:
+            size = min(BATCH_ROWS, max(_SMALL_BATCH_ROWS, len(rows) // _MOST_SMALL_BATCHES))
+        for first in range(0, len(rows), size):
+            self.send(query, rows=rows[first : first + size], **parameters)
 
     def wait(self, leaving: int = 0) -> None:
         while len(self._sent) > leaving:
