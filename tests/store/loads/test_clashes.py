@@ -91,6 +91,16 @@ def test_a_stream_may_be_cut_between_two_mails_of_one_second(store, graph):
     assert in_graph(store) == tallied(rows)
 
 
+def test_a_stream_of_single_rows_may_have_two_mails_of_one_second(store, graph):
+    rows = [
+        Interaction("a", "b", day(when), [label]) for when, label in [(0, "x"), (1, "x"), (1, "y")]
+    ]
+    assert [graph.write(batch([row])) for row in rows] == [1, 1, 1]
+    with pytest.raises(InputError):  # The stream has moved on from there.
+        graph.write(batch(relabelled(rows[:1])))
+    assert in_graph(store) == tallied(rows)
+
+
 def test_an_interrupted_replacement_loses_nothing_and_completes(
     database, store, graph, monkeypatch
 ):

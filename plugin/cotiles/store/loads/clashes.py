@@ -8,10 +8,12 @@ from cotiles.readers import Batches
 from cotiles.readers.table import shown
 from cotiles.store.loads.comparison import Clashes, Comparison
 from cotiles.store.loads.marks import UNMARKED
-from cotiles.store.loads.records import label_columns, read_loads, spans_of
+from cotiles.store.loads.records import LoadRecord, label_columns, read_loads, spans_of
 from cotiles.store.store import Store
 from cotiles.stream.time import to_datetime
 from cotiles.words import counted
+
+_FEW_CLASHES = 10
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,7 @@ def _continues_a_stream(
     A stream that is cut into batches can put two messages of one pair and one second, or of one
     day if its times are dates, on either side of a cut. That is no second reading, provided that
     the labels come from the same column and that each side has rows which the other lacks.
+    Very small batches may have no such rows, so a few clashes also pass once a stream is under way.
     """
     spans = spans_of(batches)
     cut = spans[0][0]
@@ -85,7 +88,20 @@ def _continues_a_stream(
     total = sum(clash.rows for clash in clashes)
     graph_has_more = any(load.first < cut for load in earlier) or comparison.unwanted() > total
     sources_have_more = any(last > cut for _, last in spans) or comparison.missing() > total
-    return graph_has_more and sources_have_more
+    if graph_has_more and sources_have_more:
+        return True
+    return total <= _FEW_CLASHES and _is_under_way(store, batches, earlier)
+
+
+def _is_under_way(store: Store, batches: Batches, earlier: list[LoadRecord]) -> bool:
+    """Whether the last of these loads itself followed on from one before it, of the same name."""
+    if not earlier:
+        return False
+    latest, names = earlier[-1], [report.name for report in batches.reports]
+    return any(
+        before.last <= latest.first and before.sources == latest.sources == names
+        for before in read_loads(store, [latest.number - 1])
+    )
 
 
 def _spelled(labels: Sequence[str]) -> str:
