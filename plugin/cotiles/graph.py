@@ -29,12 +29,12 @@ from cotiles.settings.processing import ProcessingSettings
 from cotiles.settings.scan import ScanSettings
 from cotiles.settings.sources import load, take
 from cotiles.store import loading
-from cotiles.store.loads import unloading
 from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.processing import forgetting
 from cotiles.store.processing.outcome import Outcome
 from cotiles.store.processing.processor import Processor
 from cotiles.store.store import Store, open_store
+from cotiles.store.upkeep import unloading
 from cotiles.stream.interactions import ActorId
 
 

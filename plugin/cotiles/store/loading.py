@@ -20,8 +20,8 @@ from cotiles.store.loads import records
 from cotiles.store.loads.clashes import LoadOptions, refuse_clashes
 from cotiles.store.loads.comparison import Comparison
 from cotiles.store.loads.marks import UNMARKED, MarkReader
-from cotiles.store.loads.unloading import BULK_ROLE, LEASE
-from cotiles.store.loads.unloading import is_loading as is_loading
+from cotiles.store.loads.turns import BULK_ROLE, LEASE
+from cotiles.store.loads.turns import is_loading as is_loading
 from cotiles.store.names import REMOVAL_TYPE
 from cotiles.store.store import Store
 from cotiles.store.upkeep.migrations import migrate

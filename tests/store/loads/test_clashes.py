@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pytest
 
+import cotiles
 from cotiles.errors import InputError
 from cotiles.settings.input import InputSettings
 from cotiles.store import loading
 from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.reading.interactions import read_interactions
 from cotiles.stream.interactions import Interaction, Interactions
-from tests.store.graphs import count, create, cypher, day, dump, stream, triangle
+from tests.store.graphs import SETTINGS, count, create, cypher, day, dump, stream, triangle
 
 batch = Interactions.from_rows
 ROWS = stream(rows=30) + triangle(day(1) + 7) * 2
@@ -20,6 +21,12 @@ ann,bob,2024-01-01 09:00,gas,power
 bob,cy,2024-01-02 09:00,gas,gas
 cy,ann,2024-01-03 09:00,law,power
 """
+
+
+@pytest.fixture
+def graph(database):
+    with cotiles.connect(driver=database, **SETTINGS) as connected:
+        yield connected
 
 
 def relabelled(rows, label="new"):

@@ -12,8 +12,8 @@ from cotiles.settings.mapping import MappingSettings
 from cotiles.words import counted
 
 if TYPE_CHECKING:
-    from cotiles.store.loads.unloading import Unloading
     from cotiles.store.store import Store
+    from cotiles.store.upkeep.unloading import Unloading
 
 
 def unload(
@@ -29,8 +29,8 @@ def unload(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """List the loads, or take some back: delete the interactions and actors that they added."""
-    from cotiles.store.loads import unloading
     from cotiles.store.store import open_store
+    from cotiles.store.upkeep import unloading
 
     with open_store(connection, MappingSettings()) as store:
         if not numbers:
@@ -47,7 +47,7 @@ def unload(
 
 
 def _list(store: "Store", form: Format) -> None:
-    from cotiles.store.loads.unloading import list_loads
+    from cotiles.store.upkeep.unloading import list_loads
 
     loads = list_loads(store)
     if form != Format.TABLE:

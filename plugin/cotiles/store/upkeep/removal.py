@@ -5,7 +5,7 @@ from typing import NamedTuple
 from uuid import uuid4
 
 from cotiles.settings.mapping import MappingSettings
-from cotiles.store.loads.unloading import loads_to_release, release_loads
+from cotiles.store.loads.written import loads_to_release, release_loads
 from cotiles.store.names import FEATURES, INACTIVE_PROPERTIES, MODEL, NODE_PROPERTIES, Names
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import Schema

@@ -8,11 +8,29 @@ import cotiles
 from cotiles.errors import InputError
 from cotiles.settings.input import InputSettings
 from cotiles.store import loading
-from cotiles.store.loads import unloading
+from cotiles.store.loads import written
+from cotiles.store.upkeep import unloading
 from cotiles.stream.interactions import Interactions
-from tests.store.graphs import count, create, cypher, day, dump, stream, triangle
+from tests.store.graphs import (
+    SETTINGS,
+    assert_analyzed,
+    count,
+    create,
+    cypher,
+    day,
+    dump,
+    processor,
+    stream,
+    triangle,
+)
 
 batch = Interactions.from_rows
+
+
+@pytest.fixture
+def graph(database):
+    with cotiles.connect(driver=database, **SETTINGS) as connected:
+        yield connected
 
 
 def actors(database):
@@ -58,6 +76,31 @@ def test_only_the_actors_that_loads_made_and_nothing_uses_are_deleted(database, 
     assert count(database, "()-[:MEMBER_OF]->(:Team)") == 1
 
 
+def test_the_next_run_gives_the_results_of_what_is_left_however_old_the_change(database, graph):
+    early, late = triangle(day(-2.5), "pqr"), triangle(day(30), ["a1", "a2", "a3"])
+    kept = stream(rows=150)
+    for rows in (early, kept, late):
+        graph.write(batch(rows))
+    graph.process(history=2)
+
+    kept = [row._replace(labels=["new"]) if row.time < day(3) else row for row in kept]
+    graph.write(batch(kept), replace=True)
+    graph.process()
+    assert_analyzed(database, early + kept + late, history=2)
+
+    graph.unload(3)
+    graph.process()
+    assert_analyzed(database, early + kept, history=2)
+
+    graph.unload(1)
+    graph.process()
+    assert_analyzed(database, kept, history=2)
+
+    graph.unload(2)
+    graph.process()
+    assert count(database, "(:Actor|Community|Window)") == 0
+
+
 def test_an_interrupted_load_and_its_repeat_are_one_load(database, store, graph, monkeypatch):
     rows = stream(rows=30)
     monkeypatch.setattr(loading, "BATCH_ROWS", 4)
@@ -76,7 +119,7 @@ def test_an_interrupted_load_and_its_repeat_are_one_load(database, store, graph,
 def test_an_interrupted_unload_completes(database, graph, monkeypatch):
     graph.write(batch(triangle(day(0))))
     with monkeypatch.context() as patch:
-        patch.setattr(unloading, "_delete_unused_actors", lambda *_: 1 / 0)
+        patch.setattr(written, "_delete_unused_actors", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             graph.unload(1)
     assert graph.unload(1) == {"interactions": 0, "actors": 3}
@@ -118,11 +161,24 @@ def test_the_marks_go_with_the_last_model_that_reads_them_and_the_data_stays(
 ):
     graph.write(batch(triangle(day(0))))
     cypher(database, "CREATE (:CotilesModel {prefix: 'x_', mapping: '{}'})")
-    unloading.release_loads(store)
+    written.release_loads(store)
     assert list(graph.loads()["interactions"]) == [3]
 
     cypher(database, "MATCH (other:CotilesModel {prefix: 'x_'}) DELETE other")
-    unloading.release_loads(store)
+    written.release_loads(store)
     assert count(database, "(:CotilesLoad|CotilesLoadCounter)") == 0
     keys = "MATCH (a:Actor)-[r]->() RETURN keys(a) AS actor, size(keys(r)) AS interaction"
     assert cypher(database, keys) == [{"actor": ["id"], "interaction": 2}] * 3
+
+
+def test_a_service_follows_a_replacement_from_before_its_history(database, store, graph):
+    rows = stream(rows=150)
+    graph.write(batch(rows))
+    with processor(store, service=True, clock="event", history=2) as service:
+        service.score()
+        service.verify()
+        rows = [row._replace(labels=["new"]) if row.time < day(3) else row for row in rows]
+        graph.write(batch(rows), replace=True)
+        for _ in range(3):  # Enough steps to end the pass that is under way, and make another.
+            service.verify()
+    assert_analyzed(database, rows, history=2)
