@@ -79,8 +79,8 @@ def unload(store: Store, numbers: Iterable[int]) -> Unloading:
         leases = [stack.enter_context(Lease(one, model_lease(one), "command")) for one in models]
         lease = stack.enter_context(Lease(store, LEASE, BULK_ROLE))
         plan = plan_unloading(store, numbers)
-        if plan.actors:
-            _start_over(leases)
+        if plan.interactions or plan.actors:
+            _start_over(leases, plan)
         actors = written.delete(lease, *_split(store, numbers))
     return plan._replace(actors=actors)
 
@@ -95,17 +95,21 @@ def _models_that_read(store: Store, loads: list[LoadRecord]) -> list[Store]:
     return [store.under(one) for one in schemas if types & set(one.mapping.relationship_types)]
 
 
-def _start_over(leases: list[Lease]) -> None:
-    """Have the next run begin at the first interaction, unless expiry has deleted any.
+def _start_over(leases: list[Lease], plan: Unloading) -> None:
+    """Reset the models that a replay would not bring to the results of what is left.
 
-    Otherwise it would treat the deleted actors as forgotten, and keep the windows and the
-    community ids that the load gave rise to.
+    A run would take deleted actors for forgotten ones, and keep the windows and the community ids
+    that the load gave rise to. And an event clock goes back only within the kept history.
     """
     states = [read_state(lease.store) for lease in leases]
-    if not any(state and state.progress.deleted for state in states):
-        for lease, state in zip(leases, states, strict=True):
-            if state is not None:
-                reset(lease)
+    if any(state and state.progress.deleted for state in states):
+        return  # Expiry has deleted interactions that starting over would need.
+    for lease, state in zip(leases, states, strict=True):
+        if state is None or state.progress.latest is None:
+            continue
+        takes_the_latest = any(load.last >= state.progress.latest for load in plan.loads)
+        if plan.actors or (takes_the_latest and not state.progress.on_wall):
+            reset(lease)
 
 
 def _split(store: Store, numbers: Iterable[int]) -> tuple[list[LoadRecord], list[LoadRecord]]:
