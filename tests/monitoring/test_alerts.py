@@ -1,11 +1,15 @@
 """Plays an hour and a half of scrapes to the shipped rules, in Prometheus's own evaluator."""
 
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+
+from cotiles_jobs.jobs import JOBS
+from cotiles_jobs.metrics import _GAUGES, Metrics
 
 RULES = Path(__file__).parents[2] / "monitoring" / "alerts.yml"
 
@@ -88,3 +92,9 @@ def test_exactly_the_right_alerts_fire(case):
 
 def test_a_healthy_graph_does_not_hide_another_whose_services_are_dead():
     check_firing(series_of([HEALTHY]) + series_of([DEAD], job="cotiles-mail"), ["NoWriter"])
+
+
+def test_the_rules_name_only_metrics_that_the_service_has():
+    exposition = Metrics(JOBS).exposition(dict.fromkeys(_GAUGES, 1)).decode()
+    offered = set(re.findall(r"(?m)^cotiles_\w+", exposition))
+    assert set(re.findall(r"cotiles_\w+", RULES.read_text())) <= offered
