@@ -108,8 +108,7 @@ class _Load:
             adopted = self._adopt(writer) if self._options.adopt else 0
             added, replaced = self._write(writer, report) if self._missing else (0, 0)
         if self._replacing:
-            labels = records.label_columns(self._batches)
-            self._lease.write("store/loads/set_labels", numbers=self._replacing, labels=labels)
+            records.note_replacement(self._lease, self._replacing, self._batches)
         if self._record:
             self._lease.write("store/loads/finish", element=self._record.element)
         number = self._record.number if self._record else None

@@ -136,11 +136,12 @@ def test_a_later_load_that_shares_rows_is_named(store, graph):
 def test_the_vocabulary_goes_with_the_last_load_that_used_it(database, graph):
     texts = ["visa passport", "visa passport", "train ticket", "train ticket"]
     frame = pd.DataFrame({"source": list("abcd"), "target": "z", "time": 10**9, "title": texts})
-    graph.write(frame, text="title")
+    graph.write(frame)
+    graph.write(frame, text="title", replace=True)
     graph.write(frame.assign(target="y"), text="title")
-    graph.unload(1)
-    assert count(database, "(:CotilesVocabulary)") == 1
     graph.unload(2)
+    assert count(database, "(:CotilesVocabulary)") == 1
+    graph.unload(1)
     assert count(database, "(:CotilesVocabulary)") == 0
 
 

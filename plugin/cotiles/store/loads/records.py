@@ -107,12 +107,22 @@ def begin_load(fence: Fence, batches: Batches, shared: bool) -> OpenLoad:
     return OpenLoad(row["number"], row["element"])
 
 
+def note_replacement(fence: Fence, numbers: list[int], batches: Batches) -> None:
+    """Record that interactions of these loads now have their labels from these sources."""
+    labels, from_text = label_columns(batches), _has_text(batches)
+    fence.write("store/loads/set_labels", numbers=numbers, labels=labels, fromText=from_text)
+
+
+def _has_text(batches: Batches) -> bool:
+    return any("text" in report.facts for report in batches.reports)
+
+
 def _describe(store: Store, batches: Batches) -> dict[str, Any]:
     spans = spans_of(batches)
     return {
         "sources": [report.name for report in batches.reports],
         "labels": label_columns(batches),
-        "fromText": any("text" in report.facts for report in batches.reports),
+        "fromText": _has_text(batches),
         "rows": batches.rows,
         "first": spans[0][0],
         "last": max(last for _, last in spans),
