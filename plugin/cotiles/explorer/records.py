@@ -239,6 +239,7 @@ class Run(Record):
 class Status(Record):
     clock: Time | None = Field(description="Interactions up to this instant have been applied.")
     scored_at: Time | None
+    verified_at: Time | None = Field(description="When the graph was last checked for edits.")
     up_to_date: bool
     lag_seconds: float | None
     backlog: int = Field(description="Interactions in the graph that have not been applied.")
