@@ -1,3 +1,3 @@
 MATCH (actor:Actor)
 WHERE any(key IN $keys WHERE actor[key] IS NOT NULL)
-RETURN collect(actor.id) AS ids
+RETURN actor.id AS id

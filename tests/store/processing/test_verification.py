@@ -4,11 +4,15 @@ import math
 
 import pytest
 
+from cotiles.settings.mapping import MappingSettings
 from cotiles.store.processing import verification
+from cotiles.store.processing.erasure.traces import checkpointed_actors
 from cotiles.store.processing.status import read_status
 from cotiles.store.reading import results as stored
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import read_state
+from cotiles.store.schema import Schema
+from cotiles.store.upkeep.removal import uninstall
 from cotiles.stream.time import to_datetime
 from tests.store.graphs import (
     assert_analyzed,
@@ -86,6 +90,7 @@ def test_the_service_mends_edited_interactions_of_any_age(database, store, servi
         finish_a_pass(service, store)
         assert is_up_to_date(store)
 
+    assert checkpointed_actors(store) >= {"a16", "a20", "a21"}
     rows = [row._replace(labels=["new"]) if row.source == "a4" else row for row in ROWS]
     check("MATCH (:Actor {id: 'a4'})-[r:INTERACTED]->() SET r.labels = ['new']", rows)
     rows = [row._replace(time=day(13)) if row.time < day(1) else row for row in rows]
@@ -97,6 +102,7 @@ def test_the_service_mends_edited_interactions_of_any_age(database, store, servi
     check(MERGE, rows)
     rows = [row for row in rows if "a16" not in row[:2]]
     check("MATCH (a:Actor {id: 'a16'}) DETACH DELETE a", rows)
+    assert checkpointed_actors(store).isdisjoint({"a16", "a20", "a21"})
 
 
 def test_the_service_mends_edited_results(database, store, service):
@@ -181,3 +187,25 @@ def test_an_old_verification_does_not_vouch_for_the_results(database, store):
     status = read_status(store)
     assert (status["upToDate"], status["verifiedAt"]) == (False, to_datetime(day(0)))
     assert "cannot be ruled out" in status["notices"][0]
+
+
+def test_what_another_model_deleted_on_expiry_is_no_correction(database, store):
+    create(database, ROWS)
+    other = store.under(Schema(store.schema.mapping, "other_"))
+    process(store, history=1)
+    assert process(other, history=1, on_expiry="delete").deleted
+    process(store)
+    uninstall(other)
+    assert not process(store).replayed
+    assert_analyzed(database, ROWS, history=1)
+
+
+def test_pages_reach_every_actor_of_every_label_and_kind_of_id(database, store, monkeypatch):
+    monkeypatch.setattr(stored, "PAGE_ACTORS", 2)
+    mapping = MappingSettings(actor_labels=["A", "B"], id_property=["x", "y"], qualify_ids=True)
+    ids = [-1, 0, 7, "a", "b", "c"]
+    cypher(database, "UNWIND $ids AS id CREATE (:A {x: id}), (:B {y: id})", ids=ids)
+    pages = list(stored.actor_pages(store.under(Schema(mapping))))
+    assert max(map(len, pages)) == 2
+    found = sorted(actor.id for page in pages for actor in page)
+    assert found == sorted(f"{label}:{one}" for label in "AB" for one in ids)

@@ -8,10 +8,7 @@ from cotiles.stream.time import to_datetime
 from cotiles.words import counted
 
 _REBUILD = "Run `cotiles rebuild` to recompute from all that the graph now holds."
-_REPLAY = (
-    "`cotiles run` or the verify job replays from the start. "
-    "If another model has deleted expired interactions, it takes `cotiles rebuild`."
-)
+_REPLAY = "`cotiles run` or the service's verify job replays from the start to mend that."
 
 
 @dataclass(frozen=True)
@@ -49,7 +46,7 @@ def notices(progress: Progress) -> dict[str, str]:
     """By subject, each reason why the results may not be what the user expects."""
     found = {}
     if count := progress.too_old:
-        remedy = _REBUILD if progress.deleted else _REPLAY
+        remedy = _REBUILD if progress.deleted or progress.truncated else _REPLAY
         found["too old"] = (
             f"{counted(count, 'interaction')} arrived or went too late, being older than the kept "
             f"history. {remedy}"

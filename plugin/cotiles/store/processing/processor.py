@@ -2,7 +2,6 @@
 
 import logging
 import time
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -14,25 +13,24 @@ from cotiles.errors import CotilesError
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.loading import is_loading
-from cotiles.store.processing.clock import Clock, count_ahead
+from cotiles.store.processing.clock import Clock
 from cotiles.store.processing.erasure import erase_vanished, has_vanished
 from cotiles.store.processing.erasure.traces import checkpointed_actors
-from cotiles.store.processing.expiry import delete_expired, needed_after
+from cotiles.store.processing.expiry import delete_expired
+from cotiles.store.processing.finished import is_finished
 from cotiles.store.processing.outcome import Outcome, notices, outcome_of
-from cotiles.store.processing.survey import Depth, Findings, survey
-from cotiles.store.processing.tracker import Advance, Report, Tracker, history_of
+from cotiles.store.processing.rolling import RollingCheck
+from cotiles.store.processing.survey import Depth
+from cotiles.store.processing.tracker import Advance, Report, Tracker
 from cotiles.store.processing.turns import Turns
 from cotiles.store.processing.verification import (
+    REWRITE_RESULTS,
     Change,
-    Work,
     changes_in,
     has_whole_history,
-    is_freshly_verified,
-    is_intact,
 )
-from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.snapshots import current_snapshot
-from cotiles.store.reading.state import Progress, read_state, replayable
+from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
 from cotiles.store.upkeep.install import agreed_settings, install, warn_of_shared_ids
@@ -87,7 +85,7 @@ class Processor:
         self._turns = Turns()
         self._tracker: Tracker | None = None
         self._writeback = WriteBack(store)
-        self._rolling_check: Work | None = None
+        self._rolling_check: RollingCheck | None = None
         self._told: set[str] = set()
         self._is_historical = False
 
@@ -207,11 +205,8 @@ class Processor:
     def _advance(
         self, tracker: Tracker, depth: Depth, *, once: bool = False, replay_after: int | None = None
     ) -> Advance:
-        # A file is seldom in time order, and half of one would move the clock past the rest.
-        while is_loading(self._store):
-            if self._service:
-                return Advance()
-            time.sleep(_POLL_SECONDS)
+        if self._must_leave_to_a_load():
+            return Advance()
         kind = "event" if once and self._processing.clock == "auto" else self._processing.clock
         clock = Clock(kind, span_micros(self._processing.lateness))
         advance = tracker.advance(clock, depth, replay_after)
@@ -220,6 +215,17 @@ class Processor:
         has_begun = tracker.progress.clock is not None
         self._is_historical = kind == "auto" and has_begun and not clock.on_wall
         return advance
+
+    def _must_leave_to_a_load(self) -> bool:
+        """A command waits for a running load, and a service comes back in its next step.
+
+        A file is seldom in time order, and half of one would move the clock past the rest.
+        """
+        while is_loading(self._store):
+            if self._service:
+                return True
+            time.sleep(_POLL_SECONDS)
+        return False
 
     def _write_changes(self, tracker: Tracker) -> int:
         if tracker.replay is None or (clock := tracker.progress.clock) is None:
@@ -232,50 +238,32 @@ class Processor:
         """Mend the history, compare every result with the model, and record what is there then."""
         advance = Advance()
         with self._step() as tracker:
+            if self._must_leave_to_a_load():
+                return self._outcome(tracker, advance, 0)
             changes = changes_in(tracker.begin_verification().of_history())
-            for change in chain(changes, [Change(None)]):
+            for change in chain(changes, [REWRITE_RESULTS]):
                 advance = advance.then(self._mend(tracker, change, once=once))
                 if tracker.is_outdated:
                     break
         outcome = self._score(Depth.COUNT, once=once, earlier=advance)
         with self._step() as tracker:
-            verification = tracker.begin_verification()
-            deque(chain(verification.of_closed_windows(), verification.of_present_results()), 0)
-            tracker.save(**verification.record())
+            tracker.save(**tracker.begin_verification().record_of_new_results())
         return outcome
 
     def _verify_part(self) -> Outcome:
+        """Go on with the rolling check, and score at once if it finds something to mend."""
         with self._step() as tracker:
             advance = self._advance(tracker, Depth.COUNT)
             written = self._write_changes(tracker)
-            change = None if is_loading(self._store) else self._next_change(tracker)
+            if self._must_leave_to_a_load():
+                return self._outcome(tracker, advance, written)
+            if self._rolling_check is None:
+                self._rolling_check = RollingCheck(self._store, tracker, self._writeback)
+            change = self._rolling_check.next_change(self._processing.verify_rows)
             if change is None:
                 return self._outcome(tracker, advance, written)
             advance = advance.then(self._mend(tracker, change, once=False))
         return self._score(Depth.COUNT, earlier=advance)
-
-    def _next_change(self, tracker: Tracker) -> Change | None:
-        """Go on with the rolling check until it finds a change, ends, or has had its share."""
-        if not self._writeback.has_compared_everything:
-            return Change(None)  # The results may have been edited before this process started.
-        self._rolling_check = self._rolling_check or self._one_pass(tracker)
-        cost = 0
-        for found in self._rolling_check:
-            if isinstance(found, Change):
-                return found
-            cost += found
-            if cost >= self._processing.verify_rows:
-                return None
-        self._rolling_check = None
-        return None
-
-    def _one_pass(self, tracker: Tracker) -> Work:
-        verification = tracker.begin_verification()
-        yield from verification.of_history()
-        if has_vanished(self._store):
-            yield Change(None)
-        yield from verification.of_present_results(self._writeback)
-        tracker.save(**verification.record())
 
     def _mend(self, tracker: Tracker, change: Change, *, once: bool) -> Advance:
         """Replay if the change calls for it, and leave the rest to the scoring that must follow."""
@@ -289,7 +277,9 @@ class Processor:
 
     def _erase_vanished(self, tracker: Tracker, *, once: bool) -> Advance:
         """Take out of the results the ids that were deleted, renamed or merged away."""
-        known, advance = checkpointed_actors(self._store), Advance(replayed=True)
+        # The replay takes the ids out of the checkpoints, but other records may still hold them.
+        known = checkpointed_actors(self._store)
+        advance = Advance(replayed=True)
         if has_whole_history(self._store):  # Then even the community ids can be those of `analyze`.
             advance = self._advance(tracker, Depth.COUNT, once=once, replay_after=EARLIEST)
         tracker.is_outdated = erase_vanished(self._lease, known)
@@ -345,29 +335,11 @@ class Processor:
 
     def _finished(self) -> Progress | None:
         """The graph's progress, if processing would change nothing. This takes no lease."""
-        state, processing = read_state(self._store), self._processing
+        state = read_state(self._store)
         if state is None or state.clock is None or outstanding_migrations(self._store):
             return None
         agreed_settings(self._store, state, self._given)
-        progress, reader = state.progress, StreamReader(self._store)
-        is_finished = (
-            progress.scored
-            and processing.clock != "wall"
-            and progress.history == history_of(progress, processing)
-            and progress.accounted == reader.total
-            and progress.ahead == count_ahead(reader, state.clock)
-            and progress.actors == self._store.value("store/actors/count")
-            and not (
-                processing.on_expiry == "delete"
-                and reader.any_between(EARLIEST, needed_after(self._store))
-            )
-            and survey(reader, replayable(state.checkpoints), progress, Depth.COUNT)
-            == Findings(None, progress.drift, progress.unreadable, progress.ahead)
-            and is_freshly_verified(progress)
-            and is_intact(self._store, state)
-            and not has_vanished(self._store)
-        )
-        return progress if is_finished else None
+        return state.progress if is_finished(self._store, state, self._processing) else None
 
     def _outcome(
         self, tracker: Tracker, advance: Advance, written: int, deleted: int = 0

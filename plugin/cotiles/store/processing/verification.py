@@ -39,6 +39,9 @@ class Change(NamedTuple):
     """The last instant that is unaffected, or None if only the present results were edited."""
 
 
+REWRITE_RESULTS = Change(replay_after=None)
+"""A change that a scoring mends, with no replay."""
+
 Work = Iterator[int | Change]
 """Yields the cost of each page that it reads, and each change that it finds."""
 
@@ -77,15 +80,8 @@ class Verification:
 
     def of_history(self) -> Work:
         """Read the closed results first, since a replay of the interactions would rewrite some."""
-        yield from self.of_closed_windows()
+        yield from self._closed_results()
         yield from self._interactions()
-
-    def of_closed_windows(self) -> Work:
-        """Read all that only a checksum can vouch for."""
-        yield from self._windows_and_communities()
-        yield from self._scores_of_windows()
-        if self._oldest is not ORIGIN and not has_whole_history(self._store):
-            yield from self._interactions_before_the_history()
 
     def of_present_results(self, writeback: WriteBack | None = None) -> Work:
         """Read the actors, and the communities that can still change.
@@ -98,13 +94,13 @@ class Verification:
             total += _checksum(map(tuple, actors))
             is_scored = self._subject.progress.scored
             if writeback and not writeback.wrote_actors(actors, is_scored=is_scored):
-                yield Change(None)
+                yield REWRITE_RESULTS
             yield _COST_OF_A_QUERY + _COST_OF_A_NODE * len(actors)
         for ids in self._community_pages():
             communities, lineage = self._read_communities(ids, settled=False)
             total += _checksum([*communities, *lineage])
             if writeback and not writeback.wrote_communities(ids, communities):
-                yield Change(None)
+                yield REWRITE_RESULTS
             yield _COST_OF_A_QUERY + _COST_OF_A_NODE * len(communities)
 
         # The pages add up to one state only if no scoring lay between them.
@@ -113,7 +109,7 @@ class Verification:
             if after.results_checksum in (None, total % _MODULUS):
                 self._results_checksum = total % _MODULUS
             else:
-                yield Change(None)
+                yield REWRITE_RESULTS
 
     def skip_after(self, mark: Mark) -> None:
         """Leave out the interactions after this mark, because a replay is reading them afresh."""
@@ -125,9 +121,16 @@ class Verification:
         """The fields of `Progress` that a finished pass leaves for `status` and for the next."""
         return {
             "verified_at": now(),
+            "truncated": not has_whole_history(self._store),
             "checksums": tuple(f"{key}={value}" for key, value in self._checksums.items()),
             "results_checksum": self._results_checksum,
         }
+
+    def record_of_new_results(self) -> dict[str, Any]:
+        """Read only the results, which have just been written, and return their `record`."""
+        for _ in chain(self._closed_results(), self.of_present_results()):
+            pass
+        return self.record()
 
     @property
     def _oldest(self) -> Mark:
@@ -136,6 +139,13 @@ class Verification:
     @property
     def _last(self) -> Mark:
         return (self._subject.checkpoints or [ORIGIN])[-1]
+
+    def _closed_results(self) -> Work:
+        """Read all that only a checksum can vouch for."""
+        yield from self._windows_and_communities()
+        yield from self._scores_of_windows()
+        if self._oldest is not ORIGIN and not has_whole_history(self._store):
+            yield from self._interactions_before_the_history()
 
     def _interactions(self) -> Work:
         """Compare each span between two marks with its tally, the oldest first."""

@@ -53,6 +53,8 @@ class Progress(BaseModel):
     """What that verification found in the closed windows, each as `name=checksum`."""
     results_checksum: int | None = None
     """What it found in the present results. None once a step has changed them."""
+    truncated: bool = False
+    """A verification found that this or another model has deleted expired interactions."""
     unmended: bool = False
     """Something before the kept history was edited, and expiry has deleted what a replay needs."""
 

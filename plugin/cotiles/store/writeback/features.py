@@ -57,7 +57,8 @@ class FeatureWriter(Fence):
             for actor, row in values.items()
         ]
         if replace:
-            holders = self.store.value("store/features/actors_with", keys=keys)
+            found = self.store.read("store/features/actors_with", keys=keys)
+            holders = (row["id"] for row in found)
             rows += [{"id": a, "values": dict.fromkeys(keys)} for a in holders if a not in values]
         with writing(self) as writer:
             writer.send_rows(
