@@ -1,20 +1,28 @@
 """How long the rolling check takes to cover 100,000 interactions, and to mend an edit.
 
-A service runs with its default schedules on a quiet graph. The edit changes the labels of the 99
-oldest interactions after the check has passed them, which is the slowest case to find and to mend.
+The steps of a service's check run here one after another. On its default schedule a service starts
+one every few seconds, so a pass takes that interval times the number of steps, unless they overrun.
+The edit changes the labels of the 99 oldest interactions, which takes a replay from the start.
 """
 
+import statistics
 import sys
 import time
+
+import neo4j
 
 import cotiles
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
-from benchmarks.service.instance import Instance, wait_for
 from cotiles.cli.output import print_table
-from cotiles.localdb.server import Address
+from cotiles.settings.model import ModelSettings
+from cotiles.settings.processing import ProcessingSettings
+from cotiles.store.processing.processor import Processor
+from cotiles.store.store import Store, open_store
+from cotiles.stream.time import parse_duration
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
+from cotiles_jobs.jobs import JOBS
 
 TARGET_SECONDS = 60
 INTERACTIONS, ACTORS, WINDOWS = 100_000, 2000, 16
@@ -22,48 +30,46 @@ EDIT = """MATCH ()-[r:INTERACTED]->() WITH r ORDER BY r.timestamp LIMIT 99
     SET r.labels = ['edited']"""
 
 
-def next_value(service: Instance, metric: str) -> float:
-    """Wait until a metric has changed, and return its new value."""
-    before = service.metric(metric)
-    wait_for(lambda: time.sleep(0.5) or service.metric(metric) != before, f"{metric} to change")
-    return service.metric(metric)
+def verified_at(store: Store) -> int | None:
+    return (store.model_node() or {}).get("verifiedAt")
 
 
-def work_of(service: Instance) -> tuple[float, float]:
-    """How many steps of the check have run, and the seconds that they took together."""
-    steps = service.metric("cotiles_job_duration_seconds_count", name="verify")
-    return steps, service.metric("cotiles_job_duration_seconds_sum", name="verify")
+def time_a_pass(service: Processor, store: Store) -> list[float]:
+    """Returns the seconds that each step took."""
+    last, seconds = verified_at(store), []
+    while verified_at(store) == last:
+        began = time.monotonic()
+        service.verify()
+        seconds.append(time.monotonic() - began)
+    return seconds
 
 
-def measure(address: Address) -> dict[str, float]:
-    """Load an empty Neo4j, time one pass of the check, and then the mending of an edit."""
+def measure(driver: neo4j.Driver) -> dict[str, float]:
+    """Load an empty Neo4j, and time a pass before the edit and the pass that mends it."""
     stream = generate(Plan(actors=ACTORS, windows=WINDOWS)).interactions.take(slice(INTERACTIONS))
-    with application.connect(address) as driver, cotiles.connect(driver=driver) as graph:
+    [schedule] = [job.schedule for job in JOBS if job.name == "verify"]
+    interval = parse_duration(schedule).total_seconds()
+    settings = ModelSettings(), ProcessingSettings(clock="event")
+    with cotiles.connect(driver=driver) as graph, open_store(driver=driver) as store:
         graph.write(stream)
-        graph.process()
-        with Instance(address) as service:
-            service.await_run("verify")
-            began = next_value(service, "cotiles_verified_timestamp_seconds")
-            steps_before, busy_before = work_of(service)
-            wait_for(lambda: time.sleep(0.5) or work_of(service)[0] > steps_before, "a step")
+        with Processor(store, *settings, service=True) as service:
+            service.score()
+            steps = time_a_pass(service, store)
             driver.execute_query(EDIT)
-            edited = time.monotonic()
-            ended = next_value(service, "cotiles_verified_timestamp_seconds")
-            steps, busy = work_of(service)
-            next_value(service, "cotiles_replays_total")
-            mended = time.monotonic()
+            mending = time_a_pass(service, store)
     return {
         "interactions": len(stream),
-        "pass s": ended - began,
-        "steps": steps - steps_before,
-        "s a step": (busy - busy_before) / (steps - steps_before),
-        "mended after s": mended - edited,
+        "steps": len(steps),
+        "median step s": statistics.median(steps),
+        "longest step s": max(steps),
+        "pass s": sum(max(step, interval) for step in steps),
+        "mending step s": max(mending),
     }
 
 
 def main() -> int:
-    with scratch_server() as address:
-        figures = measure(address)
+    with scratch_server() as address, application.connect(address) as driver:
+        figures = measure(driver)
     print_table([figures])
     return int(figures["pass s"] > TARGET_SECONDS)
 

@@ -13,12 +13,14 @@ from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.upkeep.removal import uninstall
+from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import to_datetime
 from tests.store.graphs import (
     assert_analyzed,
     create,
     cypher,
     day,
+    delete,
     process,
     processor,
     stream,
@@ -209,3 +211,12 @@ def test_pages_reach_every_actor_of_every_label_and_kind_of_id(database, store, 
     assert max(map(len, pages)) == 2
     found = sorted(actor.id for page in pages for actor in page)
     assert found == sorted(f"{label}:{one}" for label in "AB" for one in ids)
+
+
+def test_deleting_the_last_row_takes_the_event_clock_back_before_the_kept_windows(database, store):
+    rows, last = triangle(day(0)), Interaction("a", "b", day(9), [])
+    create(database, [*rows, last])
+    process(store, history=1)
+    delete(database, last)
+    process(store)
+    assert_analyzed(database, rows)

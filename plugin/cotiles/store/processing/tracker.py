@@ -100,7 +100,7 @@ class Tracker:
         closed = self._run(reader, clock, before, start)
         # Its last interaction may have been deleted, and then an event clock lies further back.
         while start and not clock.on_wall and self._is_empty_since(start):
-            start = self._marks()[self._marks().index(start) - 1]
+            start = self._mark_before(start.clock - 1)
             closed = self._run(reader, clock, before, start)
         if before.clock is None or replay_after is not None:
             self._survey(StreamReader(self._store), Depth.COUNT)
@@ -161,7 +161,10 @@ class Tracker:
         return self._marks()[0]
 
     def _is_empty_since(self, start: Mark) -> bool:
-        return self.replay is not None and self.replay.latest is None and start in self._marks()[1:]
+        """Whether the replay from this mark met no interaction, and could start further back."""
+        if self.replay is None or self.replay.latest is not None or start == ORIGIN:
+            return False
+        return start.clock > self._marks()[0].clock or has_whole_history(self._store)
 
     def _survey(self, reader: StreamReader, depth: Depth) -> Mark | None:
         """Records what is outside the kept history, and returns the mark to replay from, if any."""
