@@ -1,11 +1,13 @@
-"""Kills, pauses and restarts under writers that commit out of order; the end must equal analyze.
+"""Faults and edits under writers that commit out of order; the end must equal analyze.
 
-Two services run throughout, so each fault hits the one that holds the lease.
+Two services run throughout, so each fault hits the one that holds the lease. An edit is made just
+before a fault, which therefore often strikes while the service is mending the results.
 """
 
 import argparse
 import random
 import signal
+import subprocess
 import sys
 import tempfile
 import time
@@ -13,12 +15,15 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import cycle, islice
 from pathlib import Path
 
 import psutil
 
 from benchmarks.service import application
-from benchmarks.service.instance import Instance, wait_for
+from benchmarks.service.comparison import differences, under_the_ids_of
+from benchmarks.service.edits import EDITS, Editor
+from benchmarks.service.instance import Instance, environment_for, wait_for
 from cotiles.cli.output import print_table
 from cotiles.localdb.process import Extras, running
 from cotiles.localdb.server import home_of, local_server
@@ -34,7 +39,7 @@ MODEL = {"ttl": "60d", "window": "30d", "start": "2024-01-01"}
 HISTORY = 6
 SERVICE = {
     **MODEL,
-    **{f"{job}_schedule": "100ms" for job in ("expire", "propagate", "score")},
+    **{f"{job}_schedule": "100ms" for job in ("expire", "propagate", "score", "verify")},
     "clock": "event",
     "lease": "2s",
     "history": HISTORY,
@@ -51,6 +56,9 @@ class Ordeal:
     kills: int = 50
     restarts: int = 5
     pauses: int = 3
+    loans: int = 4
+    """Commands that borrow the lease, of which every second one is killed."""
+    edits: int = 18
     actors: int = 600
     windows: int = 24
     seed: int = 0
@@ -60,6 +68,8 @@ class Ordeal:
 class Verdict:
     interactions: int
     replays: int
+    replays_for_the_last_commit: int
+    """The last commit is late for certain, so this is at least 1."""
     compared: int
     """Nodes and relationships."""
     differences: list[str]
@@ -110,12 +120,53 @@ class Deployment:
         if self._server.enter_context(local_server(self._settings, self._extras)) != self.address:
             raise RuntimeError("Another program took Neo4j's port. Run the benchmark again.")
 
-    def finish(self) -> list[int]:
-        """Let the writer catch up, and stop both. Returns their exit codes."""
+    def lend(self) -> None:
+        """A command works beside the services."""
+        with self._command() as command:
+            if command.wait():
+                raise RuntimeError(f"A command beside the service ended with {command.returncode}.")
+
+    def lend_and_kill(self) -> None:
+        """A command is killed as soon as a service says that it has lent it the lease."""
+
+        def has_borrowed() -> bool:
+            is_lent = any(service.role == "lending" for service in self.services)
+            return is_lent or command.poll() is not None
+
+        with self._command() as command:
+            try:
+                wait_for(has_borrowed, "the command to borrow the lease")
+            finally:
+                command.kill()
+
+    def stop_standby(self) -> int:
+        """Leave one service, which then keeps the lease however slow the machine is."""
         self._await_services()
         writer = self.active()
+        [standby] = (service for service in self.services if service is not writer)
+        self.services = [writer]
+        return standby.stop()
+
+    def settle(self) -> None:
+        """Wait until a whole check that began after this call has ended, and then a scoring."""
+        writer = self.active()
+
+        def verified() -> float:
+            time.sleep(0.1)
+            return writer.metric("cotiles_verified_timestamp_seconds")
+
+        for _ in range(2):
+            last = verified()
+            wait_for(lambda last=last: verified() > last, "the history to be verified", 600)
         writer.await_run("score")
-        return [service.stop() for service in sorted(self.services, key=lambda s: s is writer)]
+
+    def _command(self) -> subprocess.Popen:
+        return subprocess.Popen(
+            [sys.executable, "-m", "cotiles", "job", "score", "--clock", "event"],
+            env=environment_for(self.address),
+            cwd=self._settings.home,
+            stdout=subprocess.DEVNULL,
+        )
 
     def _await_services(self) -> None:
         wait_for(lambda: all(service.role for service in self.services), "the services to start")
@@ -126,22 +177,57 @@ class Deployment:
 
 
 def endure(ordeal: Ordeal, extras: Extras | None = None) -> Verdict:
-    chance, rows = random.Random(ordeal.seed), _stream(ordeal)
-    wanted = analyzed(rows, HISTORY, MODEL)
-    faults = [Deployment.kill] * ordeal.kills + [Deployment.pause] * ordeal.pauses
-    faults += [Deployment.restart] * ordeal.restarts
-    chance.shuffle(faults)
+    """Put a deployment through the ordeal, and compare what its graph holds with `analyze`."""
+    chance = random.Random(ordeal.seed)
+    rows = _stream(ordeal)
+    held_back = rows[-3 * BATCH : -2 * BATCH]
+    del rows[-3 * BATCH : -2 * BATCH]
     batches = list(enumerate(_out_of_order(rows, chance)))
+    faults = _faults(ordeal, chance)
+    edits = [(chance.randrange(len(faults)), edit) for edit in islice(cycle(EDITS), ordeal.edits)]
     with tempfile.TemporaryDirectory() as home, ExitStack() as stack:
         deployment = Deployment(stack, Path(home), extras)
+        editor = Editor(deployment.address, deployment.driver, chance)
         for turn, fault in enumerate(faults):
             first, end = (len(batches) * each // len(faults) for each in (turn, turn + 1))
             _write_through(fault, deployment, batches[first:end], chance)
-        exit_codes = deployment.finish()
+            editor.note([row for _, batch in batches[first:end] for row in batch])
+            for edit in (edit for when, edit in edits if when == turn):
+                edit(editor)
+        exit_codes = [deployment.stop_standby()]
+        deployment.settle()
+
+        writer = deployment.active()
+        logged = len(writer.log)
+        application.write_once(deployment.driver, len(batches), held_back)
+        editor.note(held_back)
+        writer.await_run("score")
+        exit_codes.append(writer.stop())
         found = results(deployment.driver)
-    replays = sum(entry.get("replays", 0) for each in deployment.ever for entry in each.log)
-    compared = sum(map(len, wanted.values()))
-    return Verdict(len(rows), replays, compared, _differences(found, wanted), exit_codes)
+
+    wanted = analyzed(editor.rows, HISTORY, MODEL, idle=editor.actors)
+    if ordeal.edits:
+        wanted = under_the_ids_of(found, wanted)
+    return Verdict(
+        interactions=len(editor.rows),
+        replays=sum(_replays(service.log) for service in deployment.ever),
+        replays_for_the_last_commit=_replays(writer.log[logged:]),
+        compared=sum(map(len, wanted.values())),
+        differences=differences(found, wanted),
+        exit_codes=exit_codes,
+    )
+
+
+def _faults(ordeal: Ordeal, chance: random.Random) -> list[Callable[[Deployment], None]]:
+    faults = [Deployment.kill] * ordeal.kills + [Deployment.pause] * ordeal.pauses
+    faults += [Deployment.restart] * ordeal.restarts
+    faults += islice(cycle([Deployment.lend_and_kill, Deployment.lend]), ordeal.loans)
+    chance.shuffle(faults)
+    return faults
+
+
+def _replays(log: list[dict]) -> int:
+    return sum(entry.get("replays", 0) for entry in log)
 
 
 def _write_through(
@@ -178,15 +264,6 @@ def _out_of_order(rows: list[Interaction], chance: random.Random) -> list[list[I
         batches,
         key=lambda batch: batch[0].time + (chance.random() < 0.1) * chance.random() * LATEST,
     )
-
-
-def _differences(found: dict[str, dict], wanted: dict[str, dict]) -> list[str]:
-    return [
-        f"{part} {key}: {found[part].get(key)} in the graph, not {wanted[part].get(key)}"
-        for part in wanted
-        for key in sorted(found[part].keys() | wanted[part].keys())
-        if found[part].get(key) != wanted[part].get(key)
-    ]
 
 
 def main() -> int:
