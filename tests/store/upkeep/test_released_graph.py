@@ -1,0 +1,49 @@
+from itertools import count
+
+from tests.released import LATER_ROWS, ROWS
+from tests.store.application import Application
+from tests.store.graphs import assert_analyzed, create, cypher
+
+LISTING = ("communities", "--ended", "--format", "json")
+
+
+def results(driver, condition):
+    """Each node and relationship that meets a condition on `thing`, without our mark."""
+    rows = cypher(
+        driver,
+        f"""MATCH (thing) WHERE {condition}
+        RETURN ['node', elementId(thing)] AS id, properties(thing) AS properties
+        UNION ALL
+        MATCH ()-[thing]->() WHERE {condition}
+        RETURN ['relationship', elementId(thing)] AS id, properties(thing) AS properties""",
+    )
+    return {tuple(row["id"]): row["properties"] | {"cotiles": None} for row in rows}
+
+
+def test_a_released_graph_is_carried_on_whole_beside_an_application(released_graph, cli):
+    is_result = "NOT thing:Actor|INTERACTED|CotilesModel|CotilesCheckpoint"
+    released = results(released_graph, is_result)
+    history = results(released_graph, "thing:Window|SCORED|MERGED_INTO|SPLIT_FROM")
+    ids = {node: found["id"] for node, found in results(released_graph, "thing:Community").items()}
+    # The release's constraints refuse the ids that it has given, so these begin with the next.
+    application = Application(released_graph, seed=0, numbers=count(9))
+    application.write()
+    before_upgrade = cli(*LISTING)
+    assert before_upgrade.code == 0, before_upgrade.err
+
+    assert cli("migrate").code == 0
+    assert results(released_graph, "thing.cotiles") == released
+    assert cli(*LISTING) == before_upgrade
+    application.assert_unchanged("migrate")
+
+    create(released_graph, LATER_ROWS)
+    assert cli("run").code == 0
+    application.assert_unchanged("run")
+    carried_on = results(released_graph, "thing.cotiles")
+    assert history.items() <= carried_on.items()
+    assert {node: carried_on[node]["id"] for node in ids} == ids
+    assert_analyzed(released_graph, ROWS + LATER_ROWS, actor_pattern="(a:Actor)")
+
+    assert cli("uninstall").code == 0
+    application.assert_unchanged("uninstall")
+    assert application.leftovers() == []
