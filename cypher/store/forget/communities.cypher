@@ -2,4 +2,5 @@
 MATCH (community:Community {cotiles: true})
 WHERE community.name CONTAINS 'around '
   OR (NOT community.active AND any(label IN community.labels WHERE label IN $labels))
-RETURN community.id AS id, community.name AS name, coalesce(community.labels, []) AS labels
+RETURN community.id AS id, coalesce(toStringOrNull(community.name), '') AS name,
+    [label IN coalesce(community.labels, []) WHERE label IS :: STRING] AS labels

@@ -7,6 +7,7 @@ and what is on other actors, such as their reasons, is written again by the next
 
 import ast
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from cotiles.engine.checkpoint import Checkpoint
@@ -89,8 +90,9 @@ def _actors_of_anomaly(anomaly: dict[str, Any]) -> list[Mention]:
     """An anomaly that has no object is known by its time and the list of its actors."""
     mentions: list[Mention] = [Listing(edge, " -- ") for edge in anomaly["edges"]]
     if anomaly["object"] is None:
-        _, actors = anomaly["id"].split(" ", 1)
-        mentions += ast.literal_eval(actors)
+        _, _, listed = anomaly["id"].partition(" ")
+        with suppress(SyntaxError, ValueError, TypeError):  # An edited id must not stop the jobs.
+            mentions += [actor for actor in ast.literal_eval(listed) if type(actor) in (str, int)]
     return mentions
 
 
