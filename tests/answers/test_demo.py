@@ -30,7 +30,10 @@ def test_on_the_users_server_it_keeps_apart_and_can_be_removed(database, cli, cl
     assert "DemoActor" in cli("demo", "--beside").out
     assert len(cli_json("outliers", "--demo", "--limit", 0)) == 480
     assert len(cli_json("outliers", "--limit", 0)) == 3
+    cli("query", "MATCH (a:DemoActor) WITH a LIMIT 1 CREATE (a)-[:LIKES]->(:DemoActor {id: 'me'})")
     assert cli("demo", "--remove").out == "Removed the demo's graph.\n"
+    added = "MATCH (a)-[:LIKES]->(me {id: 'me'}) DETACH DELETE a, me RETURN count(*) AS kept"
+    assert cli_json("query", added) == [{"kept": 1}]
     assert nodes() == before
 
 

@@ -38,7 +38,8 @@ def remove(connection: ConnectionSettings) -> bool:
     if connection.uri:
         with open_store(connection) as store:
             if store.model_node() is not None:
-                store.write("answers/delete_sample")
+                ids = {actor for row in sample().interactions for actor in (row.source, row.target)}
+                store.write("answers/delete_sample", ids=sorted(ids))
             return uninstall(store)
     local = load(LocalSettings).of_demo()
     if not has_data(local):
