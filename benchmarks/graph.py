@@ -29,10 +29,10 @@ from benchmarks.scratch_server import scratch_server
 from cotiles.cli.output import print_table
 from cotiles.engine.model import Model
 from cotiles.localdb.server import Address
+from cotiles.pipeline.processor import Processor
 from cotiles.readers import read
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
-from cotiles.store.processing.processor import Processor
 from cotiles.store.store import open_store
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY, SECOND

@@ -10,8 +10,8 @@ from typing import Any
 
 import cotiles
 from benchmarks.scratch_server import scratch_server
-from cotiles.answers.library import Entry, entries, entry
 from cotiles.cli.output import print_table
+from cotiles.queries.library import Entry, entries, entry
 from cotiles.store.store import Store
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
@@ -68,7 +68,7 @@ def main() -> None:
         graph.process()
         store = graph._store
         sample_indexes(store)
-        counts, examples = store.read("answers/counts")[0], _examples(store)
+        counts, examples = store.read("queries/counts")[0], _examples(store)
         rows = [profile(store, query, examples) for query in entries().values()]
     print_table(rows, title="{actors:,} live actors, {communities:,} communities".format(**counts))
     scanning = [row["query"] for row in rows if row["lookup"] and not row["by index alone"]]

@@ -15,9 +15,9 @@ import cotiles
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
 from cotiles.cli.output import print_table
+from cotiles.pipeline.processor import Processor
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
-from cotiles.store.processing.processor import Processor
 from cotiles.store.store import Store, open_store
 from cotiles.stream.time import parse_duration
 from cotiles.synthetic.generator import generate

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from cotiles.answers.bloom import perspective_for
+from cotiles.bloom import perspective_for
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.schema import Schema
 

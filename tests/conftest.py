@@ -11,6 +11,7 @@ from cotiles.localdb.process import Extras
 from cotiles.localdb.server import local_server, stop
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
+from cotiles.store.store import open_store
 from tests.released import GraphCopy, Release
 
 ROOT = Path(__file__).parent.parent
@@ -122,6 +123,12 @@ def database(neo4j_server, monkeypatch):
     with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=credentials) as driver:
         driver.execute_query("MATCH (node) DETACH DELETE node")
         yield driver
+
+
+@pytest.fixture
+def store(database):
+    with open_store(driver=database) as opened:
+        yield opened
 
 
 @pytest.fixture

@@ -65,7 +65,7 @@ def shapes(options: argparse.Namespace) -> Iterator[dict]:
 
 def workers(options: argparse.Namespace) -> Iterator[dict]:
     from benchmarks.dask_cluster import dask_cluster
-    from cotiles.cluster import on_cluster
+    from cotiles.compute.cluster import on_cluster
     from cotiles.settings.cluster import ClusterSettings
 
     def seconds(actors: float, scheduler: str | None) -> float:

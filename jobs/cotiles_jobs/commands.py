@@ -27,7 +27,7 @@ def serve(
     log: LogSettings,
 ) -> None:
     """Keep the graph up to date on a schedule, and serve health, metrics and the explorer."""
-    from cotiles.store.processing.processor import Processor
+    from cotiles.pipeline.processor import Processor
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check
     from cotiles_jobs.listener import listen
@@ -57,7 +57,7 @@ def job(
     if chosen is None:
         raise InputError(f"{name!r} is not a job. Choose one of {_NAMES}.")
 
-    from cotiles.store.processing.processor import Processor
+    from cotiles.pipeline.processor import Processor
     from cotiles.store.store import open_store
     from cotiles_jobs.runner import Runner
 

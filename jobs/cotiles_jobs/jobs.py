@@ -6,9 +6,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cotiles.graph import Graph
-    from cotiles.store.processing.outcome import Outcome
-    from cotiles.store.processing.processor import Processor
+    from cotiles.api.graph import Graph
+    from cotiles.pipeline.outcome import Outcome
+    from cotiles.pipeline.processor import Processor
 
 
 @dataclass(frozen=True)

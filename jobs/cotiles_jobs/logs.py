@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import SecretStr
 
-from cotiles.tables import plain
+from cotiles.display.tables import plain
 
 # The scheduler warns of each run that it skips, and the driver of each retry.
 _LEVELS_OF_OTHERS = {"apscheduler": "ERROR", "neo4j": "ERROR", "uvicorn": "WARNING"}

@@ -4,14 +4,14 @@ import logging
 from contextlib import suppress
 from functools import lru_cache
 
-from cotiles.graph import Graph
+from cotiles.analyses.active import refresh_groups
+from cotiles.analyses.anomalies import Watch
+from cotiles.analyses.circles import refresh_circles
+from cotiles.analyses.forecast import TooLittleHistoryError
+from cotiles.analyses.scan import scan_source
+from cotiles.analyses.source import GraphSource, NoLiveEdgeError
+from cotiles.api.graph import Graph
 from cotiles.methods.dscan.scanner import Scanner
-from cotiles.questions.active import refresh_groups
-from cotiles.questions.anomalies import Watch
-from cotiles.questions.circles import refresh_circles
-from cotiles.questions.forecast import TooLittleHistoryError
-from cotiles.questions.scan import scan_source
-from cotiles.questions.source import GraphSource, NoLiveEdgeError
 from cotiles.settings.anomalies import AnomalySettings
 from cotiles.settings.scan import ScanSettings
 from cotiles.settings.sources import load

@@ -6,12 +6,12 @@ import time
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
+from cotiles.api.graph import Graph
 from cotiles.errors import CotilesError
-from cotiles.graph import Graph
-from cotiles.store.processing.processor import Processor
-from cotiles.store.processing.runs import record_run
+from cotiles.pipeline.processor import Processor
+from cotiles.pipeline.runs import record_run
+from cotiles.store.locking.lease import LeaseHeld
 from cotiles.store.store import Store
-from cotiles.store.writing.lease import LeaseHeld
 from cotiles_jobs.jobs import Job, Step
 
 _SECONDS_BETWEEN_RECORDS = 1

@@ -15,8 +15,8 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.base import BaseTrigger
 
 from cotiles.errors import CotilesError
-from cotiles.store.writing.lease import LeaseHeld, LeaseLost
-from cotiles.store.writing.lending import LeaseLent
+from cotiles.store.locking.lease import LeaseHeld, LeaseLost
+from cotiles.store.locking.lending import LeaseLent
 from cotiles_jobs.jobs import Analysis, Job, Step
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Run

@@ -9,7 +9,7 @@ from typing import Self
 
 from pydantic import SecretStr
 
-from cotiles.store.processing.processor import Processor
+from cotiles.pipeline.processor import Processor
 from cotiles.store.store import Store
 from cotiles_jobs.guard import Guard
 from cotiles_jobs.jobs import Job

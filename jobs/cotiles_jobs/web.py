@@ -10,7 +10,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 import cotiles
 from cotiles.errors import CotilesError
 from cotiles.explorer.router import explorer_router
-from cotiles.store.processing.status import read_status
+from cotiles.pipeline.status import read_status
 from cotiles.store.store import Store
 from cotiles_jobs.deadline import BlockingCall
 from cotiles_jobs.metrics import Metrics

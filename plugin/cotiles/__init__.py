@@ -5,33 +5,33 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from cotiles.analyses.active import active as active
+    from cotiles.analyses.anomalies import anomalies as anomalies
+    from cotiles.analyses.circles import circles as circles
+    from cotiles.analyses.scan import scan as scan
+    from cotiles.api.detection import detect as detect
+    from cotiles.api.engine import Engine as Engine
+    from cotiles.api.graph import Graph as Graph
+    from cotiles.api.graph import connect as connect
+    from cotiles.api.window import Window as Window
     from cotiles.errors import CotilesError as CotilesError
     from cotiles.errors import InputError as InputError
-    from cotiles.graph import Graph as Graph
-    from cotiles.graph import connect as connect
-    from cotiles.questions.active import active as active
-    from cotiles.questions.anomalies import anomalies as anomalies
-    from cotiles.questions.circles import circles as circles
-    from cotiles.questions.scan import scan as scan
-    from cotiles.results.detection import detect as detect
-    from cotiles.results.online import Engine as Engine
-    from cotiles.results.window import Window as Window
     from cotiles.scores.given import outlier_scores as outlier_scores
 
 # Each name is imported at its first use, so that the command line starts without pandas.
 _HOMES = {
     "CotilesError": "cotiles.errors",
     "InputError": "cotiles.errors",
-    "detect": "cotiles.results.detection",
-    "Engine": "cotiles.results.online",
-    "Window": "cotiles.results.window",
+    "detect": "cotiles.api.detection",
+    "Engine": "cotiles.api.engine",
+    "Window": "cotiles.api.window",
     "outlier_scores": "cotiles.scores.given",
-    "circles": "cotiles.questions.circles",
-    "active": "cotiles.questions.active",
-    "scan": "cotiles.questions.scan",
-    "anomalies": "cotiles.questions.anomalies",
-    "Graph": "cotiles.graph",
-    "connect": "cotiles.graph",
+    "circles": "cotiles.analyses.circles",
+    "active": "cotiles.analyses.active",
+    "scan": "cotiles.analyses.scan",
+    "anomalies": "cotiles.analyses.anomalies",
+    "Graph": "cotiles.api.graph",
+    "connect": "cotiles.api.graph",
 }
 
 __all__ = list(_HOMES)

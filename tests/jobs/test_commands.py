@@ -7,9 +7,9 @@ import pytest
 
 from benchmarks.service import application
 from benchmarks.service.instance import Instance, wait_for
-from cotiles.store.processing.runs import read_runs
+from cotiles.pipeline.runs import read_runs
+from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.store import open_store
-from cotiles.store.writing.lease import Lease, model_lease
 from cotiles.stream.time import SECOND, now
 from tests.store.graphs import START, assert_analyzed, create, stream, triangle
 

@@ -6,8 +6,8 @@ from datetime import timedelta
 import pytest
 
 from benchmarks.service.instance import wait_for
-from cotiles.store.writing.lease import LeaseHeld, LeaseLost
-from cotiles.store.writing.lending import LeaseLent
+from cotiles.store.locking.lease import LeaseHeld, LeaseLost
+from cotiles.store.locking.lending import LeaseLent
 from cotiles_jobs.jobs import Analysis, Step
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Run

@@ -7,9 +7,9 @@ import pytest
 from fastapi.testclient import TestClient
 
 from benchmarks.service.instance import wait_for
+from cotiles.pipeline.status import read_status
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.connection import Database
-from cotiles.store.processing.status import read_status
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
 from cotiles_jobs import web

@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 import pandas as pd
 
 import cotiles
+from cotiles.pipeline.processor import Processor
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
-from cotiles.store.processing.processor import Processor
 from cotiles.stream.interactions import Interaction, Interactions
 from cotiles.stream.time import DAY, to_datetime, to_micros
 

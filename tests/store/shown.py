@@ -4,10 +4,10 @@ import json
 
 from fastapi.testclient import TestClient
 
-from cotiles.answers.bloom import perspective
-from cotiles.answers.library import entries
+from cotiles.bloom import perspective
 from cotiles.explorer.viewer import viewer_app
-from cotiles.exports.graph import graph_table
+from cotiles.queries.export import graph_table
+from cotiles.queries.library import entries
 from cotiles.store.store import open_store
 from cotiles.store.values import to_python
 
@@ -26,7 +26,7 @@ def shown(cli):
             **_shown_by_explorer(store, examples),
             **_shown_by_bloom(store, examples),
             **{table: graph_table(store, table).to_csv() for table in ("actors", "communities")},
-            "summary": store.read("answers/counts"),
+            "summary": store.read("queries/counts"),
             "communities command": _rows(cli, "communities", "--ended"),
             "outliers command": _rows(cli, "outliers", "--by", "dropoutRisk"),
             "explain command": _rows(cli, "explain", ACTOR),

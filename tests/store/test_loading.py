@@ -6,9 +6,9 @@ import pytest
 import cotiles
 from cotiles.settings.input import InputSettings
 from cotiles.store import loading
+from cotiles.store.locking.lease import Lease
 from cotiles.store.reading.interactions import read_interactions
 from cotiles.store.upkeep.migrations import migrate
-from cotiles.store.writing.lease import Lease
 from cotiles.stream.interactions import Interaction, Interactions
 from tests.store.graphs import (
     SETTINGS,

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from cotiles.store.processing.status import unreadable_examples
+from cotiles.pipeline.status import unreadable_examples
 from cotiles.store.reading import interactions
 from cotiles.store.reading.interactions import StreamReader, read_interactions, read_interactions_of
 from cotiles.store.times import EARLIEST, LATEST

@@ -11,7 +11,7 @@ from cotiles.settings.cluster import ClusterSettings
 def distributable(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def on_workers(*, cluster: ClusterSettings, **arguments: Any) -> None:
-        from cotiles.cluster import on_cluster
+        from cotiles.compute.cluster import on_cluster
 
         with on_cluster(cluster):
             command(**arguments)

@@ -30,7 +30,7 @@ def read_stream(
     connection: ConnectionSettings,
 ) -> tuple["Interactions", ModelSettings]:
     """An experiment writes nothing to the graph, so it may depart from the graph's settings."""
-    from cotiles.questions.source import EMPTY_GRAPH, EMPTY_INPUT
+    from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT
 
     with open_source(files, layout, ModelSettings(), connection) as source:
         batch, remembered = source.interactions, source.settings

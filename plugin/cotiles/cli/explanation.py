@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from cotiles.cli.output import print_table, say
-from cotiles.tables import printable
+from cotiles.display.tables import printable
 
 _LABELS = 12
 _HEADINGS = {"timestamp": "time", "direction": "", "contactCommunityId": "its community"}

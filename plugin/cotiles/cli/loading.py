@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cotiles.cli.output import say
-from cotiles.progress import progress
+from cotiles.display.progress import progress
+from cotiles.display.words import counted
 from cotiles.settings.input import InputSettings
-from cotiles.words import counted
 
 if TYPE_CHECKING:
     from cotiles.readers import Batches

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from cotiles.tables import printable_lines
+from cotiles.display.tables import printable_lines
 
 _library = logging.getLogger("cotiles")
 

@@ -13,8 +13,8 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from cotiles.progress import progress as progress
-from cotiles.tables import (
+from cotiles.display.progress import progress as progress
+from cotiles.display.tables import (
     Table,
     columns_and_rows,
     plain,

@@ -15,7 +15,7 @@ from cotiles.settings.model import ModelSettings
 if TYPE_CHECKING:
     import pandas as pd
 
-    from cotiles.questions.source import Source
+    from cotiles.analyses.source import Source
 
 _TABLE_ROWS = 20
 
@@ -52,8 +52,8 @@ def open_source(
     connection: ConnectionSettings,
     extra: str | None = None,
 ) -> Iterator["Source"]:
-    from cotiles.answers.opening import open_results
-    from cotiles.questions.source import FileSource, GraphSource
+    from cotiles.analyses.source import FileSource, GraphSource
+    from cotiles.queries.opening import open_results
 
     if files:
         yield FileSource(files, layout, model, extra)

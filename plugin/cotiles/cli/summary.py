@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cotiles.cli.output import print_table, program_name, say
+from cotiles.display.tables import printable
+from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
+from cotiles.output.summary import Summary
 from cotiles.readers.report import Report, total_skipped
-from cotiles.results.summary import Summary
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
-from cotiles.tables import printable
-from cotiles.words import counted
 
 if TYPE_CHECKING:  # `analyze` starts sooner without the driver.
-    from cotiles.store.processing.outcome import Outcome
+    from cotiles.pipeline.outcome import Outcome
     from cotiles.store.store import Store
 
 _FEW_CORES = 0.02
@@ -23,7 +23,7 @@ _FEW_CORES = 0.02
 def print_graph_summary(
     store: "Store", outcome: "Outcome", reports: Sequence[Report], *, demo: bool
 ) -> None:
-    from cotiles.answers.summary import read_summary
+    from cotiles.queries.summary import read_summary
 
     print_left_out(reports)
     print_outcome(outcome)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from cotiles.display.progress import progress
 from cotiles.engine.model import replay
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
@@ -19,7 +20,6 @@ from cotiles.experiments.prediction import (
     compare_features,
     complete_chains,
 )
-from cotiles.progress import progress
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import format_duration

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
+from cotiles.display.tables import write_csv
 from cotiles.errors import InputError
-from cotiles.exports.files import replacing
-from cotiles.tables import write_csv
+from cotiles.output.files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

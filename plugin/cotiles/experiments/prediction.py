@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from cotiles.compute.workers import spread
+from cotiles.display.progress import progress
 from cotiles.experiments.classifiers import CLASSIFIERS, baselines, measure, predict, splits
 from cotiles.experiments.exhibits import Rows
 from cotiles.experiments.panel import member_next, shifted
-from cotiles.progress import progress
-from cotiles.workers import spread
 
 STRUCTURE = {
     "communityFocus": ["communityFocus"],

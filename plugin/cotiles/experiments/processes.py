@@ -7,8 +7,8 @@ from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
 
+from cotiles.compute.workers import Workers, using, worker_count
 from cotiles.errors import CotilesError
-from cotiles.workers import Workers, using, worker_count
 
 
 @contextmanager

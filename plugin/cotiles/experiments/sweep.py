@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
+from cotiles.compute.workers import spread
+from cotiles.display.progress import progress
 from cotiles.experiments import figures
 from cotiles.experiments.exhibits import Exhibit
 from cotiles.experiments.grid import pairs_to_try
 from cotiles.experiments.processes import in_processes
 from cotiles.experiments.suggestion import Suggestion, suggest
 from cotiles.experiments.trial import Trial, run_trial
-from cotiles.progress import progress
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sweep import SweepSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import format_duration
-from cotiles.workers import spread
 
 
 def sweep_stream(batch: Interactions, model: ModelSettings, grid: SweepSettings) -> list[Exhibit]:

@@ -8,7 +8,7 @@ from fastapi.responses import JSONResponse, Response
 from cotiles.explorer import records, requests
 from cotiles.explorer.routing import ExplainingRoute, Failure, reachable, results_of
 from cotiles.explorer.sources import circles, details
-from cotiles.store.processing.status import read_status
+from cotiles.pipeline.status import read_status
 from cotiles.store.store import Store
 
 

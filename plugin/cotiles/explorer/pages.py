@@ -6,7 +6,6 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Request
 from fastapi.responses import HTMLResponse, Response, StreamingResponse
 
-from cotiles.answers.library import entry
 from cotiles.errors import CotilesError
 from cotiles.explorer import links, records, requests
 from cotiles.explorer.figures.circles import circles_figure, focus_colour
@@ -18,7 +17,8 @@ from cotiles.explorer.rendering import render
 from cotiles.explorer.routing import ExplainingRoute, Failure, reachable, results_of
 from cotiles.explorer.sources import circles, details
 from cotiles.explorer.sources.graph import GraphResults
-from cotiles.store.processing.status import read_status
+from cotiles.pipeline.status import read_status
+from cotiles.queries.library import entry
 from cotiles.store.store import Store
 
 # The browser itself then refuses any other host, and any script but our files.

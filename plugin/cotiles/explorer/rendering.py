@@ -4,10 +4,10 @@ from typing import Any
 
 import jinja2
 
+from cotiles.display.words import counted
 from cotiles.explorer import links, wording
 from cotiles.explorer.figures.sketch import sketch
 from cotiles.explorer.figures.style import colour_of
-from cotiles.words import counted
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("cotiles.explorer"),

@@ -15,8 +15,8 @@ from urllib.request import urlopen
 
 from filelock import FileLock
 
+from cotiles.display.progress import progress
 from cotiles.errors import CotilesError
-from cotiles.progress import progress
 
 _PAUSES = (0.5, 2.0)
 _TIMEOUT = 30

@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 
 import psutil
 
+from cotiles.display.progress import progress
 from cotiles.errors import CotilesError
 from cotiles.localdb.home import HOST, Home, write_private
 from cotiles.localdb.jars import Jar, fetch, server_jars
 from cotiles.localdb.java import find_java
-from cotiles.progress import progress
 from cotiles.settings.localdb import LocalSettings
 
 _MAIN_CLASS = {

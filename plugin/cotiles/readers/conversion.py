@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from cotiles.compute.threads import map_ahead
 from cotiles.errors import InputError
 from cotiles.readers.parts import Part
 from cotiles.readers.table import BadRow, Chunk, Columns, Table
@@ -29,7 +30,6 @@ from cotiles.readers.values.time_survey import TimeSurvey
 from cotiles.readers.values.times import TimeCells, TimeFormat, read_times, sort_cells
 from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import Interactions
-from cotiles.threads import map_ahead
 
 Labeller = Callable[[pa.Array], Labels]
 """Makes labels from a column of free text."""

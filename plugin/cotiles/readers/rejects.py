@@ -4,10 +4,10 @@ import csv
 import logging
 from collections.abc import Sequence
 
+from cotiles.display.tables import csv_cell
 from cotiles.errors import InputError
 from cotiles.readers.table import BadRow, Table, shown
 from cotiles.settings.input import InputSettings
-from cotiles.tables import csv_cell
 
 _HEADER = ["file", "line", "column", "value", "problem", "row"]
 

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.workers import spread, worker_count
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import best_columns, narrowed, row_of_entries, row_sizes
 from cotiles.scores.label_fit import Vocabularies, fit_labels
@@ -31,7 +32,6 @@ from cotiles.scores.rows import (
     row_sums,
 )
 from cotiles.stream.interactions import starts
-from cotiles.workers import spread, worker_count
 
 BY_CHANCE = 2
 """So many contacts may share a community by chance; a second home counts from the next one."""

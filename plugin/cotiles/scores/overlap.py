@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.workers import spread, worker_count
 from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
 from cotiles.scores.rows import (
     blocks,
@@ -20,7 +21,6 @@ from cotiles.scores.rows import (
     row_maxima,
     row_sums,
 )
-from cotiles.workers import spread, worker_count
 
 WIDESPREAD = 64
 """An element is widespread if more communities than this have it."""

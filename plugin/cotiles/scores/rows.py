@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.workers import shares
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.stream.interactions import starts
-from cotiles.workers import shares
 
 BLOCK_ENTRIES = 1_000_000
 """About how many entries of a product are held at once."""

@@ -22,11 +22,11 @@ from cotiles.store.loads.comparison import Comparison
 from cotiles.store.loads.marks import UNMARKED, MarkReader
 from cotiles.store.loads.turns import BULK_ROLE, LEASE
 from cotiles.store.loads.turns import is_loading as is_loading
+from cotiles.store.locking.lease import Lease
+from cotiles.store.locking.writer import Writer, writing
 from cotiles.store.names import REMOVAL_TYPE
 from cotiles.store.store import Store
 from cotiles.store.upkeep.migrations import migrate
-from cotiles.store.writing.lease import Lease
-from cotiles.store.writing.writer import Writer, writing
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import SECOND
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from cotiles.store.processing import runs
+from cotiles.display.tables import csv_cell
+from cotiles.pipeline import runs
 from cotiles.store.store import open_store
-from cotiles.tables import csv_cell
 from tests.store.graphs import ACTOR_KEYS, create, cypher, day, last_transaction, results, triangle
 
 GOOD = "source,target,timestamp,labels\na,b,2024-01-01,x\nb,c,2024-01-01,x\nc,a,2024-01-02,x\n"

@@ -1,8 +1,8 @@
 import pytest
 
 from cotiles import InputError
+from cotiles.api.window import Window
 from cotiles.engine.model import replay
-from cotiles.results.window import Window
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.snapshots import current_snapshot, kept_snapshots, snapshot_at
 from cotiles.stream.interactions import Interactions

@@ -2,11 +2,11 @@
 
 import pytest
 
+from cotiles.store.locking.lease import Lease
 from cotiles.store.names import PREFIXED_TOKENS
 from cotiles.store.store import open_store
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import removable, uninstall
-from cotiles.store.writing.lease import Lease
 from tests.store.graphs import cypher, last_transaction
 
 ELEMENTS = """

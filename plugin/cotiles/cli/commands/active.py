@@ -27,8 +27,8 @@ def active(
 
     If there is none, it says which condition to relax, and by how much.
     """
-    from cotiles.questions.active import find_active
-    from cotiles.questions.source import instant
+    from cotiles.analyses.active import find_active
+    from cotiles.analyses.source import instant
 
     moment, topics = instant(at), ",".join(about)
     with open_source(files, layout, model, connection) as source:

@@ -8,7 +8,7 @@ import typer
 
 from cotiles.cli.cluster import distributable
 from cotiles.cli.output import say
-from cotiles.progress import progress
+from cotiles.display.progress import progress
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 
@@ -26,8 +26,8 @@ def analyze(
     """Find communities and outliers in files, with no database, and write them as CSV."""
     from cotiles.cli.summary import print_folder_summary, warn_of_future_dates
     from cotiles.engine.model import replay
+    from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
-    from cotiles.results.folder import Entry, write_folder
 
     found = read(files, reading)
     last = forecaster = None

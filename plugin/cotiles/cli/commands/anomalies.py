@@ -16,7 +16,7 @@ def anomalies(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Rank events by how unlikely their edges were when they happened (stream outliers)."""
-    from cotiles.questions.anomalies import rank_objects
+    from cotiles.analyses.anomalies import rank_objects
 
     with open_source(files, layout, ModelSettings(), connection, settings.object) as source:
         table = rank_objects(source, settings, write=write)

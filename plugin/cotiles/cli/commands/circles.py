@@ -36,8 +36,8 @@ def circles(
 
     A normal group is close-knit and alike in its focus, which sets it apart from its neighbours.
     """
-    from cotiles.questions.circles import Subject, find_circles
-    from cotiles.questions.source import instant
+    from cotiles.analyses.circles import Subject, find_circles
+    from cotiles.analyses.source import instant
 
     subject, moment = Subject(ego, neighbourhoods, members), instant(at)
     with open_source(files, layout, model, connection) as source:

@@ -18,9 +18,9 @@ def communities(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """List the communities and what each is about, the largest first."""
-    from cotiles.answers.opening import open_results
-    from cotiles.answers.rankings import rank_communities
     from cotiles.cli.answer import print_answer
+    from cotiles.queries.opening import open_results
+    from cotiles.queries.rankings import rank_communities
 
     brief = ["id", "name", "size", "coreSize", "bornAt", *(["endedAt"] if ended else [])]
     with open_results(connection) as store:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cotiles.cli.output import Format, say
-from cotiles.progress import progress
+from cotiles.display.progress import progress
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
@@ -28,7 +28,7 @@ def demo(
     remove: Annotated[bool, typer.Option("--remove", help="Delete the demo's graph.")] = False,
 ) -> None:
     """Run the main job on a synthetic sample, in a graph apart from your own."""
-    from cotiles.answers import demo as graph
+    from cotiles.pipeline import demo as graph
     from cotiles.store.store import open_store
 
     connection = connection.model_copy(update={"demo": True})
@@ -52,10 +52,10 @@ def demo(
 
 
 def _run(store: "Store") -> None:
-    from cotiles.answers.demo import sample_batches
     from cotiles.cli.loading import load_batches
     from cotiles.cli.summary import print_outcome
-    from cotiles.store.processing.processor import Processor
+    from cotiles.pipeline.demo import sample_batches
+    from cotiles.pipeline.processor import Processor
 
     load_batches(store, sample_batches())
     with (
@@ -67,9 +67,9 @@ def _run(store: "Store") -> None:
 
 
 def _show(store: "Store") -> None:
-    from cotiles.answers.summary import read_summary
     from cotiles.cli import summary as printing
     from cotiles.cli.answer import print_answer
+    from cotiles.queries.summary import read_summary
     from cotiles.store.answer import run_statement
 
     summary = read_summary(store)
@@ -77,7 +77,7 @@ def _show(store: "Store") -> None:
     printing.print_summary(summary)
     say()
     say("All of it is in the graph, as properties that Cypher and Bloom read", style="bold")
-    cypher = store.render("answers/demo").replace("`", "")  # No name of the demo needs quotes.
+    cypher = store.render("queries/demo").replace("`", "")  # No name of the demo needs quotes.
     say(indent(cypher, "  "), style="cyan")
     print_answer(run_statement(store, cypher, {}, write=False), Format.TABLE)
     printing.print_next([*printing.suggestions(summary, ["--demo"]), ["run", "YOUR-FILE.csv"]])

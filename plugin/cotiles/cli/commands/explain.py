@@ -15,9 +15,9 @@ def explain(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Explain one actor's scores: their parts, the interactions behind them, how they moved."""
-    from cotiles.answers import explanation
-    from cotiles.answers.opening import open_results
     from cotiles.cli.explanation import print_explanation
+    from cotiles.queries import explanation
+    from cotiles.queries.opening import open_results
 
     with open_results(connection) as store:
         found = explanation.explain(store, actor, limit)

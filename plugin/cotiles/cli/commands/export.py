@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 import typer
 
 from cotiles.cli.output import say
+from cotiles.display.tables import printable_lines
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
-from cotiles.tables import printable_lines
 
 if TYPE_CHECKING:
-    from cotiles.exports.formats import Tables
+    from cotiles.output.formats import Tables
 
 
 class ExportFormat(StrEnum):
@@ -53,7 +53,7 @@ def export(
     ] = None,
 ) -> None:
     """Write the current results as CSV, JSON, Parquet, GEXF for Gephi, or a Bloom perspective."""
-    from cotiles.exports.formats import write_gexf, write_table
+    from cotiles.output.formats import write_gexf, write_table
 
     form = form or _format_of(out)
     _check(folder, form, out, table)
@@ -107,12 +107,12 @@ def _check(folder: Path | None, form: ExportFormat, out: Path | None, table: str
 @contextmanager
 def _tables(folder: Path | None, connection: ConnectionSettings) -> Iterator["Tables"]:
     if folder:
-        from cotiles.exports.folder import folder_table
+        from cotiles.output.folder_reader import folder_table
 
         yield partial(folder_table, folder)
         return
-    from cotiles.answers.opening import open_results, require_results
-    from cotiles.exports.graph import graph_table
+    from cotiles.queries.export import graph_table
+    from cotiles.queries.opening import open_results, require_results
 
     with open_results(connection) as store:
         require_results(store)
@@ -120,8 +120,8 @@ def _tables(folder: Path | None, connection: ConnectionSettings) -> Iterator["Ta
 
 
 def _export_perspective(connection: ConnectionSettings, path: Path | None) -> None:
-    from cotiles.answers.bloom import perspective
-    from cotiles.answers.opening import open_results
+    from cotiles.bloom import perspective
+    from cotiles.queries.opening import open_results
 
     with open_results(connection) as store:
         document = perspective(store)
@@ -131,7 +131,7 @@ def _export_perspective(connection: ConnectionSettings, path: Path | None) -> No
 
 @contextmanager
 def _writing(path: Path | None) -> Iterator[BinaryIO]:
-    from cotiles.exports.files import replacing
+    from cotiles.output.files import replacing
 
     if path:
         with replacing(path) as stream:

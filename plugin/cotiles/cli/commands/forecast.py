@@ -14,8 +14,8 @@ def forecast(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Find who will be in no community a window from now, and write dropoutRisk to the graph."""
+    from cotiles.analyses.forecast import TooLittleHistoryError, forecast_source
     from cotiles.forecast.risk import held_out_skill
-    from cotiles.questions.forecast import TooLittleHistoryError, forecast_source
 
     aside = form != Format.TABLE
     try:

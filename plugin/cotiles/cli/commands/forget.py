@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cotiles.cli.output import say
+from cotiles.display.words import counted
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
-from cotiles.words import counted
 
 if TYPE_CHECKING:
-    from cotiles.store.processing.forgetting import Footprint
+    from cotiles.pipeline.forgetting import Footprint
 
 
 def forget(
@@ -20,7 +20,7 @@ def forget(
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False,
 ) -> None:
     """Delete actors with all their relationships, and erase their ids from every result."""
-    from cotiles.store.processing import forgetting
+    from cotiles.pipeline import forgetting
     from cotiles.store.store import open_store
 
     with open_store(connection) as store:

@@ -7,12 +7,12 @@ import typer
 from pydantic import BaseModel
 
 from cotiles.cli.output import say
+from cotiles.display.tables import printable
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.settings.sources import settings_file
-from cotiles.tables import printable
 
 if TYPE_CHECKING:
     from cotiles.store.upkeep.inspection import Proposal

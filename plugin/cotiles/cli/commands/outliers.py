@@ -29,9 +29,9 @@ def outliers(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Rank the actors that fit in least, and say why."""
-    from cotiles.answers.opening import open_results
-    from cotiles.answers.rankings import Filters, rank_outliers, score_named
     from cotiles.cli.answer import print_answer
+    from cotiles.queries.opening import open_results
+    from cotiles.queries.rankings import Filters, rank_outliers, score_named
 
     score = score_named(by)
     with open_results(connection) as store:

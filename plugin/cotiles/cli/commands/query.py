@@ -36,8 +36,8 @@ def query(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Run Cypher, which may write, or a query of the library by its name."""
-    from cotiles.answers import library
-    from cotiles.answers.queries import check_query
+    from cotiles.queries import library
+    from cotiles.queries.ad_hoc import check_query
 
     if listing:
         _list(form)
@@ -52,7 +52,7 @@ def query(
 
 
 def _list(form: Format) -> None:
-    from cotiles.answers.library import entries
+    from cotiles.queries.library import entries
 
     rows = [
         {"name": entry.name, "parameters": entry.usage, "answers": entry.purpose}
@@ -62,8 +62,8 @@ def _list(form: Format) -> None:
 
 
 def _show(connection: ConnectionSettings, name: str, parameters: dict[str, Any]) -> None:
-    from cotiles.answers import library
-    from cotiles.answers.opening import open_results
+    from cotiles.queries import library
+    from cotiles.queries.opening import open_results
 
     if not library.is_name(name):
         raise InputError("--show prints a query of the library. Give a name from --list.")
@@ -73,8 +73,8 @@ def _show(connection: ConnectionSettings, name: str, parameters: dict[str, Any])
 
 
 def _run(connection: ConnectionSettings, text: str, given: dict[str, Any], form: Format) -> None:
-    from cotiles.answers.opening import only_the_demo_exists, open_results
-    from cotiles.answers.queries import run_query
+    from cotiles.queries.ad_hoc import run_query
+    from cotiles.queries.opening import only_the_demo_exists, open_results
     from cotiles.store.answer import WriteRefusedError
     from cotiles.store.store import open_store
 

@@ -2,7 +2,7 @@
 
 from cotiles.cli.cluster import distributable
 from cotiles.cli.output import say
-from cotiles.progress import progress
+from cotiles.display.progress import progress
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
@@ -17,7 +17,7 @@ def rebuild(
     mapping: MappingSettings,
 ) -> None:
     """Recompute everything from the graph's interactions, under any new settings given."""
-    from cotiles.store.processing.rebuilding import rebuild
+    from cotiles.pipeline.rebuilding import rebuild
     from cotiles.store.store import open_store
 
     with open_store(connection, MappingSettings()) as store, progress("Rebuilding") as report:

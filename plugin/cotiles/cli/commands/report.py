@@ -19,11 +19,11 @@ def report(
     limit: Annotated[int, typer.Option(min=1, max=500, help="How many outliers to list.")] = 25,
 ) -> None:
     """Write the map, the timeline and the top outliers as one self-contained HTML page."""
-    from cotiles.answers.opening import open_results
     from cotiles.explorer.report import report_page
     from cotiles.explorer.sources.folder import read_folder
     from cotiles.explorer.sources.graph import GraphResults
-    from cotiles.exports.folder import explaining_damage
+    from cotiles.output.folder_reader import explaining_damage
+    from cotiles.queries.opening import open_results
 
     if folder:
         with explaining_damage(folder):

@@ -13,8 +13,8 @@ from cotiles.cli.loading import (
     load_batches,
     refuse_missing,
 )
+from cotiles.display.progress import progress
 from cotiles.errors import InputError
-from cotiles.progress import progress
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
@@ -38,8 +38,8 @@ def run(
 ) -> None:
     """Load any files, then bring the communities and scores in the graph up to date."""
     from cotiles.cli.summary import print_graph_summary
+    from cotiles.pipeline.processor import Processor
     from cotiles.store.loading import read_for
-    from cotiles.store.processing.processor import Processor
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check, refuse_other_graph
 

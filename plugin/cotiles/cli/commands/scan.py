@@ -20,9 +20,9 @@ def scan(
 
     The paper only outlines --method genetic; its details are ours.
     """
+    from cotiles.analyses.scan import scan_source
+    from cotiles.analyses.source import instant
     from cotiles.methods.dscan.scanner import Scanner
-    from cotiles.questions.scan import scan_source
-    from cotiles.questions.source import instant
 
     moment = instant(at)
     with open_source(files, layout, model, connection) as source:

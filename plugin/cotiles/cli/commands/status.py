@@ -30,9 +30,9 @@ _HEADINGS = {
 
 def status(connection: ConnectionSettings, form: FormatOption = Format.TABLE) -> None:
     """Show the model's clock, lag and backlog, what was left out, and the latest job runs."""
-    from cotiles.answers.opening import open_results
-    from cotiles.store.processing.runs import read_runs
-    from cotiles.store.processing.status import read_status, unreadable_examples
+    from cotiles.pipeline.runs import read_runs
+    from cotiles.pipeline.status import read_status, unreadable_examples
+    from cotiles.queries.opening import open_results
 
     with open_results(connection) as store:
         found, runs = read_status(store, verify_up_to=_VERIFIED_UP_TO), read_runs(store)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.words import counted
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
-from cotiles.words import counted
 
 if TYPE_CHECKING:
     from cotiles.store.store import Store

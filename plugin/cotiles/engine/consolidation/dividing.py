@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.workers import shares, spread, worker_count
 from cotiles.engine.consolidation.cores import as_network
 from cotiles.engine.partition.division import Bar, divide
 from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
-from cotiles.workers import shares, spread, worker_count
 
 
 def divide_each(

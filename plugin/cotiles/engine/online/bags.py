@@ -12,7 +12,7 @@ from numba.core import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
-from cotiles.compiled import borrowed, inner, leaf, prefetch, wide
+from cotiles.compute.compiled import borrowed, inner, leaf, prefetch, wide
 
 EMPTY = -1
 _CELL = np.dtype([("key", np.int32), ("value", np.int32)])

@@ -7,7 +7,7 @@ from numba.core import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
-from cotiles.compiled import inner, leaf, wide
+from cotiles.compute.compiled import inner, leaf, wide
 from cotiles.engine.online.bags import (
     EMPTY,
     Bags,

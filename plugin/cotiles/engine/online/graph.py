@@ -10,7 +10,7 @@ from numba.core import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
-from cotiles.compiled import AHEAD, borrowed, inner, leaf, prefetch, wide
+from cotiles.compute.compiled import AHEAD, borrowed, inner, leaf, prefetch, wide
 from cotiles.engine.online.bags import (
     EMPTY,
     Bags,

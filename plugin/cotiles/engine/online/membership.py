@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import compiled, leaf, prefetch, wide
+from cotiles.compute.compiled import compiled, leaf, prefetch, wide
 from cotiles.engine.online.bags import EMPTY, block, fetch, grown, size
 from cotiles.engine.online.cores import Cores, is_core, on_topic
 from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, Graph, fetch_edges

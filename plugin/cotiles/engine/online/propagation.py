@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import AHEAD, compiled, inner, leaf, wide
+from cotiles.compute.compiled import AHEAD, compiled, inner, leaf, wide
 from cotiles.engine.online.bags import (
     EMPTY,
     block,

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from cotiles.compiled import leaf, wide
+from cotiles.compute.compiled import leaf, wide
 from cotiles.engine.online.bags import EMPTY, block, get, overlap, size
 from cotiles.engine.online.cores import Cores
 from cotiles.engine.online.graph import Graph

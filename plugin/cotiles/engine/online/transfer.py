@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import compiled, wide
+from cotiles.compute.compiled import compiled, wide
 from cotiles.engine.online.bags import add, entries, reserve, size
 from cotiles.engine.online.cores import (
     Cores,

@@ -24,7 +24,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import compiled, inner, wide
+from cotiles.compute.compiled import compiled, inner, wide
 from cotiles.engine.partition.louvain import contracted, louvain, move_nodes
 from cotiles.engine.partition.network import Network, filled, grouped, induced, renumber
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import AHEAD, compiled, leaf, unsigned, wide
+from cotiles.compute.compiled import AHEAD, compiled, leaf, unsigned, wide
 from cotiles.engine.partition.network import Network, look_ahead, place_of
 
 

@@ -7,7 +7,7 @@ give the same result after any library's upgrade, since a graph's history is rep
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
 from cotiles.engine.partition.network import Network, filled, grouped, look_ahead, renumber
 
 _CACHED_NODES = 20_000  # So few stay in the cache, and fetching ahead would only cost.

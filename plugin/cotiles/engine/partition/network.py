@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
 
 
 class Network(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compiled import compiled, inner, leaf, wide
+from cotiles.compute.compiled import compiled, inner, leaf, wide
 from cotiles.engine.partition.network import Network, filled, induced, place_of
 
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.records import Circle, CirclesView
-from cotiles.words import counted
 
 _SPREAD = np.array([5.0, 2.0])
 _ROOM = 0.6

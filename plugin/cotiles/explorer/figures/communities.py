@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.links import community_link
 from cotiles.explorer.records import MARKED_OUTLIERS, Actor, Community, Overlap, Overview
-from cotiles.words import counted
 
 _SMALLEST = 0.14
 _ROOM = 0.55

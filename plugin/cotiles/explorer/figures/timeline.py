@@ -7,11 +7,11 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from cotiles.display.words import counted
 from cotiles.explorer import wording
 from cotiles.explorer.figures import style
 from cotiles.explorer.links import community_link
 from cotiles.explorer.records import Change, Flow, Lane, Timeline
-from cotiles.words import counted
 
 Thickness = Callable[[int], float]
 

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from cotiles.answers.library import entry
 from cotiles.explorer.records import (
     Actor,
     ActorView,
@@ -19,6 +18,7 @@ from cotiles.explorer.records import (
 )
 from cotiles.explorer.requests import FindActors, FindInteractions, OneActor
 from cotiles.explorer.sources.graph import GraphResults
+from cotiles.queries.library import entry
 from cotiles.stream import interactions as stream
 from cotiles.stream.time import to_datetime
 

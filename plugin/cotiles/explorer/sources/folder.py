@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cotiles.explorer.records import Moment
 from cotiles.explorer.sources.tables import TableResults
-from cotiles.exports.folder import table_since
+from cotiles.output.folder_reader import table_since
 
 _WINDOWS = 13
 """As many as a graph keeps by default, and the open one."""

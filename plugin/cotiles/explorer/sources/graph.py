@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 
-from cotiles.answers.lookup import find_actor
 from cotiles.errors import InputError
 from cotiles.explorer.records import (
     LABELS,
@@ -22,6 +21,7 @@ from cotiles.explorer.records import (
 )
 from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes, OneActor
 from cotiles.explorer.sources.lanes import timeline_of
+from cotiles.queries.lookup import find_actor
 from cotiles.store.reading.interactions import read_interactions_of
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.store import Store

@@ -8,6 +8,7 @@ from itertools import combinations
 
 import pandas as pd
 
+from cotiles.display.tables import columns_and_rows, plain
 from cotiles.explorer.records import (
     LABELS,
     MARKED_OUTLIERS,
@@ -25,7 +26,6 @@ from cotiles.explorer.records import (
 )
 from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes
 from cotiles.explorer.sources.lanes import timeline_of
-from cotiles.tables import columns_and_rows, plain
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from cotiles.compute.threads import map_ahead
 from cotiles.readers import limits
 from cotiles.readers.formats import delimiters
 from cotiles.readers.formats.blocks import Block, read_blocks
@@ -25,7 +26,6 @@ from cotiles.readers.headers import is_calendar_time
 from cotiles.readers.table import BadRow, Chunk, Table
 from cotiles.readers.values.cells import as_bytes
 from cotiles.settings.input import InputSettings
-from cotiles.threads import map_ahead
 
 _SAMPLE_LINES = 1000
 

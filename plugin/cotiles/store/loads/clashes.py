@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from cotiles.display.words import counted
 from cotiles.errors import ChoiceError
 from cotiles.readers import Batches
 from cotiles.readers.table import shown
@@ -11,7 +12,6 @@ from cotiles.store.loads.marks import UNMARKED
 from cotiles.store.loads.records import LoadRecord, label_columns, read_loads, spans_of
 from cotiles.store.store import Store
 from cotiles.stream.time import to_datetime
-from cotiles.words import counted
 
 _FEW_CLASHES = 10
 

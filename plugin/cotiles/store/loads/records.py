@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, Self
 
 from cotiles.readers import Batches
 from cotiles.settings.mapping import MappingSettings
+from cotiles.store.locking.fence import Fence
 from cotiles.store.store import Store
-from cotiles.store.writing.fence import Fence
 
 
 @dataclass(frozen=True)

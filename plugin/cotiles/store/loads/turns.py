@@ -1,7 +1,7 @@
 """How loads take turns with each other, and how processing knows to wait for one."""
 
+from cotiles.store.locking.lease import holder_of
 from cotiles.store.store import Store
-from cotiles.store.writing.lease import holder_of
 
 LEASE, BULK_ROLE = "load", "bulk load"
 """Loads and unloads take turns under this lease. Processing waits for a holder in this role."""

@@ -7,12 +7,12 @@ from typing import Any
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.loads.records import LoadRecord, read_loads
 from cotiles.store.loads.turns import LEASE
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.lease import Lease
+from cotiles.store.locking.writer import BATCH_ROWS, writing
 from cotiles.store.names import FEATURES, MODEL
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
-from cotiles.store.writing.fence import Fence
-from cotiles.store.writing.lease import Lease
-from cotiles.store.writing.writer import BATCH_ROWS, writing
 
 _FOUND_AT_ONCE = 200_000
 

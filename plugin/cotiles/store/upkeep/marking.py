@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from cotiles.store.locking.lease import Lease
 from cotiles.store.names import FEATURES, MODEL
-from cotiles.store.writing.lease import Lease
 
 
 def mark_results(lease: Lease) -> None:

@@ -13,6 +13,7 @@ from uuid import uuid4
 
 from cotiles.errors import CotilesError
 from cotiles.settings.mapping import MappingSettings
+from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.names import MODEL
 from cotiles.store.schema import Schema
 from cotiles.store.shipped import query_text, shipped
@@ -21,7 +22,6 @@ from cotiles.store.upkeep import indexes
 from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.indexes import IndexDefinition, StoredIndex
 from cotiles.store.upkeep.marking import mark_results
-from cotiles.store.writing.lease import Lease, model_lease
 
 _CREATION = re.compile(r"CREATE (?:INDEX|CONSTRAINT) (cotiles_\w+)")
 _DROP = re.compile(r"DROP (?:INDEX|CONSTRAINT) (cotiles_\w+)")

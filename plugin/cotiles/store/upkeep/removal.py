@@ -6,14 +6,14 @@ from uuid import uuid4
 
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.loads.written import loads_to_release, release_loads
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.names import FEATURES, INACTIVE_PROPERTIES, MODEL, NODE_PROPERTIES, Names
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store, lacks_marks
 from cotiles.store.upkeep import indexes
 from cotiles.store.upkeep.migrations import claim_unmarked, needed_indexes, unrecorded_indexes
-from cotiles.store.writing.fence import Fence
-from cotiles.store.writing.lease import Lease, model_lease
 
 
 class Removable(NamedTuple):

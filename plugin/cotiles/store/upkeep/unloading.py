@@ -9,12 +9,12 @@ from cotiles.settings.mapping import MappingSettings
 from cotiles.store.loads import written
 from cotiles.store.loads.records import LoadRecord, read_loads
 from cotiles.store.loads.turns import BULK_ROLE, LEASE
+from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import reset
-from cotiles.store.writing.lease import Lease, model_lease
 from cotiles.stream.time import to_datetime
 
 LIST_COLUMNS = [

@@ -31,7 +31,7 @@ class ObjectReader(StreamReader):
     def _named_pages(self, key: str, after: int, until: int) -> Iterator[list[tuple]]:
         while after < until:
             end = self._page_end(after, until, PAGE_ROWS)
-            for name, columns in self._columns("methods/anomalies/rows", after, end, key=key):
+            for name, columns in self._columns("analyses/anomalies/rows", after, end, key=key):
                 if name != REMOVAL_TYPE:
                     found = times.decode(columns["kind"], columns["times"]).tolist()
                     ends, objects = (columns["sources"], columns["targets"]), columns["objects"]
@@ -53,6 +53,6 @@ def write_anomalies(writer: FeatureWriter, table: pd.DataFrame, *, replace: bool
     keys = list(nodes)
     for first in range(0, len(keys), _BATCH):
         ids = keys[first : first + _BATCH]
-        writer.write("methods/anomalies/put", ids=ids, rows=[nodes[key] for key in ids])
+        writer.write("analyses/anomalies/put", ids=ids, rows=[nodes[key] for key in ids])
     if replace:
-        writer.write("methods/anomalies/keep_only", ids=keys, keys=NODE_PROPERTIES["Anomaly"])
+        writer.write("analyses/anomalies/keep_only", ids=keys, keys=NODE_PROPERTIES["Anomaly"])

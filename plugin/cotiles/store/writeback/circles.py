@@ -20,7 +20,7 @@ def read_properties(
     """The name of every property that each actor has, with its value if it is one of `names`."""
     rows = chain.from_iterable(
         store.read(
-            "methods/circles/properties", ids=actors[at : at + _ACTORS_AT_ONCE], names=list(names)
+            "analyses/circles/properties", ids=actors[at : at + _ACTORS_AT_ONCE], names=list(names)
         )
         for at in range(0, len(actors), _ACTORS_AT_ONCE)
     )
@@ -47,4 +47,4 @@ def write_neighbourhoods(writer: FeatureWriter, table: pd.DataFrame) -> None:
 def write_circles(writer: FeatureWriter, ego: ActorId, at: int, table: pd.DataFrame) -> None:
     """In place of those that the ego had."""
     circles = table.to_dict("records")
-    writer.write("methods/circles/write", ego=ego, at=to_datetime(at), circles=circles)
+    writer.write("analyses/circles/write", ego=ego, at=to_datetime(at), circles=circles)

@@ -9,10 +9,10 @@ import zlib
 from typing import Any
 
 from cotiles.engine.snapshot import Snapshot
-from cotiles.results.columns import community_columns
+from cotiles.output.columns import community_columns
+from cotiles.store.locking.writer import Writer
 from cotiles.store.names import FEATURES
 from cotiles.store.times import epoch
-from cotiles.store.writing.writer import Writer
 
 Row = dict[str, Any]
 Living = dict[int, Row]

@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from cotiles.errors import CotilesError
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.writer import writing
 from cotiles.store.names import FEATURES
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.reading.state import read_state
@@ -15,8 +17,6 @@ from cotiles.store.store import Store
 from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import erase
-from cotiles.store.writing.fence import Fence
-from cotiles.store.writing.writer import writing
 from cotiles.stream.interactions import ActorId
 
 Values = Mapping[str, Any]

@@ -8,7 +8,9 @@ from collections import deque
 from typing import Any
 
 from cotiles.engine.snapshot import Snapshot
-from cotiles.results.columns import actor_columns, window_counts
+from cotiles.output.columns import actor_columns, window_counts
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.writer import BATCH_ROWS, Writer
 from cotiles.store.names import NODE_PROPERTIES
 from cotiles.store.reading.replay import Closed, read_checkpoint
 from cotiles.store.reading.state import Mark
@@ -16,8 +18,6 @@ from cotiles.store.store import Store
 from cotiles.store.times import epoch
 from cotiles.store.writeback import communities
 from cotiles.store.writeback.communities import Living, Row
-from cotiles.store.writing.fence import Fence
-from cotiles.store.writing.writer import BATCH_ROWS, Writer
 
 SCORED_PROPERTIES = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier", "misfitScore"),

@@ -8,6 +8,7 @@ from itertools import chain
 
 from cotiles.engine.members import Changes
 from cotiles.engine.snapshot import Snapshot
+from cotiles.store.locking.writer import Writer
 from cotiles.store.names import MEMBERSHIP_PROPERTIES
 from cotiles.store.reading.results import StoredActor, actor_pages
 from cotiles.store.reading.state import Mark
@@ -18,7 +19,6 @@ from cotiles.store.writeback.communities import Row
 from cotiles.store.writeback.history import living_at
 from cotiles.store.writeback.scores import WrittenScores
 from cotiles.store.writeback.seats import Seats
-from cotiles.store.writing.writer import Writer
 from cotiles.stream.interactions import ActorId
 
 _WORTH_READING = 20_000

@@ -5,10 +5,10 @@ from typing import Any
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
+from cotiles.store.locking.writer import Writer
 from cotiles.store.names import SCORE_PROPERTIES
 from cotiles.store.reading.results import StoredActor
 from cotiles.store.times import epoch
-from cotiles.store.writing.writer import Writer
 from cotiles.stream.interactions import ActorId
 
 Scores = tuple[Any, ...]

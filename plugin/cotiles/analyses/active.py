@@ -1,0 +1,221 @@
+"""Who around this actor is active on this topic now?"""
+
+import logging
+from dataclasses import dataclass, field
+from datetime import timedelta
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cotiles.analyses.history import History, history_of, live_around, nearest_time
+from cotiles.analyses.source import FileSource, GraphSource, Source, instant, spell_time
+from cotiles.engine.sparse import row_sizes
+from cotiles.errors import InputError
+from cotiles.methods.atac.activeness import Activity
+from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.search import Conditions, emptied_by, relax, search
+from cotiles.readers.row import read_labels
+from cotiles.settings.active import ActiveSettings
+from cotiles.settings.sources import load
+from cotiles.store.writeback.features import FeatureWriter
+from cotiles.stream.interactions import ActorId, Interactions
+from cotiles.stream.time import format_duration, to_datetime
+
+_COLUMNS = ["actor", "activeness", "activities", "hops", "degree"]
+
+log = logging.getLogger(__name__)
+
+
+def active(
+    data: Any, actor: ActorId, about: Any, *, at: object = None, **settings: Any
+) -> pd.DataFrame:
+    """The close-knit group around `actor` that is active on the labels `about` (ATAC).
+
+    `data` is a path or a DataFrame. There is a row for each member, the most active first, with its
+    `activeness`, its `activities` on the topics, its `hops` from the actor and its `degree` in the
+    group. With no rows, `attrs["reason"]` says which condition left nobody, and what to relax.
+
+    `settings` are the input's, `ttl`, and the conditions: `hops`, `k`, `min_activities`,
+    `min_activeness`, `decay_base`, `age_unit` and `lookback`. `at` is the moment to look at.
+    """
+    keys = ActiveSettings.model_fields.keys() & settings
+    chosen = load(ActiveSettings, **{key: settings.pop(key) for key in keys})
+    return find_active(FileSource.of(data, **settings), actor, about, chosen, instant(at))
+
+
+def find_active(
+    source: Source,
+    actor: ActorId,
+    about: Any,
+    settings: ActiveSettings,
+    at: int | None = None,
+    *,
+    write: bool = False,
+) -> pd.DataFrame:
+    topics = read_labels(about)
+    if not topics:
+        raise InputError("There is no topic to look for. Name one or more labels: --about a,b")
+    writer = source.writer("active", at) if write else None
+    history = history_of(source)
+    lookback = settings.lookback or source.settings.ttl
+    moment = history.moment(at, lookback)
+    question = _Question(history.find(actor), topics, settings, lookback, moment)
+    answer = question.answer(history)
+    for warning in filter(None, [answer.caveat, answer.reason]):
+        log.warning("%s", warning)
+    if writer:
+        question.write(writer, answer)
+    table = pd.DataFrame(answer.members, columns=_COLUMNS)
+    table.attrs["reason"] = answer.reason
+    return table
+
+
+def refresh_groups(source: GraphSource) -> None:
+    """The job: answer again, for the present, each question that was written."""
+    for row in source.store.read("analyses/active/questions"):
+        writer, history = source.writer("active"), history_of(source)
+        settings = ActiveSettings.model_validate_json(row["conditions"])
+        lookback = settings.lookback or source.settings.ttl
+        moment = history.moment(None, lookback)
+        question = _Question(row["actor"], row["about"], settings, lookback, moment)
+        try:
+            answer = question.answer(history)
+        except InputError as error:
+            answer = _Answer(reason=str(error))
+        question.write(writer, answer)
+
+
+@dataclass(frozen=True)
+class _Answer:
+    members: list[dict[str, Any]] = field(default_factory=list)
+    reason: str | None = None
+    """Why there are none."""
+    caveat: str | None = None
+
+
+@dataclass(frozen=True)
+class _Question:
+    actor: ActorId
+    topics: list[str]
+    settings: ActiveSettings
+    lookback: timedelta
+    at: int
+
+    def answer(self, history: History) -> _Answer:
+        settings = self.settings
+        live = live_around(history, self.actor, settings.hops, self.at, self.lookback)
+        if not len(live):
+            return _Answer(reason=self._idle(nearest_time(history, self.actor, self.at)))
+        caveat = self._unused_topics(live)
+        around = Neighbourhood.of(live, live.actors.tolist().index(self.actor), settings.hops)
+        activity = Activity.of(around, self.topics, self.at, settings)
+        conditions = Conditions(settings.k, settings.min_activities, settings.min_activeness)
+        rows = search(around, activity, conditions)
+        if not len(rows):
+            return _Answer(reason=self._emptied(around, activity, conditions), caveat=caveat)
+        columns = (
+            around.actors[rows],
+            activity.activeness(settings.min_activities)[rows],
+            activity.on_topic[rows],
+            around.hops[rows],
+            row_sizes(around.adjacency[rows][:, rows]),
+        )
+        members = [
+            dict(zip(_COLUMNS, values, strict=True))
+            for values in zip(*(column.tolist() for column in columns), strict=True)
+        ]
+        members.sort(key=lambda member: (-member["activeness"], str(member["actor"])))
+        return _Answer(members, caveat=caveat)
+
+    def write(self, writer: FeatureWriter, answer: _Answer) -> None:
+        writer.write(
+            "analyses/active/write",
+            actor=self.actor,
+            about=self.topics,
+            conditions=self.settings.model_dump_json(),
+            at=to_datetime(self.at),
+            members=answer.members,
+            reason=answer.reason,
+        )
+
+    @property
+    def _reach(self) -> str:
+        return f"within {self.settings.hops} hop{'s' * (self.settings.hops > 1)}"
+
+    @property
+    def _period(self) -> str:
+        span = format_duration(self.lookback)
+        return f"{'' if span == 'inf' else f'in the {span} '}up to {spell_time(self.at)}"
+
+    def _idle(self, nearest: int | None) -> str:
+        cause = f"No active group: {self.actor!r} has no live edge {self._period}."
+        if nearest is None:
+            return f"{cause} It has never interacted with another actor."
+        longer = ", or a longer --lookback" if nearest < self.at else ""
+        return f"{cause} Try --at {spell_time(nearest)}{longer}."
+
+    def _unused_topics(self, live: Interactions) -> str | None:
+        """A word on the topics that nobody nearby has. If that is all of them, it is an error."""
+        used = _most_used(live)
+        unused = [topic for topic in self.topics if topic not in used]
+        if not unused:
+            return None
+        close = [match for topic in unused for match in get_close_matches(topic, used, n=1)]
+        if close:
+            remedy = f"Did you mean {_listed(close)}?"
+        elif used:
+            remedy = f"Their most used labels are {', '.join(map(repr, used[:5]))}."
+        else:
+            remedy = "Their interactions have no labels: name a column with --labels or --text."
+        message = (
+            f"Nobody {self._reach} of {self.actor!r} has the topic "
+            f"{_listed(unused)} {self._period}. {remedy}"
+        )
+        if unused == self.topics:
+            raise InputError(message)
+        return message
+
+    def _emptied(self, around: Neighbourhood, activity: Activity, asked: Conditions) -> str:
+        eased = relax(around, activity, asked)
+        if eased is None:
+            own = _most_used(around.interactions.take(around.activities[[around.centre]].indices))
+            topics = f": {_listed(own[:5])}" if own else ""
+            return (
+                f"No active group: {self.actor!r} itself has no activity on {_listed(self.topics)} "
+                f"{self._period}, so no --min-activities lets it in. Try another --at, "
+                f"a longer --lookback, or one of its topics{topics}."
+            )
+        failed = emptied_by(around, activity, asked)
+        own_activities = activity.on_topic[around.centre]
+        own_activeness = activity.activeness(asked.min_activities)[around.centre]
+        cause = {
+            "k": f"is in no {asked.k}-core {self._reach}",
+            "min_activities": f"has {own_activities} on the topics"
+            if own_activities < asked.min_activities
+            else f"is in no {asked.k}-core of actors with that many activities on the topics",
+            "min_activeness": f"has an activeness of {own_activeness:.3g}"
+            if own_activeness < asked.min_activeness
+            else f"is in no {asked.k}-core of actors who are that active",
+        }[failed]
+        changes = [
+            _flag(eased, name) for name in eased._fields if _flag(eased, name) != _flag(asked, name)
+        ]
+        return (
+            f"No active group under {_flag(asked, failed)}: {self.actor!r} {cause}. "
+            f"There is one with {' '.join(changes)}."
+        )
+
+
+def _flag(conditions: Conditions, name: str) -> str:
+    return f"--{name.replace('_', '-')} {getattr(conditions, name)}"
+
+
+def _most_used(rows: Interactions) -> list[str]:
+    uses = np.bincount(rows.label_codes)
+    return rows.labels[np.argsort(-uses, kind="stable")[: np.count_nonzero(uses)]].tolist()
+
+
+def _listed(labels: list[str]) -> str:
+    return " or ".join(map(repr, labels))

@@ -1,0 +1,162 @@
+"""Which event was strange?"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source
+from cotiles.display.progress import progress
+from cotiles.errors import InputError
+from cotiles.methods.anomalies.detector import Detector, default_max_component
+from cotiles.methods.anomalies.likelihood import EdgeModel
+from cotiles.methods.anomalies.objects import GraphObject, graph_objects
+from cotiles.settings.anomalies import AnomalySettings
+from cotiles.settings.sources import load
+from cotiles.store.reading.snapshots import processed_state
+from cotiles.store.store import Store
+from cotiles.store.times import EARLIEST
+from cotiles.store.writeback.anomalies import ObjectReader, write_anomalies
+from cotiles.store.writeback.features import FeatureWriter
+from cotiles.stream.interactions import ActorId, Interactions
+
+
+def anomalies(
+    data: Any,
+    *,
+    object: str | None = None,
+    reservoirs: int | None = None,
+    max_component: int | None = None,
+    deviations: float | None = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Judge each object of a stream by those before it: a row for each, the strangest first.
+
+    `data` is a path or a DataFrame, and `settings` say how to read it. An object is one
+    interaction, or those that share a value in the column `object`. `anomalyScore` is how many
+    standard deviations its log `likelihood` lies below the running mean, `isAnomaly` whether that
+    is over `deviations` (by default 2), and `unlikelyEdges` names the edges that are to blame.
+    Edges are judged by `reservoirs` samples whose parts have at most `max_component` actors.
+    """
+    chosen = load(
+        AnomalySettings,
+        object=object,
+        reservoirs=reservoirs,
+        max_component=max_component,
+        deviations=deviations,
+    )
+    return rank_objects(FileSource.of(data, chosen.object, **settings), chosen)
+
+
+def rank_objects(source: Source, settings: AnomalySettings, *, write: bool = False) -> pd.DataFrame:
+    writer = source.writer("anomalies") if write else None
+    if isinstance(source, FileSource):
+        batch, names, empty = source.reading.interactions, source.reading.extra, EMPTY_INPUT
+    else:
+        (batch, names), empty = ObjectReader(source.store).named(settings.object), EMPTY_GRAPH
+    objects = graph_objects(batch, names)
+    if not objects:
+        raise InputError(empty)
+    if settings.object and not any(each.name for each in objects):
+        raise InputError(
+            f"No interaction has a value for {settings.object!r}. Check the name. In the graph it "
+            "is a property of the relationships, and `cotiles load` keeps no further columns."
+        )
+    table = _judge(_detector(settings, len(_actors(objects))), objects, batch)
+    if isinstance(source, FileSource) and source.is_timeless:
+        table["timestamp"] = None
+    if writer:
+        write_anomalies(writer, table[table["isAnomaly"]], replace=True)
+    return table.sort_values("anomalyScore", ascending=False, kind="stable", ignore_index=True)
+
+
+class _Judged(NamedTuple):
+    detector: Detector
+    generation: str
+    until: int
+    rows: int
+    actors: set[str]
+
+    def still_holds(self, reader: ObjectReader, generation: str, clock: int) -> bool:
+        if generation != self.generation or clock < self.until:
+            return False
+        return reader.count(EARLIEST, self.until) == self.rows
+
+
+class Watch:
+    """Keeps the graph's anomalies true, judging only the new objects where that is enough.
+
+    It starts afresh when an earlier row has come or gone, when an earlier object has grown, and
+    when new actors have raised the default `max_component`.
+    """
+
+    def __init__(self, settings: AnomalySettings) -> None:
+        self._settings = settings
+        self._judged: _Judged | None = None
+
+    def catch_up(self, store: Store) -> int:
+        """Judge the objects up to the graph's clock, and return how many those were."""
+        judged, self._judged = self._judged, None  # So that a failure starts afresh too.
+        writer, reader = FeatureWriter(store, "anomalies"), ObjectReader(store)
+        state, _, until = processed_state(store)
+        if judged and not judged.still_holds(reader, state.generation, until):
+            judged = None
+        after = judged.until if judged else EARLIEST
+        rows = reader.count(after, until) + (judged.rows if judged else 0)
+        batch, names = reader.named(self._settings.object, after, until)
+        objects = graph_objects(batch, names)
+        actors = _actors(objects) | (judged.actors if judged else set())
+        if judged and (self._outgrown(judged, actors) or self._have_other_rows(store, names)):
+            return self.catch_up(store)
+        detector = judged.detector if judged else _detector(self._settings, len(actors))
+        table = _judge(detector, objects, batch)
+        write_anomalies(writer, table[table["isAnomaly"]], replace=judged is None)
+        self._judged = _Judged(detector, state.generation, until, rows, actors)
+        return len(table)
+
+    def _outgrown(self, judged: _Judged, actors: set[str]) -> bool:
+        before = _max_component(self._settings, len(judged.actors))
+        return _max_component(self._settings, len(actors)) != before
+
+    def _have_other_rows(self, store: Store, names: NDArray[np.object_] | None) -> bool:
+        objects = [] if names is None else list(filter(None, names))
+        query, key = "analyses/anomalies/count_rows", self._settings.object
+        return bool(objects) and store.read(query, key=key, objects=objects)[0]["rows"] > len(
+            objects
+        )
+
+
+def _max_component(settings: AnomalySettings, actors: int) -> int:
+    return settings.max_component or default_max_component(actors)
+
+
+def _detector(settings: AnomalySettings, actors: int) -> Detector:
+    model = EdgeModel(settings.reservoirs, _max_component(settings, actors))
+    return Detector(model, settings.deviations)
+
+
+def _actors(objects: list[GraphObject]) -> set[str]:
+    return {actor for each in objects for edge in each.edges for actor in edge}
+
+
+def _judge(detector: Detector, objects: list[GraphObject], batch: Interactions) -> pd.DataFrame:
+    as_given: dict[str, ActorId] = {str(actor): actor for actor in batch.actors}
+    verdicts = []
+    with progress("Judging objects", len(objects)) as report:
+        for done, each in enumerate(objects):
+            verdicts.append(detector.observe(each.edges))
+            if done % 256 == 0:
+                report(done)
+    times = np.array([each.time for each in objects], "datetime64[us]")
+    return pd.DataFrame(
+        {
+            "object": [each.name or None for each in objects],
+            "timestamp": pd.DatetimeIndex(times, tz="UTC"),
+            "actors": [[as_given[actor] for actor in sorted(_actors([each]))] for each in objects],
+            "anomalyScore": [verdict.score for verdict in verdicts],
+            "likelihood": [verdict.likelihood for verdict in verdicts],
+            "isAnomaly": np.array([verdict.is_anomaly for verdict in verdicts], bool),
+            "unlikelyEdges": [list(map(" -- ".join, each.unlikely_edges)) for each in verdicts],
+        }
+    )

@@ -1,0 +1,243 @@
+"""Is this whole group odd, and which circles does this actor have?"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array, eye_array
+
+from cotiles.analyses.source import (
+    FileSource,
+    GraphSource,
+    NoLiveEdgeError,
+    Source,
+    find_actor,
+    instant,
+)
+from cotiles.engine.snapshot import LiveGraph, Snapshot
+from cotiles.errors import InputError
+from cotiles.methods.amen.attributes import Attributes
+from cotiles.methods.amen.ego import EgoNetwork
+from cotiles.methods.amen.extraction import Circle, extract
+from cotiles.methods.amen.graph import AttributedGraph
+from cotiles.methods.amen.normality import Assessment, assess
+from cotiles.methods.amen.summary import Criteria, summarise
+from cotiles.scores.names import community_names
+from cotiles.settings.circles import CirclesJobSettings, CirclesSettings
+from cotiles.settings.sources import load
+from cotiles.store.writeback.circles import (
+    read_properties,
+    write_circles,
+    write_communities,
+    write_neighbourhoods,
+)
+from cotiles.store.writeback.features import FeatureWriter
+from cotiles.stream.interactions import ActorId
+
+_SMALLEST_NEIGHBOURHOOD = 3
+
+
+def circles(
+    data: Any,
+    *,
+    ego: ActorId | None = None,
+    neighbourhoods: bool = False,
+    members: Iterable[ActorId] | None = None,
+    at: object = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """How normal each group is, from -1 up, and the attributes that are its focus (AMEN).
+
+    `data` is a path, a DataFrame or a NetworkX graph. The groups are the communities' cores, the
+    oddest first; or every actor's `neighbourhoods`, likewise; or the one group of these `members`;
+    or the circles found around `ego`, the most normal first. Each has a row with its size, its
+    `normality`, the `internal` and `external` terms of that, `focus` and `focusWeights`.
+
+    `settings` are the input's, the model's, and `attributes` (node properties to use in place of
+    labels), `norm` ("l1", "l2" or "top-3", say), `circle_count` and `summary`. A summary keeps that
+    many groups, by `normality_weight`, `coverage_weight` and `diversity_weight`, and leaves how
+    well it meets each in `attrs["summary"]`. `at` is the moment to look at.
+    """
+    keys = CirclesSettings.model_fields.keys() & settings
+    chosen = load(CirclesSettings, **{key: settings.pop(key) for key in keys})
+    subject = Subject(ego, neighbourhoods, members)
+    return find_circles(FileSource.of(data, **settings), subject, chosen, instant(at))
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Which groups to look at; by default the communities."""
+
+    ego: ActorId | None = None
+    neighbourhoods: bool = False
+    members: Iterable[ActorId] | None = None
+
+    def __post_init__(self) -> None:
+        if (self.ego is not None) + self.neighbourhoods + (self.members is not None) > 1:
+            raise InputError("Give only one of --ego, --neighbourhoods and --members.")
+
+
+def find_circles(
+    source: Source,
+    subject: Subject,
+    settings: CirclesSettings,
+    at: int | None = None,
+    *,
+    write: bool = False,
+) -> pd.DataFrame:
+    if write and subject.members is not None:
+        raise InputError("A group given by --members has no node to write to. Leave out --write.")
+    writer = source.writer("circles", at) if write else None
+    survey = _Survey(source, settings, at, writer)
+    if subject.ego is not None:
+        return survey.circles_of(subject.ego)
+    if subject.members is not None:
+        return survey.group(subject.members)
+    return survey.neighbourhoods() if subject.neighbourhoods else survey.communities()
+
+
+def refresh_circles(source: GraphSource) -> None:
+    """The job: write the communities' normality, and whatever else its settings ask for.
+
+    An ego that is inactive loses its circles.
+    """
+    job, writer = load(CirclesJobSettings), source.writer("circles")
+    try:
+        survey = _Survey(source, load(CirclesSettings), None, writer)
+    except NoLiveEdgeError:
+        writer.write("analyses/circles/forget", egos=list(job.circles_egos))
+        return
+    idle = set(job.circles_egos) - set(map(str, survey.graph.actors))
+    writer.write("analyses/circles/forget", egos=sorted(idle))
+    survey.communities()
+    for ego in sorted(set(job.circles_egos) - idle):
+        survey.circles_of(ego)
+    if job.circles_neighbourhoods:
+        survey.neighbourhoods()
+
+
+class _Survey:
+    """AMEN on one snapshot. With a writer, each table is written whole before it is summarised."""
+
+    def __init__(
+        self,
+        source: Source,
+        settings: CirclesSettings,
+        at: int | None,
+        writer: FeatureWriter | None,
+    ) -> None:
+        self._settings, self._writer = settings, writer
+        self._snapshot: Snapshot = source.snapshot(at)
+        live = self._snapshot.graph
+        attributes = _attributes(source, live, settings.attributes)
+        self.graph = AttributedGraph.of(live.actors, live.adjacency, attributes)
+
+    def communities(self) -> pd.DataFrame:
+        """A community is judged by its core: its periphery is what the paper calls boundary."""
+        snapshot = self._snapshot
+        groups = self._assessed(snapshot.cores.T.tocsr())
+        table = _table(groups, communityId=snapshot.community_ids, name=community_names(snapshot))
+        table = table.rename(columns={"size": "coreSize"})
+        if self._writer:
+            write_communities(self._writer, table)
+        return self._oddest_first(table, groups)
+
+    def neighbourhoods(self) -> pd.DataFrame:
+        graph = self.graph
+        egos = np.flatnonzero(graph.degrees + 1 >= _SMALLEST_NEIGHBOURHOOD)
+        groups = self._assessed(csr_array(graph.adjacency + eye_array(len(graph.actors)))[egos])
+        table = _table(groups, actor=graph.actors[egos])
+        if self._writer:
+            write_neighbourhoods(self._writer, table)
+        return self._oddest_first(table, groups)
+
+    def group(self, members: Iterable[ActorId]) -> pd.DataFrame:
+        actors = self.graph.actors
+        named = (
+            [part.strip() for part in members.split(",")] if isinstance(members, str) else members
+        )
+        chosen = np.zeros((1, len(actors)))
+        chosen[0, [find_actor(actors, member) for member in named]] = 1
+        if chosen.sum() < 2:
+            raise InputError("A group has at least two members. Name them as --members a,b,c.")
+        return _table(self._assessed(csr_array(chosen)))
+
+    def circles_of(self, ego: ActorId) -> pd.DataFrame:
+        row = find_actor(self.graph.actors, ego)
+        network = EgoNetwork.of(self.graph, row)
+        found = extract(network, self._settings.constraint, self._settings.circle_count)
+        table = _table(found, circle=range(1, len(found) + 1))
+        table["members"] = [list(circle.members) for circle in found]
+        if self._writer:
+            write_circles(self._writer, self.graph.actors[row], self._snapshot.clock, table)
+        return self._summary(table, found, len(network.alters)) if self._settings.summary else table
+
+    def _assessed(self, groups: csr_array) -> list[Circle]:
+        members = self.graph.actors[groups.indices].tolist()
+        assessments = assess(self.graph, groups, self._settings.constraint)
+        return [
+            Circle(tuple(members[first:end]), assessment)
+            for (first, end), assessment in zip(pairwise(groups.indptr), assessments, strict=True)
+        ]
+
+    def _oddest_first(self, table: pd.DataFrame, groups: list[Circle]) -> pd.DataFrame:
+        if self._settings.summary:
+            return self._summary(table, groups, len(self.graph.actors))
+        return table.sort_values("normality", kind="stable", ignore_index=True)
+
+    def _summary(self, table: pd.DataFrame, groups: list[Circle], actors: int) -> pd.DataFrame:
+        settings = self._settings
+        weights = Criteria(
+            settings.normality_weight, settings.coverage_weight, settings.diversity_weight
+        )
+        summary = summarise(groups, actors, settings.summary or len(groups), weights)
+        chosen = table.iloc[list(summary.chosen)].reset_index(drop=True)
+        chosen.attrs["summary"] = summary.quality._asdict()
+        return chosen
+
+
+def _table(groups: list[Circle], **identity: Any) -> pd.DataFrame:
+    found: list[Assessment] = [group.assessment for group in groups]
+    return pd.DataFrame(
+        {
+            **identity,
+            "size": np.array([len(group.members) for group in groups], np.int64),
+            "normality": [each.normality for each in found],
+            "internal": [each.internal for each in found],
+            "external": [each.external for each in found],
+            "focus": [list(each.focus) for each in found],
+            "focusWeights": [list(each.weights) for each in found],
+        }
+    )
+
+
+def _attributes(source: Source, live: LiveGraph, names: Sequence[str]) -> Attributes:
+    if not names:
+        return Attributes.from_labels(live.labels, live.actor_labels)
+    properties: Mapping[ActorId, Mapping[str, Any]] = (
+        source.reading.attributes or {}
+        if isinstance(source, FileSource)
+        else read_properties(source.store, live.actors.tolist(), names)
+    )
+    of_actors = [properties.get(actor, {}) for actor in live.actors]
+    known = sorted({str(name) for values in of_actors for name in values})
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"No actor with a live edge has the property {name!r}. {_remedy(name, known)}"
+            )
+    return Attributes.from_properties(
+        {name: [values.get(name) for values in of_actors] for name in names}
+    )
+
+
+def _remedy(name: str, known: list[str]) -> str:
+    if close := get_close_matches(name, known, n=1):
+        return f"Did you mean {close[0]!r}?"
+    if known:
+        return f"They have {', '.join(map(repr, known))}."
+    return "Properties come from the graph, GML or NetworkX. Leave out --attributes to use labels."

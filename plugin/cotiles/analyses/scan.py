@@ -1,0 +1,66 @@
+"""Who bridges groups, and who belongs to none?"""
+
+from contextlib import suppress
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from cotiles.analyses.source import FileSource, GraphSource, Source, instant
+from cotiles.engine.snapshot import LiveGraph
+from cotiles.errors import InputError
+from cotiles.methods.dscan.clustering import NO_CLUSTER, number_clusters
+from cotiles.methods.dscan.scanner import Scanner
+from cotiles.settings.scan import ScanSettings
+from cotiles.settings.sources import load
+from cotiles.store.store import Store
+
+
+def scan(
+    data: Any,
+    *,
+    epsilon: float | None = None,
+    mu: int | None = None,
+    method: Literal["dscan", "genetic"] | None = None,
+    at: object = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Cluster the live graph by DSCAN: a row for each `actor`, with its `cluster` and `role`.
+
+    `data` is a path, a DataFrame or a NetworkX graph, and `settings` are the input's and the
+    model's, such as `ttl`. The role is `core`, `border`, `hub` or `outlier`; the last two have no
+    cluster. Neighbours must be `epsilon` similar (by default an average over 0.4 to 0.8), and `mu`
+    of them, the actor included, make it core (by default 2). `method="genetic"` searches for the
+    partition of highest modularity instead; the details of that search are ours, not the paper's.
+    """
+    scanner = Scanner(load(ScanSettings, epsilon=epsilon, mu=mu, scan_method=method))
+    return scan_source(FileSource.of(data, **settings), scanner, instant(at))
+
+
+def scan_source(
+    source: Source, scanner: Scanner, at: int | None = None, *, write: bool = False
+) -> pd.DataFrame:
+    """A scanner that has seen an earlier moment carries on from there."""
+    writer = source.writer("scan", at) if write else None
+    snapshot = source.snapshot(at)
+    if scanner.wants_a_seed and snapshot.index > 0:
+        with suppress(InputError):  # The last window is empty or no longer kept.
+            scanner.scan(source.snapshot(snapshot.start - 1).graph)
+    graph = snapshot.graph
+    clusters, roles = scanner.scan(graph)
+    if isinstance(source, GraphSource):
+        clusters = number_clusters(clusters, _written_clusters(source.store, graph))
+    numbers = [None if cluster == NO_CLUSTER else cluster for cluster in clusters.tolist()]
+    if writer:
+        rows = zip(graph.actors, numbers, roles, strict=True)
+        writer.actors({actor: {"scanCluster": n, "scanRole": role} for actor, n, role in rows})
+    table = pd.DataFrame(
+        {"actor": graph.actors, "cluster": pd.array(numbers, "Int64"), "role": roles}
+    )
+    return table.sort_values("cluster", kind="stable", ignore_index=True)
+
+
+def _written_clusters(store: Store, graph: LiveGraph) -> NDArray[np.int64]:
+    written = {row["actor"]: row["cluster"] for row in store.read("analyses/scan/clusters")}
+    return np.array([written.get(actor, NO_CLUSTER) for actor in graph.actors], np.int64)

@@ -1,1 +1,0 @@
-"""What a user asks of a graph's results: outliers, communities, explanations and queries."""

@@ -1,5 +1,0 @@
-"""A perspective for Neo4j Bloom, in the format that Bloom 2.11 exports."""
-
-from cotiles.answers.bloom.document import perspective, perspective_for
-
-__all__ = ["perspective", "perspective_for"]

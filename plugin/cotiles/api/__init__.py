@@ -1,0 +1,1 @@
+"""The Python API: `connect`, `detect`, `Engine` and `Window`."""

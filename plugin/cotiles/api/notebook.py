@@ -1,0 +1,42 @@
+"""A window in a notebook."""
+
+from typing import TYPE_CHECKING
+
+from plotly import graph_objects
+
+from cotiles.errors import InputError
+from cotiles.explorer.figures.communities import communities_map
+from cotiles.explorer.records import Moment
+from cotiles.explorer.rendering import render
+from cotiles.explorer.requests import MOST_COMMUNITIES, FindActors, FindCommunities
+from cotiles.explorer.sources.tables import TableResults
+
+if TYPE_CHECKING:
+    from cotiles.api.window import Window
+
+_ROWS = 5
+
+
+def window_summary(window: "Window") -> str:
+    results = _results(window)
+    return render(
+        "notebook",
+        window=window,
+        overview=results.overview(FindCommunities(limit=_ROWS)),
+        outliers=results.find_actors(FindActors(limit=_ROWS)).items,
+    )
+
+
+def window_plot(window: "Window", communities: int) -> graph_objects.Figure:
+    if not isinstance(communities, int) or not 1 <= communities <= MOST_COMMUNITIES:
+        raise InputError(
+            f"communities: {communities!r} will not do. Give a number from 1 to {MOST_COMMUNITIES}."
+        )
+    overview = _results(window).overview(FindCommunities(limit=communities))
+    return graph_objects.Figure(communities_map(overview)).update_layout(height=600)
+
+
+def _results(window: "Window") -> TableResults:
+    tables = (window.actors, window.communities, window.events)
+    close = Moment(index=window.index, at=window.end, provisional=window.provisional)
+    return TableResults([close], *(table.assign(window=window.index) for table in tables))

@@ -1,0 +1,1 @@
+"""How heavy work runs: as compiled kernels, on threads, or on the workers of a cluster."""

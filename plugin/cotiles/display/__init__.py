@@ -1,0 +1,1 @@
+"""How text reaches a person: tables, counted nouns and progress bars."""

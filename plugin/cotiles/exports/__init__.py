@@ -1,1 +1,0 @@
-"""The current results as files for other tools: CSV, JSON, Parquet and GEXF."""

@@ -1,0 +1,1 @@
+"""Results as tables, summaries and files. Nothing here needs a database."""

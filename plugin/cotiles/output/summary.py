@@ -1,0 +1,52 @@
+"""What the main job found, in a few lines: the same from the graph as from a snapshot."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Self
+
+import numpy as np
+
+from cotiles.engine.snapshot import Snapshot
+from cotiles.output import columns
+from cotiles.stream.time import to_datetime
+
+ROWS = 5
+OF_COMMUNITIES = ("id", "name", "size", "coreSize")
+OF_OUTLIERS = ("id", "misfitScore", "outlierReason")
+
+
+@dataclass(frozen=True)
+class Summary:
+    clock: datetime
+    ttl: timedelta
+    window: timedelta
+    in_first_window: bool
+    actors: int
+    members: int
+    cores: int
+    communities: int
+    largest: list[dict[str, Any]]
+    outliers: list[dict[str, Any]]
+
+    @classmethod
+    def of_snapshot(cls, snapshot: Snapshot) -> Self:
+        counts = columns.window_counts(snapshot)
+        return cls(
+            clock=to_datetime(snapshot.clock),
+            ttl=snapshot.settings.ttl,
+            window=snapshot.settings.window,
+            in_first_window=snapshot.index == 0,
+            actors=counts["actors"],
+            members=counts["members"],
+            cores=counts["coreActors"],
+            communities=counts["communities"],
+            largest=_highest(columns.community_columns(snapshot), "size", OF_COMMUNITIES),
+            outliers=_highest(columns.actor_columns(snapshot), "misfitScore", OF_OUTLIERS),
+        )
+
+
+def _highest(table: columns.Columns, by: str, keys: Iterable[str]) -> list[dict[str, Any]]:
+    """A snapshot's rows are in the order of id, which a stable sort keeps among equals."""
+    first = np.argsort(-np.asarray(table[by]), kind="stable")[:ROWS]
+    return [{key: table[key][row] for key in keys} for row in first]

@@ -1,0 +1,149 @@
+"""Every place where a model can hold the id of an actor, and how it is taken out of each.
+
+To store something new about actors, cover it here. A field of the checkpoint needs only
+`Checkpoint.named_actors` and `Checkpoint.without`. What is on the actor's own node goes with it,
+and what is on other actors, such as their reasons, is written again by the next scoring.
+"""
+
+import ast
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from cotiles.engine.checkpoint import Checkpoint
+from cotiles.pipeline.erasure.mentions import Departed, Listing, Mention
+from cotiles.pipeline.erasure.names import NameParts, described_without
+from cotiles.readers.text.vocabulary import Vocabulary
+from cotiles.store.loads.records import read_loads
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.writer import writing
+from cotiles.store.names import NODE_PROPERTIES
+from cotiles.store.store import Store
+from cotiles.stream.interactions import ActorId
+
+
+class Trace(NamedTuple):
+    """One kind of record that can hold ids.
+
+    Attributes:
+        erase: Takes the departed out, and says whether there was any. It must be safe to repeat.
+        mentions: Lists the ids in it. None for free text, where an id can only be searched for.
+    """
+
+    erase: Callable[[Fence, Departed], bool]
+    mentions: Callable[[Store], Iterable[Mention]] | None = None
+
+
+def checkpointed_actors(store: Store) -> set[ActorId]:
+    """The ids in the checkpoints. `rewriting` takes them out, by making new checkpoints."""
+    actors: set[ActorId] = set()
+    for window in store.value("store/forget/checkpoint_windows"):
+        # A window can leave the kept history while we read, and then there is no row.
+        for row in store.read("store/windows/read_checkpoint", window=window, part="model"):
+            actors |= Checkpoint.from_bytes(bytes(row["data"])).named_actors
+    return actors
+
+
+def _erase_from_errors(fence: Fence, departed: Departed) -> bool:
+    errors = fence.store.value("store/forget/errors")
+    rows = [{"was": error, "now": departed.redact(error)} for error in errors]
+    changed = [row for row in rows if row["now"] != row["was"]]
+    return _send(fence, "store/forget/redact_errors", changed)
+
+
+def _erase_from_loads(fence: Fence, departed: Departed) -> bool:
+    """A file or its folder may be named after an actor."""
+    rows = []
+    for load in read_loads(fence.store):
+        sources = list(map(departed.redact, load.sources))
+        if sources != load.sources:
+            rows.append({"number": load.number, "sources": sources})
+    return _send(fence, "store/forget/redact_loads", rows)
+
+
+def _erase_from_vocabulary(fence: Fence, departed: Departed) -> bool:
+    stored = fence.store.value("store/interactions/read_vocabulary")
+    if stored is None:
+        return False
+    vocabulary = Vocabulary.from_json(stored)
+    remaining = vocabulary.without(departed.labels)
+    rows = [] if remaining == vocabulary else [{"was": stored, "now": remaining.to_json()}]
+    return _send(fence, "store/forget/replace_vocabulary", rows)
+
+
+def _actors_in_names(store: Store) -> Iterator[Mention]:
+    for row in store.read("store/forget/communities", labels=[]):
+        if actors := NameParts.of(row["name"], row["labels"]).actors:
+            yield actors
+
+
+def _erase_from_communities(fence: Fence, departed: Departed) -> bool:
+    rows = []
+    for row in fence.store.read("store/forget/communities", labels=list(departed.labels)):
+        values = described_without(departed, row["id"], row["name"], row["labels"])
+        if values != {"name": row["name"], "labels": row["labels"]}:
+            rows.append({"id": row["id"], "values": values})
+    return _send(fence, "store/forget/describe_communities", rows)
+
+
+def _actors_of_anomaly(anomaly: dict[str, Any]) -> list[Mention]:
+    """An anomaly that has no object is known by its time and the list of its actors."""
+    mentions: list[Mention] = [Listing(edge, " -- ") for edge in anomaly["edges"]]
+    if anomaly["object"] is None:
+        _, _, listed = anomaly["id"].partition(" ")
+        with suppress(SyntaxError, ValueError, TypeError):  # An edited id must not stop the jobs.
+            mentions += [actor for actor in ast.literal_eval(listed) if type(actor) in (str, int)]
+    return mentions
+
+
+def _actors_in_anomalies(store: Store) -> Iterator[Mention]:
+    for anomaly in store.read("store/forget/anomalies"):
+        yield from _actors_of_anomaly(anomaly)
+
+
+def _erase_anomalies(fence: Fence, departed: Departed) -> bool:
+    ids = [
+        anomaly["id"]
+        for anomaly in fence.store.read("store/forget/anomalies")
+        if anomaly["object"] in departed.spellings
+        or any(map(departed.includes, _actors_of_anomaly(anomaly)))
+    ]
+    return _delete(fence, "Anomaly", "id", ids)
+
+
+def _about_one_actor(label: str, key: str) -> Trace:
+    """For the nodes that answer a question about the actor in their property `key`."""
+
+    def subjects(store: Store) -> list[ActorId]:
+        statement = store.render_for("store/forget/subjects", label)
+        return [row["actor"] for row in store.database.read(statement, {"key": key})]
+
+    def erase(fence: Fence, departed: Departed) -> bool:
+        return _delete(fence, label, key, list(departed.ids.intersection(subjects(fence.store))))
+
+    return Trace(erase, subjects)
+
+
+def _delete(fence: Fence, label: str, key: str, values: list[ActorId]) -> bool:
+    if values:
+        statement = fence.store.render_for("store/forget/delete_results", label)
+        fence.repeat(statement, key=key, values=values, keys=NODE_PROPERTIES[label])
+    return bool(values)
+
+
+def _send(fence: Fence, query: str, rows: list[dict[str, Any]]) -> bool:
+    with writing(fence) as writer:
+        writer.send_rows(query, rows)
+    return bool(rows)
+
+
+# Free text comes first: once the others are erased, a repeat could not tell what to search it for.
+TRACES = (
+    Trace(_erase_from_errors),
+    Trace(_erase_from_loads),
+    Trace(_erase_from_vocabulary),
+    Trace(_erase_from_communities, _actors_in_names),
+    Trace(_erase_anomalies, _actors_in_anomalies),
+    _about_one_actor("Circle", "ego"),
+    _about_one_actor("ActiveGroup", "actor"),
+)

@@ -1,0 +1,81 @@
+"""What a step did, and what its user should know."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from cotiles.display.words import counted
+from cotiles.store.reading.state import Progress
+from cotiles.stream.time import to_datetime
+
+_REBUILD = "Run `cotiles rebuild` to recompute from all that the graph now holds."
+_REPLAY = "`cotiles run` or the service's verify job replays from the start to mend that."
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The first five fields are of this step alone. The rest describe the graph after it."""
+
+    interactions: int = 0
+    """Applied for the first time, less those found deleted."""
+    windows_closed: int = 0
+    replayed: bool = False
+    """A late, deleted or edited interaction made it replay part or all of the history."""
+    actors_written: int = 0
+    deleted: int = 0
+    clock: datetime | None = None
+    live_interactions: int = 0
+    too_old: int = 0
+    unreadable: int = 0
+    ahead: int = 0
+    notices: tuple[str, ...] = ()
+
+
+def outcome_of(progress: Progress, **step: int) -> Outcome:
+    return Outcome(
+        **step,  # type: ignore[arg-type]
+        clock=None if progress.clock is None else to_datetime(progress.clock),
+        live_interactions=progress.live_interactions,
+        too_old=progress.too_old,
+        unreadable=progress.unreadable + progress.tally.without_actor,
+        ahead=progress.ahead,
+        notices=tuple(notices(progress).values()),
+    )
+
+
+def notices(progress: Progress) -> dict[str, str]:
+    """By subject, each reason why the results may not be what the user expects."""
+    found = {}
+    if count := progress.too_old:
+        remedy = _REBUILD if progress.deleted or progress.truncated else _REPLAY
+        found["too old"] = (
+            f"{counted(count, 'interaction')} arrived or went too late, being older than the kept "
+            f"history. {remedy}"
+        )
+    if progress.unmended:
+        found["unmended"] = (
+            "Interactions or results older than the kept history were edited. The kept windows "
+            "have been replayed, but the earlier ones cannot be, because expiry has deleted their "
+            f"interactions. {_REBUILD}"
+        )
+    if count := progress.unreadable:
+        found["unreadable"] = (
+            f"Left out: {counted(count, 'relationship')} with a missing or unreadable timestamp. "
+            "`cotiles status` shows examples. Give each a datetime, epoch number or ISO text."
+        )
+    if count := progress.tally.without_actor:
+        found["without actor"] = (
+            f"Left out: {counted(count, 'relationship')} with an end that is not an actor or has "
+            "no text or integer id. Check actor_labels and id_property."
+        )
+    if count := progress.ahead:
+        found["ahead"] = (
+            f"Held back until their time comes: {counted(count, 'interaction')} dated in the "
+            "future. If the date is false, correct it or delete the relationship."
+        )
+    if progress.on_wall and progress.latest is not None and not progress.live_interactions:
+        found["expired"] = (
+            f"Nothing is live: the latest interaction, of {to_datetime(progress.latest):%Y-%m-%d}, "
+            "has expired by the wall clock. For historical data, run `cotiles rebuild` and set "
+            'clock = "event".'
+        )
+    return found

@@ -1,0 +1,1 @@
+"""Reads results back from the graph: rankings, explanations, exports and the query library."""

@@ -1,0 +1,31 @@
+"""The summary of the main job, read from the graph."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from cotiles.output.summary import OF_COMMUNITIES, OF_OUTLIERS, ROWS, Summary
+from cotiles.queries.rankings import rank_communities, rank_outliers
+from cotiles.store.reading.state import read_state
+from cotiles.store.store import Store
+from cotiles.stream.time import to_datetime
+
+
+def read_summary(store: Store) -> Summary | None:
+    """None if the graph has no results."""
+    state = read_state(store)
+    if state is None or state.settings is None or state.clock is None:
+        return None
+    return Summary(
+        clock=to_datetime(state.clock),
+        ttl=state.settings.ttl,
+        window=state.settings.window,
+        in_first_window=not state.open_window,
+        **store.read("queries/counts")[0],
+        **store.read("experiments/core_actors")[0],
+        largest=[_only(row, OF_COMMUNITIES) for row in rank_communities(store, ROWS).rows],
+        outliers=[_only(row, OF_OUTLIERS) for row in rank_outliers(store, ROWS).rows],
+    )
+
+
+def _only(row: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
+    return {key: row[key] for key in keys}

@@ -1,1 +1,0 @@
-"""The engine's results in the user's terms: windows as tables."""

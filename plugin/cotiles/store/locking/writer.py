@@ -1,0 +1,70 @@
+"""Sends fenced writes from a thread, so that the server works while the next is prepared.
+
+It also keeps us from deadlocking with the application. At a commit, Neo4j locks the ends of new
+relationships in the order of the nodes. A query that only changes relationships keeps to that
+order, and so does one that only sets properties after `ORDER BY actor`. One that does both goes
+through its actors twice, and can deadlock. Neo4j then ends the transaction that holds fewer locks,
+so such queries are sent in small transactions, which seldom meet another and mostly yield.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from cotiles.store.locking.fence import Fence
+
+BATCH_ROWS = 500
+"""Few enough that an application which needs one of the same actors hardly waits."""
+_LOCKING_TWICE = frozenset({"store/actors/write_memberships", "store/actors/deactivate"})
+_SMALL_BATCH_ROWS = 8
+_MOST_SMALL_BATCHES = 1000
+"""Each commit costs milliseconds, so the batches of a very large write-back grow."""
+_WAITING = 16
+
+
+class Writer:
+    """Writes are made in order, and none is made after one that failed."""
+
+    def __init__(self, fence: Fence, pool: ThreadPoolExecutor, waiting: int) -> None:
+        self._fence, self._pool, self._waiting = fence, pool, waiting
+        self._sent: deque[Future] = deque()
+
+    def send(self, query: str, /, **parameters: Any) -> None:
+        self.send_statement(self._fence.store.render(query), **parameters)
+
+    def send_statement(self, statement: str, /, **parameters: Any) -> None:
+        previous = self._sent[-1] if self._sent else None
+
+        def write() -> None:
+            if previous:
+                previous.result()
+            self._fence.run(statement, **parameters)
+
+        self._sent.append(self._pool.submit(write))
+        self.wait(leaving=self._waiting)
+
+    def send_rows(self, query: str, rows: Sequence, /, **parameters: Any) -> None:
+        """In transactions of bounded size, as `$rows`."""
+        size = BATCH_ROWS
+        if query in _LOCKING_TWICE:
+            size = min(BATCH_ROWS, max(_SMALL_BATCH_ROWS, len(rows) // _MOST_SMALL_BATCHES))
+        for first in range(0, len(rows), size):
+            self.send(query, rows=rows[first : first + size], **parameters)
+
+    def wait(self, leaving: int = 0) -> None:
+        while len(self._sent) > leaving:
+            self._sent.popleft().result()
+
+
+@contextmanager
+def writing(fence: Fence, waiting: int = _WAITING) -> Iterator[Writer]:
+    """Every write has been made when the block ends."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        writer = Writer(fence, pool, waiting)
+        yield writer
+        writer.wait()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,1 +1,0 @@
-"""The steps that follow the stream and keep the results true, and how far they have come."""

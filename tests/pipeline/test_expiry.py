@@ -1,0 +1,78 @@
+import threading
+
+from cotiles.store.locking import fence
+from cotiles.store.schema import Schema
+from cotiles.stream.interactions import Interaction
+from tests.store.graphs import (
+    assert_analyzed,
+    count,
+    create,
+    cypher,
+    day,
+    process,
+    processor,
+    stream,
+    triangle,
+)
+
+ROWS = stream(days=16, rows=240)
+# With history 1, a replay starts from the close on day 12, and needs the four days before it.
+NEEDED = [row for row in ROWS if row.time >= day(8)]
+
+
+def test_expired_interactions_are_kept_by_default(database, store):
+    create(database, ROWS)
+    assert process(store, history=1).deleted == 0
+    assert count(database) == len(ROWS)
+
+
+def test_deletion_spares_what_a_replay_needs(database, store, monkeypatch):
+    monkeypatch.setattr(fence, "_BATCH", 50)
+    create(database, ROWS)
+    actors = count(database, "(:Actor)")
+    assert process(store, history=1, on_expiry="delete").deleted == len(ROWS) - len(NEEDED)
+    assert (count(database), count(database, "(:Actor)")) == (len(NEEDED), actors)
+    late = triangle(day(12), ["a12", "a13", "late"])
+    create(database, late)
+    assert process(store, on_expiry="delete").too_old == 0
+    assert_analyzed(database, ROWS + late, history=1)
+
+
+def test_deletion_spares_what_another_model_needs(database, store):
+    create(database, ROWS)
+    process(store.under(Schema(store.schema.mapping, "long_")), {"ttl": "inf", "window": "2d"})
+    assert process(store, history=1, on_expiry="delete").deleted == 0
+
+
+def test_deletion_reads_times_in_text_and_spares_what_is_no_time(database, store):
+    create(database, ROWS)
+    cypher(database, "MATCH ()-[r]->() SET r.timestamp = toString(r.timestamp)")
+    cypher(database, "MATCH (a {id: 'a1'}) CREATE (a)-[:INTERACTED {timestamp: '2023-02-31'}]->(a)")
+    process(store, history=1, on_expiry="delete")
+    assert count(database) == len(NEEDED) + 1
+
+
+def test_a_recycled_internal_id_does_not_make_expiry_delete_the_wrong_thing(database, store):
+    create(database, ROWS)
+    with processor(store, service=True, clock="event", history=1, on_expiry="delete") as service:
+        service.expire()
+        cypher(database, "UNWIND range(1, 200) AS n CREATE (:Mine)-[:MINE]->(:Mine)")
+        create(database, [Interaction("a1", "a2", day(30))])
+        assert service.expire().deleted == len(NEEDED)
+    assert count(database, "(:Mine)-[:MINE]->(:Mine)") == 200
+
+
+def test_expiry_does_not_deadlock_with_writers_of_the_same_actors(database, store, monkeypatch):
+    monkeypatch.setattr(fence, "_BATCH", 10)
+    create(database, ROWS[:120])
+    parts = [ROWS[first : first + 10] for first in range(120, len(ROWS), 10)]
+    writer = threading.Thread(target=lambda: [create(database, part) for part in parts])
+    with processor(store, service=True, clock="event", history=1, on_expiry="delete") as service:
+        service.score()
+        writer.start()
+        while writer.is_alive():
+            service.expire()
+        service.expire()
+        assert service.score().too_old == 0
+    assert count(database) == len(NEEDED)
+    assert_analyzed(database, ROWS, history=1)

@@ -1,0 +1,53 @@
+import shlex
+
+import pytest
+
+from cotiles.output.summary import Summary
+from cotiles.queries.summary import read_summary
+
+TRIANGLE = "source,target,timestamp\n-ann,bob,2024-01-01\nbob,cy,2024-01-02\ncy,-ann,2024-01-03\n"
+
+
+def suggested(out):
+    return [shlex.split(line)[1:] for line in out.splitlines() if line.startswith("  cotiles ")]
+
+
+def findings(out):
+    return out[out.index("As of") : out.index("Try next")]
+
+
+def test_the_graph_and_a_snapshot_give_the_same_summary(forum, store):
+    summary = read_summary(store)
+    assert summary == Summary.of_snapshot(forum.now._snapshot)
+    assert [row["id"] for row in summary.outliers] == [a["id"] for a in forum.ranked()[:5]]
+    assert summary.largest[0]["size"] == max(c["size"] for c in forum.communities)
+
+
+def test_run_and_analyze_tell_the_same_and_what_run_suggests_works(database, cli, tmp_path):
+    (file := tmp_path / "in.csv").write_text(TRIANGLE + "-dee,,2024-01-03\n-dee,bob,2024-01-03\n")
+    ran = cli("run", file, "--skip-bad-rows", "--prefix", "p_").out
+    analyzed = cli("analyze", file, "--skip-bad-rows", "--out", "out").out
+    assert findings(ran) == findings(analyzed)
+    assert "4 active actors, 4 of them in 1 community" in ran
+    assert "Skipped 1 row: " in ran
+    assert "Skipped 1 row: " in analyzed
+    assert [cli(*command).code for command in suggested(ran)] == [0, 0, 0]
+
+
+def test_with_no_community_it_says_why_and_names_no_outlier(cli, tmp_path):
+    (file := tmp_path / "in.csv").write_text(TRIANGLE)
+    out = cli("analyze", file, "--ttl", "36h", "--out", "out").out
+    assert "ttl of 36h:\n3 active actors and no community" in out
+    assert "A longer ttl" in out
+    assert "Top outliers" not in out
+
+
+@pytest.mark.parametrize(
+    ("years", "warns"), [((2020, 2999), True), ((2020, 2021), False), ((2998, 2999), False)]
+)
+def test_analyze_warns_of_a_date_in_the_future_among_past_ones(cli, tmp_path, years, warns):
+    file = tmp_path / "in.csv"
+    file.write_text("source,target,timestamp\n" + "".join(f"a,b,{y}-01-02\n" for y in years))
+    out = cli("analyze", file, "--out", "out").out
+    assert ("Dated in the future: 1 interaction, up to 2999-01-02" in out) == warns
+    assert ("future" in out) == warns

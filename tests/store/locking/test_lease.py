@@ -1,0 +1,101 @@
+import subprocess
+import sys
+import threading
+from datetime import timedelta
+from types import SimpleNamespace
+
+import pytest
+
+from cotiles.store.locking import lease as leases
+from cotiles.store.locking.lease import Lease, LeaseHeld, LeaseLost
+from cotiles.store.upkeep.migrations import migrate
+from tests.store.graphs import assert_analyzed, count, create, cypher, processor, stream
+
+MARK = "CREATE (:Written)"
+
+
+@pytest.fixture(autouse=True)
+def _installed(store):
+    migrate(store)
+
+
+def run_out(driver):
+    """As if the holder had been paused for longer than its lease."""
+    cypher(driver, "MATCH (lease:CotilesLease) SET lease.expiresAt = datetime() - duration('PT1S')")
+
+
+def test_a_former_holder_cannot_write_or_release(database, store):
+    with Lease(store, "test", "service", timedelta(hours=1)) as former:
+        run_out(database)
+        with Lease(store, "test", "service") as holder:
+            with pytest.raises(LeaseLost):
+                former.run(MARK)
+            former.release()
+            holder.run(MARK)
+    assert count(database, "(:Written)") == 1
+
+
+def test_tokens_only_grow(database, store):
+    tokens = []
+    for _ in range(3):
+        with Lease(store, "test", "command"):
+            tokens += cypher(database, "MATCH (lease:CotilesLease) RETURN lease.token AS token")
+    assert tokens[0]["token"] < tokens[1]["token"] < tokens[2]["token"]
+
+
+def test_commands_take_turns(store):
+    inside, most = [], []
+
+    def work():
+        with Lease(store, "test", "command") as lease:
+            inside.append(lease)
+            lease.run(MARK)
+            most.append(len(inside))
+            inside.remove(lease)
+
+    threads = [threading.Thread(target=work) for _ in range(4)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert most == [1] * 4
+
+
+def test_a_command_is_refused_beside_a_living_service_that_does_not_lend(
+    database, store, monkeypatch
+):
+    with Lease(store, "test", "service", timedelta(hours=1)) as service:
+        cypher(database, "MATCH (lease:CotilesLease) SET lease.host = 'another machine'")
+        monkeypatch.setattr(leases, "time", SimpleNamespace(sleep=lambda _: service.renew()))
+        with pytest.raises(LeaseHeld, match=r"a cotiles service.*too old"):
+            Lease(store, "test", "command").acquire()
+
+
+def test_the_lease_of_a_process_that_has_ended_is_taken_at_once(database, store):
+    ended = subprocess.Popen([sys.executable, "-c", ""])
+    ended.wait()
+    with Lease(store, "test", "service", timedelta(hours=1)):
+        with pytest.raises(LeaseHeld):
+            Lease(store, "test", "service").acquire()
+        cypher(database, "MATCH (lease:CotilesLease) SET lease.pid = $pid", pid=ended.pid)
+        with Lease(store, "test", "service") as heir:
+            assert heir.held
+
+
+def test_a_standby_takes_over_and_the_paused_holder_later_carries_on(database, store):
+    rows = stream(rows=210)
+    first, standby = (processor(store, service=True, clock="event", lease="1h") for _ in range(2))
+    create(database, rows[:70])
+    first.score()
+    with pytest.raises(LeaseHeld):
+        standby.score()
+    run_out(database)
+    create(database, rows[70:140])
+    with standby:
+        standby.score()
+        with pytest.raises(LeaseLost):
+            first.score()
+    create(database, rows[140:])
+    with first:
+        first.score()
+    assert_analyzed(database, rows)
