@@ -74,15 +74,19 @@ def _from_actor(name: str, label: str, node: str, condition: str) -> str:
     return _link("ourStart:Actor", name, f"ourEnd:{label}", both)
 
 
-def _lineage(name: str, moment: str) -> str:
-    """A merge is dated at the end of its community, and a split at the birth."""
-    ends = " AND ".join(_COMMUNITY.replace("@", end) for end in ("ourOrigin", "ourEnd"))
-    return f"""EXISTS {{
-  MATCH (ourOrigin:Community)-[@:{name}]->(ourEnd:Community)
-  WHERE {ends} AND @.at IS :: ZONED DATETIME NOT NULL
-    AND (@.at = ourOrigin.{moment} OR {_IS_UNSCORED})
-}}"""
-
+# A merge is dated at the end of its community, and a split at the birth. The ends are checked
+# without subqueries, with which Neo4j takes many seconds to plan a query about lineage.
+_LINEAGE = f"""@.at IS :: ZONED DATETIME NOT NULL
+AND all(ourEnd IN [startNode(@), endNode(@)] WHERE ourEnd:Community
+  AND ourEnd.id IS :: INTEGER NOT NULL AND ourEnd.active IS :: BOOLEAN NOT NULL)
+AND (
+  (
+    endNode(@).coreSize IS :: INTEGER NOT NULL AND @.at = CASE
+      WHEN type(@) ENDS WITH 'MERGED_INTO' THEN startNode(@).endedAt ELSE startNode(@).bornAt
+    END
+  )
+  OR {_IS_UNSCORED}
+)"""
 
 _IS_BARE = f"all(ourKey IN keys(ourLink) WHERE ourKey = '{MARK}')"
 _HAS_ROLE = "ourLink.role IN ['core', 'periphery'] AND ourLink.since IS :: ZONED DATETIME NOT NULL"
@@ -108,8 +112,8 @@ _SHAPES = {
     "Circle": _CIRCLE,
     "ActiveGroup": _ACTIVE_GROUP,
     "MEMBER_OF": _from_actor("MEMBER_OF", "Community", "@.id IN ourStart.communityIds", _HAS_ROLE),
-    "MERGED_INTO": _lineage("MERGED_INTO", "endedAt"),
-    "SPLIT_FROM": _lineage("SPLIT_FROM", "bornAt"),
+    "MERGED_INTO": _LINEAGE,
+    "SPLIT_FROM": _LINEAGE,
     "SCORED": _from_actor("SCORED", "Window", _WINDOW, _HAS_SCORES),
     "INVOLVED_IN": _from_actor(
         "INVOLVED_IN", "Anomaly", _ANOMALY, f"{_IS_BARE} AND {_IS_NAMED_IN_ANOMALY}"
@@ -138,7 +142,7 @@ def by_shape(query: str, prefix_literal: str) -> str:
             head = f"{match['bracket']}{match['variable']}:{match['names']}{match['hops']}"
             return head + properties
         variable = match["variable"] or f"result{match.start()}"
-        condition = " OR ".join(map(_condition, match["names"].split("|")))
+        condition = " OR ".join(dict.fromkeys(map(_condition, match["names"].split("|"))))
         condition = condition.replace("@", variable).replace("$prefix", prefix_literal)
         return f"{match['bracket']}{variable}:{match['names']}{properties} WHERE {condition}"
 

@@ -8,7 +8,7 @@ RETURN properties(n) AS values ORDER BY n.id"""
 def test_a_dry_run_counts_only_ours_and_writes_nothing(database, store, cli):
     create(database, triangle(day(0)))
     process(store)
-    cypher(database, "MATCH (a:Actor) CREATE (a)-[:MEMBER_OF]->(:Community {id: 1})")
+    cypher(database, "MATCH (a:Actor) CREATE (a)-[:MEMBER_OF]->(:Community)")
     cypher(database, "CREATE (:Actor {id: 'guest', outlierScore: 7})")
     before = last_transaction(database)
     lines = [" ".join(line.split()) for line in cli("uninstall", "--dry-run").out.splitlines()]
