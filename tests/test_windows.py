@@ -41,7 +41,7 @@ def _open_files_stay(monkeypatch):
 
 def test_a_claim_on_the_local_server_is_closed_before_it_is_deleted(monkeypatch):
     """The claims are the same with or without a server, so none is started."""
-    monkeypatch.setattr(process, "ensure_started", lambda *_: process.Record(0, 0, ""))
+    monkeypatch.setattr(process, "ensure_started", lambda *_: process.ServerRecord(0, 0, ""))
     claims = home_of(load(LocalSettings)).path / "users"
     with local_server():
         with local_server():

@@ -8,7 +8,7 @@ from benchmarks.quality.measures import cores, pairwise_f1
 from benchmarks.quality.streams import planted_stream
 from cotiles.engine.snapshot import Event, Snapshot
 from cotiles.synthetic.generator import Planted
-from cotiles.synthetic.groups import Change
+from cotiles.synthetic.groups import PlantedChange
 from cotiles.synthetic.plan import Plan
 
 STEADY = Plan(windows=8)
@@ -73,7 +73,7 @@ def _reports(planted: Planted) -> Iterator[Report]:
                 yield Report(event, [apart[event.kind].get(side, set()) for side in pair])
 
 
-def _tells(report: Report, change: Change, planted: Planted) -> bool:
+def _tells(report: Report, change: PlantedChange, planted: Planted) -> bool:
     plan = planted.plan
     if not 0 <= report.event.at - (plan.start + change.window * plan.window) <= plan.ttl:
         return False

@@ -2,7 +2,7 @@ import shlex
 
 import pytest
 
-from cotiles.output.summary import Summary
+from cotiles.output.summary import RunSummary
 from cotiles.queries.summary import read_summary
 
 TRIANGLE = "source,target,timestamp\n-ann,bob,2024-01-01\nbob,cy,2024-01-02\ncy,-ann,2024-01-03\n"
@@ -18,7 +18,7 @@ def findings(out):
 
 def test_the_graph_and_a_snapshot_give_the_same_summary(forum, store):
     summary = read_summary(store)
-    assert summary == Summary.of_snapshot(forum.now._snapshot)
+    assert summary == RunSummary.of_snapshot(forum.now._snapshot)
     assert [row["id"] for row in summary.outliers] == [a["id"] for a in forum.ranked()[:5]]
     assert summary.largest[0]["size"] == max(c["size"] for c in forum.communities)
 

@@ -8,7 +8,7 @@ from cotiles.cli.output import print_table, program_name, say
 from cotiles.display.tables import printable
 from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
-from cotiles.output.summary import Summary
+from cotiles.output.summary import RunSummary
 from cotiles.readers.report import Report, total_skipped
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
@@ -35,7 +35,7 @@ def print_graph_summary(
 
 def print_folder_summary(last: Snapshot | None, reports: Sequence[Report]) -> None:
     print_left_out(reports)
-    print_summary(Summary.of_snapshot(last) if last else None)
+    print_summary(RunSummary.of_snapshot(last) if last else None)
     title = "Try next: `run` takes the same files and flags, and puts the results into Neo4j"
     print_next([["run", "FILE"], ["query", "top-outliers"]], title)
 
@@ -69,7 +69,7 @@ def print_outcome(outcome: "Outcome") -> None:
     )
 
 
-def print_summary(summary: Summary | None) -> None:
+def print_summary(summary: RunSummary | None) -> None:
     if summary is None:
         say("There is no interaction to work on yet. Add some with: cotiles run FILE")
         return
@@ -85,7 +85,7 @@ def print_summary(summary: Summary | None) -> None:
         say("\n".join(["", *doubts, remedy]), style="yellow")
 
 
-def suggestions(summary: Summary, flags: list[str]) -> list[list[str]]:
+def suggestions(summary: RunSummary, flags: list[str]) -> list[list[str]]:
     if not summary.communities:
         return [["query", "windows", *flags]]
     community = f"community={summary.largest[0]['id']}"
@@ -103,7 +103,7 @@ def print_next(commands: list[list[str]], title: str = "Try next") -> None:
         say(f"  {printable(shlex.join([program_name(), *arguments]))}")
 
 
-def _headline(summary: Summary) -> str:
+def _headline(summary: RunSummary) -> str:
     moment, ttl = f"{summary.clock:%Y-%m-%d %H:%M} UTC", format_duration(summary.ttl)
     if not summary.actors:
         return f"As of {moment}, no interaction between two actors is live under a ttl of {ttl}."
@@ -117,7 +117,7 @@ def _headline(summary: Summary) -> str:
     )
 
 
-def _doubts(summary: Summary) -> list[str]:
+def _doubts(summary: RunSummary) -> list[str]:
     doubts = []
     if summary.cores <= _FEW_CORES * summary.actors:
         doubts.append(

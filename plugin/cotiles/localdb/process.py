@@ -42,7 +42,7 @@ class Extras:
     java_options: Sequence[str] = ()
 
 
-class Record(NamedTuple):
+class ServerRecord(NamedTuple):
     """Of the last start. The process may be long gone, and its id another's."""
 
     pid: int
@@ -54,12 +54,12 @@ class _PortTakenError(CotilesError):
     pass
 
 
-def running(home: Home) -> Record | None:
+def running(home: Home) -> ServerRecord | None:
     record = _read_record(home)
     return record if record and _process_of(record, home) else None
 
 
-def ensure_started(home: Home, settings: LocalSettings, extras: Extras) -> Record:
+def ensure_started(home: Home, settings: LocalSettings, extras: Extras) -> ServerRecord:
     """Return once the server accepts connections."""
     if record := running(home):
         _await_start(home, lambda: running(home) is not None)
@@ -98,7 +98,7 @@ def detached() -> dict[str, Any]:
 
 def _launch(
     program: Path, home: Home, settings: LocalSettings, jars: Sequence[Jar], extras: Extras
-) -> Record:
+) -> ServerRecord:
     last = _read_record(home)
     port = _free_port(last.port if last else 0)
     home.configure(settings, port, extras.configuration)
@@ -124,7 +124,7 @@ def _launch(
             stderr=log,
             **detached(),
         )
-    record = Record(java.pid, port, settings.local_version)
+    record = ServerRecord(java.pid, port, settings.local_version)
     write_private(home.path / "process.json", json.dumps(record._asdict()))
     _await_start(home, lambda: java.poll() is None)
     return record
@@ -153,10 +153,10 @@ def _cause(log: str) -> str:
     return causes[-1] if causes else " ".join(lines[-4:]) or "it said nothing."
 
 
-def _read_record(home: Home) -> Record | None:
+def _read_record(home: Home) -> ServerRecord | None:
     try:
         stored = json.loads((home.path / "process.json").read_text())
-        return Record(int(stored["pid"]), int(stored["port"]), str(stored["version"]))
+        return ServerRecord(int(stored["pid"]), int(stored["port"]), str(stored["version"]))
     except (FileNotFoundError, ValueError, TypeError, KeyError):
         return None
 
@@ -165,7 +165,7 @@ def _signature(home: Home) -> str:
     return f"--home-dir={home.path}"
 
 
-def _process_of(record: Record, home: Home) -> psutil.Process | None:
+def _process_of(record: ServerRecord, home: Home) -> psutil.Process | None:
     """The recorded process, only if its command line shows it to be this home's server."""
     try:
         process = psutil.Process(record.pid)

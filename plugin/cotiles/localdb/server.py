@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from cotiles.localdb import process
 from cotiles.localdb.home import HOST, USERNAME, Home
-from cotiles.localdb.process import Extras, Record
+from cotiles.localdb.process import Extras, ServerRecord
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
 
@@ -103,7 +103,7 @@ def home_of(settings: LocalSettings) -> Home:
     return Home(settings.home / "neo4j")
 
 
-def uri_of(record: Record) -> str:
+def uri_of(record: ServerRecord) -> str:
     return f"bolt://{HOST}:{record.port}"
 
 

@@ -17,7 +17,7 @@ OF_OUTLIERS = ("id", "misfitScore", "outlierReason")
 
 
 @dataclass(frozen=True)
-class Summary:
+class RunSummary:
     clock: datetime
     ttl: timedelta
     window: timedelta

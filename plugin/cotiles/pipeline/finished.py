@@ -8,12 +8,12 @@ from cotiles.pipeline.tracker import history_of
 from cotiles.pipeline.verification import is_freshly_verified, is_intact
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.state import State, replayable
+from cotiles.store.reading.state import StoredState, replayable
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
 
 
-def is_finished(store: Store, state: State, processing: ProcessingSettings) -> bool:
+def is_finished(store: Store, state: StoredState, processing: ProcessingSettings) -> bool:
     """Whether processing under these settings would change nothing. Cheap questions come first."""
     progress, reader = state.progress, StreamReader(store)
     deletes = processing.on_expiry == "delete"

@@ -22,7 +22,7 @@ from cotiles.pipeline.tracker import Advance, Report, Tracker
 from cotiles.pipeline.turns import Turns
 from cotiles.pipeline.verification import (
     REWRITE_RESULTS,
-    Change,
+    FoundEdit,
     changes_in,
     has_whole_history,
 )
@@ -265,7 +265,7 @@ class Processor:
             advance = advance.then(self._mend(tracker, change, once=False))
         return self._score(Depth.COUNT, earlier=advance)
 
-    def _mend(self, tracker: Tracker, change: Change, *, once: bool) -> Advance:
+    def _mend(self, tracker: Tracker, change: FoundEdit, *, once: bool) -> Advance:
         """Replay if the change calls for it, and leave the rest to the scoring that must follow."""
         tracker.distrust_results()
         self._writeback.forget_everything()

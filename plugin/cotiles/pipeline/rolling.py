@@ -2,7 +2,7 @@
 
 from cotiles.pipeline.erasure import has_vanished
 from cotiles.pipeline.tracker import Tracker
-from cotiles.pipeline.verification import REWRITE_RESULTS, Change, Work
+from cotiles.pipeline.verification import REWRITE_RESULTS, FoundEdit, Work
 from cotiles.store.store import Store
 from cotiles.store.writeback.memberships import WriteBack
 
@@ -20,7 +20,7 @@ class RollingCheck:
         self._store, self._tracker, self._writeback = store, tracker, writeback
         self._pass: Work | None = None
 
-    def next_change(self, rows: int) -> Change | None:
+    def next_change(self, rows: int) -> FoundEdit | None:
         """Read on until a change is found, the pass ends, or about this many rows have been read.
 
         The caller must mend a change before it asks again.
@@ -31,7 +31,7 @@ class RollingCheck:
         self._pass = self._pass or self._one_pass()
         cost = 0
         for found in self._pass:
-            if isinstance(found, Change):
+            if isinstance(found, FoundEdit):
                 return found
             cost += found
             if cost >= rows:

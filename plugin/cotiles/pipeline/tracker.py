@@ -15,7 +15,7 @@ from cotiles.store.locking.writer import writing
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Closed, Replay
 from cotiles.store.reading.rows import Tally
-from cotiles.store.reading.state import ORIGIN, Mark, Progress, State, replayable
+from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, replayable
 from cotiles.store.times import EARLIEST
 from cotiles.store.writeback.history import Closing, forget_scores, take_back
 from cotiles.stream.time import span_micros, to_datetime, to_micros
@@ -48,7 +48,7 @@ class Tracker:
     def __init__(
         self,
         lease: Lease,
-        state: State,
+        state: StoredState,
         settings: ModelSettings,
         processing: ProcessingSettings,
         *,

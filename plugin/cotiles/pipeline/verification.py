@@ -14,7 +14,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.results import actor_pages
 from cotiles.store.reading.rows import Tally
-from cotiles.store.reading.state import ORIGIN, Mark, Progress, State, replayable
+from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, replayable
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST, epoch
 from cotiles.store.writeback.memberships import WriteBack
@@ -32,21 +32,21 @@ _SCORES_PER_COST = 4
 _MODULUS = 2**63
 
 
-class Change(NamedTuple):
+class FoundEdit(NamedTuple):
     """Something in the graph that is not as it was applied or written."""
 
     replay_after: int | None
     """The last instant that is unaffected, or None if only the present results were edited."""
 
 
-REWRITE_RESULTS = Change(replay_after=None)
+REWRITE_RESULTS = FoundEdit(replay_after=None)
 """A change that a scoring mends, with no replay."""
 
-Work = Iterator[int | Change]
+Work = Iterator[int | FoundEdit]
 """Yields the cost of each page that it reads, and each change that it finds."""
 
 
-class Subject(Protocol):
+class VerifiedModel(Protocol):
     """The record of a model, which may move on between two pages of a verification."""
 
     @property
@@ -67,7 +67,11 @@ class Verification:
     """
 
     def __init__(
-        self, store: Store, subject: Subject, settings: ModelSettings, copies: Iterable[Mark] = ()
+        self,
+        store: Store,
+        subject: VerifiedModel,
+        settings: ModelSettings,
+        copies: Iterable[Mark] = (),
     ) -> None:
         self._store, self._subject = store, subject
         self._ttl = span_micros(settings.ttl)
@@ -155,7 +159,7 @@ class Verification:
             if (yield from self._span(start, end)):
                 start = end
 
-    def _span(self, start: int, end: int) -> Generator[int | Change, None, bool]:
+    def _span(self, start: int, end: int) -> Generator[int | FoundEdit, None, bool]:
         """Returns False if a replay has moved the span's end, so that it must be read again."""
         if not self._can_replay_after(start):
             return True
@@ -168,7 +172,7 @@ class Verification:
         # A row that came and went again leaves the tally equal, but the model may have taken it in.
         was_disturbed = start == EARLIEST and self._subject.progress.too_old > 0
         if (found != applied or was_disturbed) and self._can_replay_after(start):
-            yield Change(start)
+            yield FoundEdit(start)
         return True
 
     def _can_replay_after(self, instant: int) -> bool:
@@ -233,15 +237,15 @@ class Verification:
         earlier = dict(entry.split("=") for entry in self._subject.progress.checksums)
         found = self._checksums[key] = str(_checksum(rows))
         if earlier.get(key, found) != found:
-            yield Change(replay_after)
+            yield FoundEdit(replay_after)
 
 
-def changes_in(work: Work) -> Iterator[Change]:
+def changes_in(work: Work) -> Iterator[FoundEdit]:
     """Do all the work at once, and yield only what it finds."""
-    return (found for found in work if isinstance(found, Change))
+    return (found for found in work if isinstance(found, FoundEdit))
 
 
-def is_intact(store: Store, state: State) -> bool:
+def is_intact(store: Store, state: StoredState) -> bool:
     """Whether all is as it was when it was last verified. This reads the whole graph."""
     if state.settings is None or state.progress.results_checksum is None:
         return False

@@ -3,19 +3,19 @@
 from collections.abc import Iterable
 from typing import Any
 
-from cotiles.output.summary import OF_COMMUNITIES, OF_OUTLIERS, ROWS, Summary
+from cotiles.output.summary import OF_COMMUNITIES, OF_OUTLIERS, ROWS, RunSummary
 from cotiles.queries.rankings import rank_communities, rank_outliers
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store
 from cotiles.stream.time import to_datetime
 
 
-def read_summary(store: Store) -> Summary | None:
+def read_summary(store: Store) -> RunSummary | None:
     """None if the graph has no results."""
     state = read_state(store)
     if state is None or state.settings is None or state.clock is None:
         return None
-    return Summary(
+    return RunSummary(
         clock=to_datetime(state.clock),
         ttl=state.settings.ttl,
         window=state.settings.window,

@@ -6,7 +6,7 @@ import numpy as np
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.label_fit import MATCHING
-from cotiles.scores.misfit import Actors, Communities, block_fit
+from cotiles.scores.misfit import Actors, CommunityProfiles, block_fit
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Explanation:
 def explain_actor(snapshot: Snapshot, row: int) -> Explanation:
     """Explain the actor at this position of `snapshot.graph.actors`."""
     actor = Actors.of(snapshot).take(slice(row, row + 1))
-    fit = block_fit(actor, Communities.of(snapshot))
+    fit = block_fit(actor, CommunityProfiles.of(snapshot))
     nearest, second = (
         int(snapshot.community_ids[column]) if column >= 0 else None
         for column in (fit.nearest[0], fit.second[0])

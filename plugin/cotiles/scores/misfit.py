@@ -65,23 +65,25 @@ class Actors(NamedTuple):
         )
 
 
-class Communities(NamedTuple):
+class CommunityProfiles(NamedTuple):
     """What actors are compared with."""
 
-    seats: csr_array
+    firm_members: csr_array
     """Actors by communities: 1 for a core or the primary community."""
-    telling_seats: csr_array
+    telling_members: csr_array
     """The same, but a hub that is in very many cores points only to its primary community."""
     vocabularies: Vocabularies
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
-        seats = snapshot.cores.maximum(primary_seats(snapshot)).sorted_indices()
-        actor = row_of_entries(seats)
-        telling = (row_sizes(seats)[actor] <= WIDESPREAD) | (
-            seats.indices == snapshot.primary[actor]
+        firm_members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
+        actor = row_of_entries(firm_members)
+        telling = (row_sizes(firm_members)[actor] <= WIDESPREAD) | (
+            firm_members.indices == snapshot.primary[actor]
         )
-        return cls(seats, kept(seats, telling), Vocabularies.of(snapshot.community_labels))
+        return cls(
+            firm_members, kept(firm_members, telling), Vocabularies.of(snapshot.community_labels)
+        )
 
 
 class Fit(NamedTuple):
@@ -102,32 +104,35 @@ class Fit(NamedTuple):
 
 
 def measure_fit(snapshot: Snapshot) -> Fit:
-    actors, communities = Actors.of(snapshot), Communities.of(snapshot)
-    costs = product_costs(actors.contacts, communities.telling_seats) + row_sizes(actors.contacts)
+    actors, communities = Actors.of(snapshot), CommunityProfiles.of(snapshot)
+    costs = product_costs(actors.contacts, communities.telling_members) + row_sizes(actors.contacts)
     parts = blocks(costs + _MOST_NEAR * row_sizes(actors.labels))
     fits = spread(block_fit, (_task(actors.take(rows), communities) for rows in parts))
     return Fit(*map(np.concatenate, zip(*fits, strict=True)))
 
 
-def _task(actors: Actors, communities: Communities) -> tuple[Actors, Communities]:
-    """A worker is sent only the seats of its actors' contacts."""
+def _task(actors: Actors, communities: CommunityProfiles) -> tuple[Actors, CommunityProfiles]:
+    """A worker is sent only the memberships of its actors' contacts."""
     if not worker_count():
         return actors, communities
     contacts, used = narrowed(actors.contacts)
-    seats, telling_seats = communities.seats[used], communities.telling_seats[used]
-    return actors._replace(contacts=contacts), Communities(
-        seats, telling_seats, communities.vocabularies
+    firm_members, telling_members = (
+        communities.firm_members[used],
+        communities.telling_members[used],
+    )
+    return actors._replace(contacts=contacts), CommunityProfiles(
+        firm_members, telling_members, communities.vocabularies
     )
 
 
-def block_fit(actors: Actors, communities: Communities) -> Fit:
+def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     contacts = refilled(actors.contacts, 1 + np.log(actors.contacts.data))
-    pull = contacts @ communities.telling_seats
+    pull = contacts @ communities.telling_members
     pull.data[pull.indices == actors.primary[row_of_entries(pull)]] *= _TIE_BREAK
     nearest = best_columns(pull)
-    in_nearest, of_nearest, others = _divide(contacts, nearest, communities.seats)
-    second = best_columns(others @ communities.telling_seats)
-    in_second, of_second, _ = _divide(others, second, communities.seats)
+    in_nearest, of_nearest, others = _divide(contacts, nearest, communities.firm_members)
+    second = best_columns(others @ communities.telling_members)
+    in_second, of_second, _ = _divide(others, second, communities.firm_members)
 
     beyond_chance = 1 - BY_CHANCE / np.maximum(in_second, BY_CHANCE)
     accounted = of_nearest + _SECOND_HOME * beyond_chance * of_second
@@ -142,7 +147,7 @@ def block_fit(actors: Actors, communities: Communities) -> Fit:
     return Fit(misfit, nearest, in_nearest, second, in_second, contact_fit, label_fit, usual)
 
 
-def primary_seats(snapshot: Snapshot) -> csr_array:
+def primary_members(snapshot: Snapshot) -> csr_array:
     """Actors by communities: 1 for the primary community."""
     placed = snapshot.primary >= 0
     parts = np.ones(placed.sum(), np.int32), snapshot.primary[placed], starts(placed)
@@ -150,10 +155,10 @@ def primary_seats(snapshot: Snapshot) -> csr_array:
 
 
 def _divide(
-    contacts: csr_array, chosen: NDArray[np.intp], seats: csr_array
+    contacts: csr_array, chosen: NDArray[np.intp], firm_members: csr_array
 ) -> tuple[NDArray[np.int64], NDArray[np.float64], csr_array]:
     """The number and the weight of each actor's contacts in its chosen community, and the rest."""
-    inside = look_up(seats, contacts.indices, chosen[row_of_entries(contacts)]) > 0
+    inside = look_up(firm_members, contacts.indices, chosen[row_of_entries(contacts)]) > 0
     others = kept(contacts, ~inside)
     return (
         row_sizes(contacts) - row_sizes(others),

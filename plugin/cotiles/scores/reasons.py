@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.label_fit import MATCHING
-from cotiles.scores.misfit import BY_CHANCE, Fit, primary_seats
+from cotiles.scores.misfit import BY_CHANCE, Fit, primary_members
 from cotiles.scores.names import community_names
 from cotiles.scores.outlier import OutlierScores
 from cotiles.scores.rows import kept, pattern, ranked_names, row_sums
@@ -20,7 +20,7 @@ _MOST = 2 / 3
 _FOREIGN_LABELS = 2
 
 
-class Contacts(NamedTuple):
+class ContactCounts(NamedTuple):
     """Where an actor's contacts are."""
 
     degree: int
@@ -46,12 +46,12 @@ def give_reasons(
     degrees = snapshot.graph.degrees
     homes = (fit.nearest, fit.in_nearest, fit.second, fit.in_second)
     counts = (degrees, *homes, fit.contact_fit > 0.5, *_spread(snapshot))
-    contacts = map(Contacts._make, zip(*np.array(counts).tolist(), strict=True))
+    contacts = map(ContactCounts._make, zip(*np.array(counts).tolist(), strict=True))
     remarks = _remarks(snapshot, fit, paper, is_outlier)
     return list(map(_sentence, contacts, remarks, repeat(titles)))
 
 
-def _sentence(contacts: Contacts, remark: str, titles: list[str]) -> str:
+def _sentence(contacts: ContactCounts, remark: str, titles: list[str]) -> str:
     degree, in_nearest, in_second = contacts.degree, contacts.in_nearest, contacts.in_second
     if not contacts.placed:
         if degree == 1:
@@ -88,9 +88,9 @@ def _some(count: int, degree: int) -> str:
 
 
 def _spread(snapshot: Snapshot) -> tuple[NDArray, ...]:
-    """The last three fields of `Contacts`."""
+    """The last three fields of `ContactCounts`."""
     graph = snapshot.graph
-    homes = pattern(graph.adjacency) @ primary_seats(snapshot)
+    homes = pattern(graph.adjacency) @ primary_members(snapshot)
     footholds = kept(homes, homes.data > BY_CHANCE)
     has_most = 2 * row_sums(footholds, footholds.data) > graph.degrees
     return homes.sum(axis=1), row_sizes(homes), row_sizes(footholds) * has_most

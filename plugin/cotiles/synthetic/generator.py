@@ -19,9 +19,9 @@ from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import SECOND
 from cotiles.synthetic.groups import (
     NO_GROUP,
-    Change,
     OutlierKind,
-    Seats,
+    PlantedChange,
+    Roster,
     changed,
     draw_changes,
     draw_groups,
@@ -39,15 +39,15 @@ class Planted:
     plan: Plan
     interactions: Interactions
     outliers: dict[str, OutlierKind]
-    changes: list[Change]
-    seats: list[Seats]
+    changes: list[PlantedChange]
+    rosters: list[Roster]
 
     def groups(self, window: int) -> dict[int, set[str]]:
         """Each group's members in a window. Wanderers and bridges are in none."""
-        seats = self.seats[window]
-        actors = self.interactions.actors[seats.actor[seats.member]]
+        roster = self.rosters[window]
+        actors = self.interactions.actors[roster.actor[roster.member]]
         groups: dict[int, set[str]] = {}
-        for group, actor in zip(seats.group[seats.member].tolist(), actors, strict=True):
+        for group, actor in zip(roster.group[roster.member].tolist(), actors, strict=True):
             groups.setdefault(group, set()).add(actor)
         return groups
 
@@ -57,29 +57,29 @@ def generate(
 ) -> Planted:
     """The same plan gives the same stream. Actors and topics are numbered unless they are named."""
     random = np.random.default_rng(plan.seed)
-    seats, outliers = draw_groups(plan, random)
-    changes = draw_changes(plan, seats, random)
-    groups = int(seats.group.max()) + 1
+    roster, outliers = draw_groups(plan, random)
+    changes = draw_changes(plan, roster, random)
+    groups = int(roster.group.max()) + 1
     count = groups + plan.splits
     labels, vocabulary = coded(topics or numbered_topics(count, random), count)
     activity = random.lognormal(-(plan.activity_spread**2) / 2, plan.activity_spread, plan.actors)
-    off_topic = np.isin(seats.actor, outliers["off-topic"])
+    off_topic = np.isin(roster.actor, outliers["off-topic"])
     obsession = np.full(plan.actors, NO_GROUP)
-    obsession[seats.actor[off_topic]] = other_groups(seats.group[off_topic], groups, random)
+    obsession[roster.actor[off_topic]] = other_groups(roster.group[off_topic], groups, random)
 
     history, columns = [], []
     for window in range(plan.windows):
         if window:
-            seats = drifted(seats, seats.member & ~off_topic, plan.drift, random)
+            roster = drifted(roster, roster.member & ~off_topic, plan.drift, random)
         for change in (change for change in changes if change.window == window):
-            seats = changed(seats, change, random)
+            roster = changed(roster, change, random)
             if change.kind == "merge":
                 vocabulary[change.other] = blended(*vocabulary[[change.other, change.group]])
-        history.append(seats)
-        pairs = _draw_pairs(plan, seats, activity, random)
-        ends = seats.actor[pairs]
+        history.append(roster)
+        pairs = _draw_pairs(plan, roster, activity, random)
+        ends = roster.actor[pairs]
         topic = _choose_topics(
-            obsession[ends], seats.group[pairs], random.integers(groups, size=len(ends))
+            obsession[ends], roster.group[pairs], random.integers(groups, size=len(ends))
         )
         time = _draw_times(plan, window, len(ends), random)
         columns.append((*ends.T, time, *draw_labels(vocabulary, topic, random)))
@@ -96,15 +96,15 @@ def generate(
 
 
 def _draw_pairs(
-    plan: Plan, seats: Seats, activity: NDArray[np.float64], random: Generator
+    plan: Plan, roster: Roster, activity: NDArray[np.float64], random: Generator
 ) -> NDArray[np.intp]:
-    """One window's interactions, as pairs of seats in random order."""
-    rates = plan.degree * plan.window / plan.ttl * seats.share * activity[seats.actor]
+    """One window's interactions, as pairs of roster entries in random order."""
+    rates = plan.degree * plan.window / plan.ttl * roster.share * activity[roster.actor]
     openings = random.permutation(np.repeat(np.arange(len(rates)), random.poisson(rates)))
-    place = np.where(random.random(len(openings)) < plan.noise, NO_GROUP, seats.group[openings])
+    place = np.where(random.random(len(openings)) < plan.noise, NO_GROUP, roster.group[openings])
     by_place = np.argsort(place, kind="stable")[len(openings) % 2 :]
     pairs = openings[by_place].reshape(-1, 2)
-    places, ends = place[by_place].reshape(-1, 2), seats.actor[pairs]
+    places, ends = place[by_place].reshape(-1, 2), roster.actor[pairs]
     pairs = pairs[(places[:, 0] == places[:, 1]) & (ends[:, 0] != ends[:, 1])]
     return pairs[random.permutation(len(pairs))]
 

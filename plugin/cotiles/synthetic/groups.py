@@ -15,7 +15,7 @@ NO_GROUP = -1
 BRIDGED_GROUPS = 5
 
 
-class Change(NamedTuple):
+class PlantedChange(NamedTuple):
     """At the start of `window`, `group` merged into `other`, or split from it."""
 
     kind: Literal["merge", "split"]
@@ -25,7 +25,7 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Seats:
+class Roster:
     """One window's ties of actors to groups: a row for each place where an actor talks."""
 
     actor: NDArray[np.intp]
@@ -36,8 +36,10 @@ class Seats:
     """Wanderers and bridges only visit."""
 
 
-def draw_groups(plan: Plan, random: Generator) -> tuple[Seats, dict[OutlierKind, NDArray[np.intp]]]:
-    """The first window's seats, and the outliers of each kind."""
+def draw_groups(
+    plan: Plan, random: Generator
+) -> tuple[Roster, dict[OutlierKind, NDArray[np.intp]]]:
+    """The first window's roster, and the outliers of each kind."""
     order = random.permutation(plan.actors)
     each = round(plan.outliers * plan.actors)
     wanderers, bridges, members = np.split(order, [each, 2 * each])
@@ -55,20 +57,20 @@ def draw_groups(plan: Plan, random: Generator) -> tuple[Seats, dict[OutlierKind,
         (wanderers, np.full(each, NO_GROUP), roaming, False),
         (np.repeat(bridges, reach), np.ravel(bridged), roaming / reach, False),
     ]
-    seats = Seats(
+    roster = Roster(
         actor=np.concatenate([actor for actor, *_ in parts]),
         group=np.concatenate([group for _, group, *_ in parts]).astype(np.intp),
         share=np.concatenate([np.full(len(actor), share) for actor, _, share, _ in parts]),
         member=np.concatenate([np.full(len(actor), member) for actor, *_, member in parts]),
     )
-    return seats, dict(
+    return roster, dict(
         zip(get_args(OutlierKind), (wanderers, members[off_topic], bridges), strict=True)
     )
 
 
-def draw_changes(plan: Plan, seats: Seats, random: Generator) -> list[Change]:
+def draw_changes(plan: Plan, roster: Roster, random: Generator) -> list[PlantedChange]:
     """The largest groups split and others merge, each at most once, with a ttl before and after."""
-    by_size = np.argsort(-np.bincount(seats.group[seats.member]), kind="stable")
+    by_size = np.argsort(-np.bincount(roster.group[roster.member]), kind="stable")
     first, last = plan.windows_per_ttl, plan.windows - plan.windows_per_ttl - 1
     if plan.splits + 2 * plan.merges > len(by_size) or (plan.splits + plan.merges and first > last):
         raise InputError(
@@ -77,8 +79,8 @@ def draw_changes(plan: Plan, seats: Seats, random: Generator) -> list[Change]:
         )
     merging = random.permutation(by_size[plan.splits :])[: 2 * plan.merges].reshape(-1, 2).tolist()
     splitting = enumerate(by_size[: plan.splits].tolist(), start=len(by_size))
-    changes = [Change("merge", 0, group, other) for group, other in merging]
-    changes += [Change("split", 0, group, other) for group, other in splitting]
+    changes = [PlantedChange("merge", 0, group, other) for group, other in merging]
+    changes += [PlantedChange("split", 0, group, other) for group, other in splitting]
     windows = np.linspace(first, last, len(changes)).round().astype(int).tolist()
     return [
         changes[position]._replace(window=window)
@@ -86,21 +88,21 @@ def draw_changes(plan: Plan, seats: Seats, random: Generator) -> list[Change]:
     ]
 
 
-def changed(seats: Seats, change: Change, random: Generator) -> Seats:
-    group = seats.group.copy()
+def changed(roster: Roster, change: PlantedChange, random: Generator) -> Roster:
+    group = roster.group.copy()
     if change.kind == "merge":
         group[group == change.group] = change.other
     else:
         group[random.permutation(np.flatnonzero(group == change.other))[::2]] = change.group
-    return replace(seats, group=group)
+    return replace(roster, group=group)
 
 
-def drifted(seats: Seats, movable: NDArray[np.bool_], share: float, random: Generator) -> Seats:
-    """Move a share of the movable seats, each to the group of a member drawn at random."""
+def drifted(roster: Roster, movable: NDArray[np.bool_], share: float, random: Generator) -> Roster:
+    """Move a share of the movable entries, each to the group of a member drawn at random."""
     moving = movable & (random.random(len(movable)) < share)
-    group = seats.group.copy()
-    group[moving] = random.choice(seats.group[seats.member], moving.sum())
-    return replace(seats, group=group)
+    group = roster.group.copy()
+    group[moving] = random.choice(roster.group[roster.member], moving.sum())
+    return replace(roster, group=group)
 
 
 def other_groups(own: NDArray[np.intp], groups: int, random: Generator) -> NDArray[np.intp]:

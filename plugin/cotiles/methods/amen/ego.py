@@ -66,7 +66,7 @@ class EgoNetwork:
         return self.surprise.indices[entries], self.surprise.data[entries]
 
 
-class Tally:
+class CircleSums:
     """A circle's sums over a few attributes, and what they would be after any one move."""
 
     def __init__(self, network: EgoNetwork, attributes: NDArray, members: Iterable[int]) -> None:

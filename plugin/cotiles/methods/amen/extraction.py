@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.engine.sparse import row_sizes
-from cotiles.methods.amen.ego import EgoNetwork, Tally
+from cotiles.methods.amen.ego import CircleSums, EgoNetwork
 from cotiles.methods.amen.normality import PLACES, Assessment, Norm, assess, terms_of
 from cotiles.methods.amen.selection import select
 from cotiles.stream.interactions import ActorId
@@ -89,7 +89,7 @@ def _construct(network: EgoNetwork, seed: int, random: np.random.Generator) -> N
     own = values[network.alters[[seed]]].toarray()[0]
     shared = own * values[network.alters[network.edges(seed)[0]]].sum(axis=0)
     attributes = np.argsort(-shared, kind="stable")[:_MOST_SEED_ATTRIBUTES]
-    tally = Tally(network, attributes[shared[attributes] > 0], [seed])
+    tally = CircleSums(network, attributes[shared[attributes] > 0], [seed])
     normality = -math.inf
     while shared.any() and len(boundary := np.flatnonzero((tally.links > 0) & ~tally.is_member)):
         scores = tally.scores_after(boundary).max(axis=1)
@@ -104,7 +104,7 @@ def _construct(network: EgoNetwork, seed: int, random: np.random.Generator) -> N
 
 
 def _climb(network: EgoNetwork, members: NDArray, focus: NDArray, weights: NDArray) -> NDArray:
-    tally = Tally(network, focus, members)
+    tally = CircleSums(network, focus, members)
     while True:
         may_leave = tally.is_member.sum() > _SMALLEST
         movers = np.flatnonzero(np.where(tally.is_member, may_leave, tally.links > 0))

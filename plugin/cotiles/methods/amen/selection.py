@@ -13,7 +13,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.methods.amen.ego import EgoNetwork, Tally
+from cotiles.methods.amen.ego import CircleSums, EgoNetwork
 from cotiles.methods.amen.normality import PLACES, Floats, Norm, Terms, terms_of
 
 
@@ -59,7 +59,7 @@ class _Candidate:
         similarity = (values * weights) @ values.T
         earnings = (graph.adjacency[rows][:, rows].toarray() - chance) * similarity
         np.fill_diagonal(earnings, 0)
-        cut = float(Tally(network, focus, members).sums.cut @ weights)
+        cut = float(CircleSums(network, focus, members).sums.cut @ weights)
         return cls(members, earnings, cut + len(focus) * math.log(len(network.alters)))
 
     def gain(self) -> float:

@@ -21,7 +21,7 @@ from cotiles.store.locking.writer import writing
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Closed, Replay, read_checkpoint
 from cotiles.store.reading.rows import Tally
-from cotiles.store.reading.state import ORIGIN, Mark, Progress, State, read_state, replayable
+from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, read_state, replayable
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
 from cotiles.store.writeback import communities
@@ -75,7 +75,7 @@ def rewrite_history(lease: Fence, departed: Departed) -> None:
 
 
 def _replayed(
-    store: Store, state: State, settings: ModelSettings, former: Numbering, departed: Departed
+    store: Store, state: StoredState, settings: ModelSettings, former: Numbering, departed: Departed
 ) -> _History:
     """Start at the oldest checkpoint, unless the departed shaped it and it can be made anew."""
     mark, progress, reader = replayable(state.checkpoints)[0], state.progress, StreamReader(store)
@@ -148,7 +148,7 @@ def _follow(replay: Replay, reader: StreamReader, progress: Progress) -> Iterato
 
 
 def _moments(
-    store: Store, state: State, former: Numbering, history: _History
+    store: Store, state: StoredState, former: Numbering, history: _History
 ) -> Iterator[tuple[Roster, Roster]]:
     """The published and the new communities of the present, and then of each window before."""
     model, base = history.replay.model, history.base

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from cotiles.store import times
 from cotiles.store.names import REMOVAL_TYPE
 from cotiles.store.reading.interactions import PAGE_ROWS, StreamReader
-from cotiles.store.reading.rows import Rows
+from cotiles.store.reading.rows import StreamRows
 from cotiles.stream.interactions import Interactions
 
 UNMARKED = 0
@@ -35,7 +35,7 @@ class MarkReader(StreamReader):
             for name, columns in self._columns("store/loads/marked_rows", start, end):
                 found = times.decode(columns["kind"], columns["times"])
                 inside = (start < found) & (found <= end)
-                rows = Rows.from_columns(
+                rows = StreamRows.from_columns(
                     columns,
                     found,
                     inside,

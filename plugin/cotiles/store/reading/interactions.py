@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from cotiles.store import times
 from cotiles.store.names import REMOVAL_TYPE
-from cotiles.store.reading.rows import Rows, Tally
+from cotiles.store.reading.rows import StreamRows, Tally
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST, LATEST
 from cotiles.stream.interactions import ActorId, Interactions
@@ -26,8 +26,8 @@ _PAGES_AHEAD = 2
 _SHORTEST_PAGE_OF_TEXT = 7 * DAY  # A range of text is a day too wide at each end.
 
 
-class Page(NamedTuple):
-    rows: Rows
+class StreamPage(NamedTuple):
+    rows: StreamRows
     until: int
 
 
@@ -54,10 +54,10 @@ class StreamReader:
         self.total = sum(counts.values())
         return self.total
 
-    def pages(self, after: int, until: int) -> Iterator[Page]:
+    def pages(self, after: int, until: int) -> Iterator[StreamPage]:
         """Whole instants in time order. The next pages are fetched while this one is in use."""
         with ThreadPoolExecutor(_PAGES_AHEAD) as pool:
-            coming: deque[Future[Page]] = deque()
+            coming: deque[Future[StreamPage]] = deque()
             for span in self._spans(after, until, PAGE_ROWS):
                 coming.append(pool.submit(self._page, *span))
                 if len(coming) > _PAGES_AHEAD:
@@ -65,10 +65,10 @@ class StreamReader:
             while coming:
                 yield coming.popleft().result()
 
-    def rows(self, after: int, until: int) -> Rows:
-        return Rows.concat([page.rows for page in self.pages(after, until)])
+    def rows(self, after: int, until: int) -> StreamRows:
+        return StreamRows.concat([page.rows for page in self.pages(after, until)])
 
-    def rows_of(self, actors: Iterable[ActorId], after: int, until: int) -> Rows:
+    def rows_of(self, actors: Iterable[ActorId], after: int, until: int) -> StreamRows:
         return self._rows("store/interactions/of_actors", after, until, ids=list(actors))
 
     def times(self, after: int, until: int) -> Iterator[NDArray[np.int64]]:
@@ -121,8 +121,8 @@ class StreamReader:
         through = min((count for instant, count in counts if instant >= until), default=everything)
         return self.total - before - (everything - through)
 
-    def _page(self, after: int, until: int) -> Page:
-        return Page(self._rows("store/interactions/rows", after, until), until)
+    def _page(self, after: int, until: int) -> StreamPage:
+        return StreamPage(self._rows("store/interactions/rows", after, until), until)
 
     def _page_end(self, after: int, until: int, size: int, kind: str | None = None) -> int:
         ends = [until]
@@ -133,16 +133,18 @@ class StreamReader:
                 ends.append(max(end, after + least))
         return min(ends)
 
-    def _rows(self, query: str, after: int, until: int, **parameters: Any) -> Rows:
+    def _rows(self, query: str, after: int, until: int, **parameters: Any) -> StreamRows:
         parts = []
         for name, columns in self._columns(query, after, until, **parameters):
             found = times.decode(columns["kind"], columns["times"])
             wanted = (max(after, EARLIEST) < found) & (found <= until)
             removal, delimiter = name == REMOVAL_TYPE, self._mapping.labels_delimiter
             parts.append(
-                Rows.from_columns(columns, found, wanted, removal=removal, delimiter=delimiter)
+                StreamRows.from_columns(
+                    columns, found, wanted, removal=removal, delimiter=delimiter
+                )
             )
-        return Rows.concat(parts)
+        return StreamRows.concat(parts)
 
     def _columns(
         self, query: str, after: int, until: int, kind: str | None = None, **parameters: Any

@@ -11,7 +11,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import CotilesError
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.rows import Rows, Tally
+from cotiles.store.reading.rows import StreamRows, Tally
 from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
@@ -36,7 +36,7 @@ class Replay:
         """The time of the last interaction that was applied since the mark."""
         self.copies: list[Mark] | None = None
         """If a list, recent copies of the model are kept in it, so that a late row is cheap."""
-        self._left = Rows.concat([])  # Strays that were read, and are later than the clock.
+        self._left = StreamRows.concat([])  # Strays that were read, and are later than the clock.
 
     @classmethod
     def from_mark(cls, store: Store, settings: ModelSettings, mark: Mark) -> Self:
@@ -53,9 +53,11 @@ class Replay:
 
     def follow(self, reader: StreamReader, until: int) -> Iterator[Closed]:
         """Apply the interactions up to `until`, and leave the clock at the last of them."""
-        self._left = Rows.concat([])
+        self._left = StreamRows.concat([])
         for page in reader.pages(self.clock, until):
-            rows = Rows.concat([self._left, page.rows]) if len(self._left.strays) else page.rows
+            rows = (
+                StreamRows.concat([self._left, page.rows]) if len(self._left.strays) else page.rows
+            )
             time = rows.interactions.time
             if len(time):
                 self.latest = last = int(time.max())
@@ -73,7 +75,7 @@ class Replay:
         yield from self.follow(reader, instant)
         yield from self.wait_until(instant)
 
-    def _feed(self, rows: Rows, until: int) -> Iterator[Closed]:
+    def _feed(self, rows: StreamRows, until: int) -> Iterator[Closed]:
         after, before, batch = self.clock, self.tally, rows.interactions
         due = (after < batch.time) & (batch.time <= until)
         for snapshot in self.model.feed(batch if due.all() else batch.take(due), until):
@@ -86,7 +88,7 @@ class Replay:
         since = self.tally.rows + arriving - self.copies[-1].tally.rows
         return since >= max(_FEWEST_ROWS_BETWEEN_COPIES, self.model.live_interactions // 100)
 
-    def _copy_before(self, rows: Rows, instant: int) -> Iterator[Closed]:
+    def _copy_before(self, rows: StreamRows, instant: int) -> Iterator[Closed]:
         """The last instant is left out of the copy, since more rows with its time may come."""
         start = self.clock
         yield from self._feed(rows, instant - 1)

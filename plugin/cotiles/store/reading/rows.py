@@ -37,7 +37,7 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
+class StreamRows:
     interactions: Interactions
     strays: NDArray[np.int64]
     """The times of the relationships with an end that is no actor, or has no usable id."""

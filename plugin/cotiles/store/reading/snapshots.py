@@ -8,7 +8,7 @@ from cotiles.errors import InputError
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.replay import Replay
-from cotiles.store.reading.state import ORIGIN, State, read_state, replayable
+from cotiles.store.reading.state import ORIGIN, StoredState, read_state, replayable
 from cotiles.store.store import Store
 from cotiles.stream.time import to_datetime
 
@@ -45,7 +45,7 @@ def kept_snapshots(store: Store) -> Iterator[Snapshot]:
     yield replay.model.snapshot()
 
 
-def processed_state(store: Store) -> tuple[State, ModelSettings, int]:
+def processed_state(store: Store) -> tuple[StoredState, ModelSettings, int]:
     """The state, with the settings and the clock that only a processed graph has."""
     state = read_state(store)
     if state is None or state.settings is None or state.clock is None:

@@ -82,7 +82,7 @@ ORIGIN = Mark(EARLIEST, Tally())
 
 
 @dataclass(frozen=True)
-class State:
+class StoredState:
     generation: str
     """Changes with each rebuild."""
     mapping: MappingSettings
@@ -111,13 +111,13 @@ class State:
         return self.generation, self.progress.clock, self.progress.tally
 
 
-def read_state(store: Store) -> State | None:
+def read_state(store: Store) -> StoredState | None:
     """None if the model is not installed."""
     node = store.model_node()
     if node is None:
         return None
     settings = node.get("settings")
-    return State(
+    return StoredState(
         generation=node["generation"],
         mapping=MappingSettings.model_validate_json(node["mapping"]),
         settings=ModelSettings.model_validate_json(settings) if settings else None,

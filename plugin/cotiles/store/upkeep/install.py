@@ -7,7 +7,7 @@ from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.store.names import MODEL
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.state import State, read_state
+from cotiles.store.reading.state import StoredState, read_state
 from cotiles.store.store import Store, agree, override
 from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.migrations import migrate
@@ -29,7 +29,7 @@ def check(store: Store, given: ModelSettings) -> ModelSettings:
     return settings
 
 
-def agreed_settings(store: Store, state: State, given: ModelSettings) -> ModelSettings:
+def agreed_settings(store: Store, state: StoredState, given: ModelSettings) -> ModelSettings:
     agree(state.mapping, MappingSettings.model_validate(dict(store.schema.mapping)))
     if state.settings is None:
         return given

@@ -14,11 +14,11 @@ from cotiles.store.reading.results import StoredActor, actor_pages
 from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
 from cotiles.store.times import epoch
-from cotiles.store.writeback import communities, seats
+from cotiles.store.writeback import communities, packing
 from cotiles.store.writeback.communities import Row
 from cotiles.store.writeback.history import living_at
+from cotiles.store.writeback.packing import PackedMemberships
 from cotiles.store.writeback.scores import WrittenScores
-from cotiles.store.writeback.seats import Seats
 from cotiles.stream.interactions import ActorId
 
 _WORTH_READING = 20_000
@@ -36,7 +36,7 @@ class WriteBack:
     def forget_everything(self) -> None:
         """Read the graph again before the next write-back, since someone may have edited it."""
         self.scores = WrittenScores()
-        self._actors: dict[ActorId, Seats | None] = {}
+        self._actors: dict[ActorId, PackedMemberships | None] = {}
         """The active ones. None if what the graph has for one cannot be right."""
         self._knows_all_actors = False
         self._communities: dict[int, Row] = {}
@@ -72,7 +72,7 @@ class WriteBack:
             self._know_all_actors()
         knows_all = self._knows_all_actors
         before = [self._actors.get(actor, b"") for actor in changes.actors]
-        now = seats.after(changes, before, start if knows_all else None)
+        now = packing.after(changes, before, start if knows_all else None)
         changed, inactive = {}, []
         for actor, is_active, held in zip(changes.actors, changes.active, now, strict=True):
             if is_active and held != self._actors.get(actor):
@@ -114,7 +114,7 @@ class WriteBack:
             if actor.is_blank:
                 return not is_scored
             return actor.is_inactive or not actor.was_written_by_us
-        held = seats.of_graph(actor.memberships, actor.links)
+        held = packing.of_graph(actor.memberships, actor.links)
         return held == self._actors[actor.id] and self.scores.wrote(actor)
 
     def _know_all_actors(self) -> None:
@@ -131,7 +131,7 @@ class WriteBack:
         self._actors |= dict.fromkeys(unmarked)
         self.scores.forget(unmarked)
         actors = snapshot.graph.actors.tolist() if snapshot else []
-        now = dict(zip(actors, seats.of_snapshot(snapshot) if snapshot else [], strict=True))
+        now = dict(zip(actors, packing.of_snapshot(snapshot) if snapshot else [], strict=True))
         changed = {actor: held for actor, held in now.items() if held != self._actors.get(actor)}
         inactive = [actor for actor in self._actors if actor not in now]
         clock, start = (snapshot.clock, snapshot.start) if snapshot else (None, None)
@@ -140,7 +140,7 @@ class WriteBack:
     def _send_actors(
         self,
         writer: Writer,
-        changed: dict[ActorId, Seats],
+        changed: dict[ActorId, PackedMemberships],
         inactive: list[ActorId],
         clock: int | None,
         start: int | None,
@@ -148,7 +148,7 @@ class WriteBack:
         rows = [
             {"id": actor, "values": dict(zip(self._keys, values, strict=True)), "links": links}
             for actor, (values, links) in zip(
-                changed, map(seats.unpack, changed.values()), strict=True
+                changed, map(packing.unpack, changed.values()), strict=True
             )
         ]
         self._actors.update(changed)
@@ -168,7 +168,7 @@ class WriteBack:
             if actor.is_inactive:
                 inactive.add(actor.id)
             elif actor.was_written_by_us:
-                held = seats.of_graph(actor.memberships, actor.links)
+                held = packing.of_graph(actor.memberships, actor.links)
                 # Nodes that share an id are one actor, and must all get its values.
                 is_consistent = self._actors.get(actor.id, held) == held
                 self._actors[actor.id] = held if is_consistent else None
