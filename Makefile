@@ -4,7 +4,8 @@ ENTRIES = $(shell grep -l '^if __name__' benchmarks/*.py) $(subst /__main__,,$(w
 BENCHMARKS ?= $(sort $(basename $(notdir $(ENTRIES))))
 LOWEST := .venv/lowest
 LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/jobs/test_web.py \
-	tests/cli/test_output.py tests/settings tests/readers/formats tests/output
+	tests/cli/test_output.py tests/settings tests/readers/formats tests/output \
+	tests/engine/test_against_reference.py
 
 .PHONY: help demo test test-lowest test-neo4j-2026 lint bench docs
 
@@ -17,11 +18,13 @@ demo: .venv/has-cotiles ## Run the main job on a sample, in a local Neo4j
 test: .venv/has-dev ## Run the tests; ARGS goes to pytest
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
+# The oldest numba compiles the kernels anew in any case, so the same run also checks the engine
+# with every reference counted and every index checked.
 test-lowest: .venv/has-dev ## Run a few tests with each dependency at its lower bound
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
 	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --no-binary neo4j-cotiles --editable .
 	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest pytest-xdist httpx hypothesis openpyxl playwright
-	$(LOWEST)/bin/pytest -n 2 --dist loadgroup $(LOWEST_TESTS) $(ARGS)
+	NUMBA_BOUNDSCHECK=1 $(LOWEST)/bin/pytest -n 2 --dist loadgroup $(LOWEST_TESTS) $(ARGS)
 
 test-neo4j-2026: .venv/has-dev ## Run the tests that use the database on Neo4j 2026.08
 	COTILES_LOCAL_VERSION=2026.08.1 $(BIN)/pytest -m neo4j $(ARGS)

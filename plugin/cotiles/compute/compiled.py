@@ -1,133 +1,119 @@
-"""What numba kernels are written with. A kernel may call only kernels of its own folder."""
+"""The decorators and helpers with which numba kernels are written.
+
+Everything here uses numba's public interface. `shortcuts.py` makes the same kernels faster by
+reaching into numba's compiler, so it is imported only on the releases that it was tested with.
+Results are the same either way. `NUMBA_BOUNDSCHECK=1` also leaves the shortcuts out, so that
+every reference is counted while every index is checked.
+
+A kernel may call only kernels of its own folder, because that folder's source names its cache.
+"""
 
 import hashlib
 import inspect
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.core.caching import UserProvidedCacheLocator
-from numba.core.compiler import Compiler
-from numba.core.runtime.context import NRTContext
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 Kernel = TypeVar("Kernel", bound=Callable)
 
 wide = cast(Callable[[Any], int], np.int64)
-"""An integer as 64 bits. numba compiles a kernel anew for each width, and even each literal."""
+"""Widen an integer to 64 bits, since numba compiles a kernel anew for each width and literal."""
 unsigned = cast(Callable[[Any], int], np.uint32)
-"""An index that is not negative, which spares a hot loop numba's test for counting from the end."""
+"""Mark an index as not negative, which spares a hot loop numba's test for counting from the end."""
+AHEAD = 4
+"""How many turns of a loop a `prefetch` comes before its use."""
+RELEASES_WITH_SHORTCUTS = {"0.68"}
+"""Add a release of numba once the tests of `compute/` and `engine/` pass with it listed here."""
 
 _config: Any = numba.config
 _njit: Any = numba.njit
-_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+def takes_shortcuts(version: str, checks_bounds: bool) -> bool:
+    """Return whether kernels are compiled with `shortcuts.py` on this version of numba."""
+    release = ".".join(version.split(".")[:2])
+    return release in RELEASES_WITH_SHORTCUTS and not checks_bounds
+
+
+def _same_array(array: NDArray) -> NDArray:
+    return array
+
+
+def _no_hint(array: NDArray, index: int) -> None:
+    pass
+
+
+USES_SHORTCUTS = takes_shortcuts(numba.__version__, bool(_config.BOUNDSCHECK))
+if USES_SHORTCUTS:
+    from cotiles.compute import shortcuts
+
+    _INNER_OPTIONS, _LEAF_OPTIONS = shortcuts.INNER_OPTIONS, shortcuts.LEAF_OPTIONS
+    _CACHE_SETTINGS = shortcuts.CACHE_SETTINGS
+    _borrowed, _prefetch = shortcuts.borrowed, shortcuts.prefetch
+else:
+    _INNER_OPTIONS, _LEAF_OPTIONS, _CACHE_SETTINGS = {}, {}, {}
+    _borrowed, _prefetch = _njit(_same_array), _njit(_no_hint)
+
+borrowed = cast(Callable[[NDArray], NDArray], _borrowed)
+"""Return a view that may not keep its array alive. Never hold it while the array is replaced."""
+prefetch = cast(Callable[[NDArray, Any], None], _prefetch)
+"""Ask the processor to start loading `array[index]`. It is only a hint, so any index is safe."""
 
 
 def compiled(function: Kernel) -> Kernel:
-    """A kernel that Python calls: compiled on first use, then kept in the user's cache.
-
-    numba's own cache misses a change in a function that the kernel calls from another file, so
-    the cache's folder is named after this file and all the source in the kernel's folder.
-    """
+    """Make a kernel that Python calls. It is compiled on first use and kept in the user's cache."""
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    theirs = _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES
-    _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = str(folder or ""), f"{__name__}._Locator"
-    try:
+    with _configured({"CACHE_DIR": str(folder or ""), **_CACHE_SETTINGS}):
         return cast(Kernel, _njit(function, cache=folder is not None, nogil=True))
-    finally:
-        _config.CACHE_DIR, _config.CACHE_LOCATOR_CLASSES = theirs
 
 
 def inner(function: Kernel) -> Kernel:
-    """A kernel that only other kernels call, which spares compiling a wrapper for Python."""
-    return cast(Kernel, _njit(function, _nrt=True, **_INNER))
+    """Make a kernel that only other kernels call. It may allocate, store and return arrays."""
+    return cast(Kernel, _njit(function, error_model="numpy", **_INNER_OPTIONS))
 
 
 def leaf(function: Kernel) -> Kernel:
-    """An inner kernel that counts no references, which would be half the cost of a hash table.
+    """Make an inner kernel that owns no array, and so has no need to count references.
 
-    It cannot allocate, store or return an array. One that a kernel returns to it must be
-    `borrowed`, or it would never be freed.
+    It must not allocate or store an array, and with the shortcuts it does not compile if it
+    tries. An array that an `inner` kernel returns to it must be `borrowed`, or it is never freed.
     """
-    return cast(Kernel, _njit(function, _nrt=False, pipeline_class=_LeafCompiler, **_INNER))
+    return cast(Kernel, _njit(function, error_model="numpy", **_LEAF_OPTIONS))
 
 
-@intrinsic
-def _borrowed(_: Any, array: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        view = context.make_array(array)(context, builder, arguments[0])
-        view.meminfo = view.meminfo.type(None)
-        return view._getvalue()
-
-    return array(array), generate
-
-
-borrowed = cast(Callable[[NDArray], NDArray], _borrowed)
-"""A view that does not keep its array alive, and so must not be held while that is replaced."""
-
-
-@intrinsic
-def _prefetch(_: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.gep(data, [context.cast(builder, arguments[1], index, types.intp)])
-        reading, keep_close, of_data = map(cgutils.int32_t, (0, 3, 1))
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, *[cgutils.int32_t] * 3])
-        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(
-            hint, [builder.bitcast(address, cgutils.voidptr_t), reading, keep_close, of_data]
-        )
-
-    return types.void(array, index), generate
-
-
-prefetch = cast(Callable[[NDArray, Any], None], _prefetch)
-"""Start bringing `array[index]` into the cache. It is only a hint, so any index is safe."""
-AHEAD = 4
-"""How many turns of a loop a `prefetch` comes before its use."""
-
-
-class _Uncounted(NRTContext):
-    """Without its runtime, numba refuses to read a struct or to set a number in one. Allow both."""
-
-    def meminfo_data(self, builder: Any, meminfo: Any) -> Any:
-        return NRTContext(self._context, True).meminfo_data(builder, meminfo)
-
-    def incref(self, builder: Any, typ: Any, value: Any) -> None:
-        if self.get_meminfos(builder, typ, value):
-            raise TypeError("A leaf kernel cannot store an array.")
-
-    decref = incref
-
-
-class _LeafCompiler(Compiler):
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self.state.targetctx.nrt = _Uncounted(self.state.targetctx, False)
-
-
-class _Locator(UserProvidedCacheLocator):
-    """Leaves the install's path out of the cache's, so that the same source compiles only once."""
-
-    @classmethod
-    def get_suitable_cache_subpath(cls, py_file: str) -> str:
-        return numba.__version__
+@contextmanager
+def _configured(settings: dict[str, str]) -> Iterator[None]:
+    """Change numba's settings for a moment only, since the user's own kernels share them."""
+    previous = {name: getattr(_config, name) for name in settings}
+    vars(_config).update(settings)
+    try:
+        yield
+    finally:
+        vars(_config).update(previous)
 
 
 @cache
 def _cache_folder(package: Path) -> Path | None:
-    """None where nothing can be written: each process then compiles for itself."""
-    source = b"".join(path.read_bytes() for path in [Path(__file__), *sorted(package.glob("*.py"))])
+    """Return the folder for a package's compiled kernels, or None if it cannot be written.
+
+    numba's own cache notices neither a change in a kernel that is called from another file nor
+    that bounds are now checked. The folder is therefore named after all that shapes the code.
+    Without a folder, each process compiles for itself.
+    """
+    here = Path(__file__)
+    digest = hashlib.sha256(f"{numba.__version__} {bool(_config.BOUNDSCHECK)}".encode())
+    for path in [here, here.with_name("shortcuts.py"), *sorted(package.glob("*.py"))]:
+        digest.update(path.read_bytes())
     root = Path(_config.CACHE_DIR or user_cache_path("cotiles") / "kernels")
-    folder = root / hashlib.sha256(source).hexdigest()[:16]
+    folder = root / digest.hexdigest()[:16]
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

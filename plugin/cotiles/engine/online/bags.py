@@ -8,7 +8,7 @@ with linear probing. The order of its cells depends on history, so no result may
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numba.core import types
+from numba import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
@@ -26,12 +26,14 @@ class _BagsType(types.StructRef):
 
 
 class Bags(structref.StructRefProxy):
+    """A hash table for each row, with all their cells in one array."""
+
     if TYPE_CHECKING:
         rows: NDArray
         cells: NDArray
         used: int
         free: NDArray[np.int64]
-        """For each size of block, the first free one; its first cell names the next."""
+        """The first free block of each size. A free block's first cell points to the next."""
 
 
 structref.define_proxy(Bags, _BagsType, ["rows", "cells", "used", "free"])
@@ -39,17 +41,19 @@ structref.define_proxy(Bags, _BagsType, ["rows", "cells", "used", "free"])
 
 @inner
 def new_bags() -> Bags:
+    """Return bags that hold nothing."""
     return Bags(np.zeros(16, _ROW), np.zeros(64, _CELL), wide(0), np.zeros(32, np.int64) - 1)
 
 
 @inner
 def copy_bags(bags: Bags) -> Bags:
+    """Return a copy that shares no memory with the original."""
     return Bags(bags.rows.copy(), bags.cells.copy(), bags.used, bags.free.copy())
 
 
 @inner
 def grown(array: NDArray, length: int) -> NDArray:
-    """The array, or a copy with zeros after it if it is shorter than `length`."""
+    """Return the array if it has `length` items, or else a longer copy that ends in zeros."""
     if len(array) >= length:
         return array
     longer = np.zeros(length + length // 4, array.dtype)
@@ -60,44 +64,49 @@ def grown(array: NDArray, length: int) -> NDArray:
 
 @inner
 def reserve(bags: Bags, rows: int) -> None:
+    """Make sure that there are at least this many rows."""
     bags.rows = grown(bags.rows, rows)
 
 
 @leaf
 def size(bags: Bags, row: int) -> int:
+    """Return how many keys the row holds."""
     return wide(bags.rows[row].held)
 
 
 @inner
 def block(bags: Bags, row: int) -> NDArray:
-    """A row's cells, `EMPTY` ones too. Not to be held while any row of these bags changes."""
+    """Return a view of the row's cells, including the `EMPTY` ones.
+
+    Do not hold it while any row of these bags changes, since the cells may then move.
+    """
     head = bags.rows[row]
     return borrowed(bags.cells[head.first : head.first + head.capacity])
 
 
 @leaf
 def get(bags: Bags, row: int, key: int) -> int:
-    """The value, or 0."""
+    """Return the key's value in the row, or 0 if the row lacks the key."""
     return look_up(block(bags, row), key)
 
 
 @leaf
 def look_up(cells: NDArray, key: int) -> int:
-    """As `get`, for a loop over one block."""
+    """Return the key's value in a `block`, or 0. This is quicker than `get` inside a loop."""
     at = _find(cells, key)
     return cells[at].value if at >= 0 else 0
 
 
 @leaf
 def fetch(bags: Bags, row: int, key: int) -> None:
-    """Start bringing the key's cell into the cache."""
+    """Ask the processor to start loading the key's cell."""
     head = bags.rows[row]
     prefetch(bags.cells, head.first + (_home(key) & max(head.capacity - 1, 0)))
 
 
 @leaf
 def add(bags: Bags, row: int, key: int, amount: int) -> int:
-    """Add to a value and return the sum. An entry goes when it reaches 0."""
+    """Add to the key's value and return the sum. An entry is deleted when it reaches 0."""
     cells = block(bags, row)
     at = _find(cells, key)
     if at < 0:
@@ -112,7 +121,7 @@ def add(bags: Bags, row: int, key: int, amount: int) -> int:
 
 @inner
 def common(ours: Bags, row: int, theirs: Bags, other: int) -> NDArray[np.int64]:
-    """The keys in both rows, at the cost of the smaller."""
+    """Return the keys that are in both rows, in time proportional to the smaller row."""
     fewer, more = smaller_first(block(ours, row), block(theirs, other))
     keys = np.empty(len(fewer), np.int64)
     return keys[: _intersect(fewer, more, keys, wide(0), fewer[:0])]
@@ -120,12 +129,13 @@ def common(ours: Bags, row: int, theirs: Bags, other: int) -> NDArray[np.int64]:
 
 @inner
 def keys_of(bags: Bags, row: int) -> NDArray[np.int64]:
+    """Return a copy of the row's keys, which is safe to hold while the row changes."""
     return common(bags, row, bags, row)
 
 
 @inner
 def in_two(first: NDArray, second: NDArray, third: NDArray) -> NDArray[np.int64]:
-    """The keys in at least two of three blocks, at the cost of the two smaller."""
+    """Return the keys that are in at least two of three blocks, without walking the largest."""
     lengths = len(first), len(second), len(third)
     keys = np.empty(sum(lengths) - max(lengths), np.int64)
     count = _intersect(first, second, keys, wide(0), third[:0])
@@ -135,13 +145,13 @@ def in_two(first: NDArray, second: NDArray, third: NDArray) -> NDArray[np.int64]
 
 @leaf
 def smaller_first(ours: NDArray, theirs: NDArray) -> tuple[NDArray, NDArray]:
-    """Of two blocks, the one to walk and the one to look up in."""
+    """Return the smaller block, which is the one to walk, and then the one to look up in."""
     return (theirs, ours) if len(ours) > len(theirs) else (ours, theirs)
 
 
 @leaf
 def overlap(ours: Bags, row: int, theirs: Bags, other: int) -> tuple[int, int]:
-    """How many keys are in both rows, and the rows' dot product, at the cost of the smaller."""
+    """Return how many keys are in both rows, and the dot product of the rows' values."""
     fewer, more = smaller_first(block(ours, row), block(theirs, other))
     keys = product = 0
     for cell in fewer:
@@ -154,7 +164,7 @@ def overlap(ours: Bags, row: int, theirs: Bags, other: int) -> tuple[int, int]:
 
 @inner
 def entries(bags: Bags) -> NDArray[np.int32]:
-    """Every entry, as three rows: owners, keys and values."""
+    """Return every entry as a column of an array whose rows are owners, keys and values."""
     total = 0
     for head in bags.rows:
         total += head.held
@@ -172,7 +182,10 @@ def entries(bags: Bags) -> NDArray[np.int32]:
 def _intersect(
     ours: NDArray, theirs: NDArray, keys: NDArray[np.int64], count: int, apart_from: NDArray
 ) -> int:
-    """Write the keys that two blocks share from `keys[count]` on, and return the new count."""
+    """Write the keys that two blocks share from `keys[count]` on, and return the new count.
+
+    Keys that are also in the block `apart_from` are left out.
+    """
     fewer, more = smaller_first(ours, theirs)
     for cell in fewer:
         key = wide(cell.key)
@@ -184,11 +197,13 @@ def _intersect(
 
 @leaf
 def _home(key: int) -> int:
+    """Return where probing for the key starts, by Knuth's multiplicative hashing."""
     return (key * 0x9E3779B1) >> 20
 
 
 @leaf
 def _find(cells: NDArray, key: int) -> int:
+    """Return the position of the key's cell, or -1."""
     home = _home(key)
     for step in range(len(cells)):
         at = (home + step) & (len(cells) - 1)
@@ -237,6 +252,7 @@ def _delete(bags: Bags, row: int, hole: int) -> None:
 
 @leaf
 def _resize(bags: Bags, row: int, capacity: int) -> None:
+    """Move the row to a block of this capacity, and put its old block on the free list."""
     head = bags.rows[row]
     first = _allocate(bags, capacity) if capacity else 0
     cells = bags.cells[first : first + capacity]
@@ -253,6 +269,7 @@ def _resize(bags: Bags, row: int, capacity: int) -> None:
 
 @leaf
 def _allocate(bags: Bags, capacity: int) -> int:
+    """Return the first cell of an unused block, taken from the free list if possible."""
     order = _order(capacity)
     first = bags.free[order]
     if first >= 0:
@@ -271,6 +288,7 @@ def _grow(bags: Bags) -> None:
 
 @leaf
 def _order(capacity: int) -> int:
+    """Return the capacity's length in bits, which is its position in `Bags.free`."""
     order = 0
     while capacity >> order:
         order += 1

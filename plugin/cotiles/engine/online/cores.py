@@ -1,9 +1,17 @@
-"""The communities' cores and label bags. A community is a slot; slots are in the order of id."""
+"""The communities' cores and label bags. A community is a slot, and slots are in order of id.
+
+A core actor is in a triangle with two others of that core (section 3 of the COTILES paper).
+
+A community's labels are those on the live edges inside its core. This departs from Definition 2 of
+the paper, which also counts the edges that admit the periphery. Those edges are admitted by the
+labels themselves, so counting them would make the labels depend on the order of past arrivals, and
+not on the live graph and the cores alone.
+"""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numba.core import types
+from numba import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
@@ -24,7 +32,7 @@ from cotiles.engine.online.bags import (
     size,
     smaller_first,
 )
-from cotiles.engine.online.graph import CORES_CHANGED, Graph
+from cotiles.engine.online.graph import CORES_CHANGED, SlotGraph
 
 _COMMUNITY = np.dtype(
     [("id", np.int64), ("born", np.int64), ("ended", np.int64), ("squares", np.int64)]
@@ -37,6 +45,8 @@ class _CoresType(types.StructRef):
 
 
 class Cores(structref.StructRefProxy):
+    """Who is in which core, and which labels each community has."""
+
     if TYPE_CHECKING:
         communities: NDArray
         slots: int
@@ -44,9 +54,13 @@ class Cores(structref.StructRefProxy):
         consolidated: int
         """The slots below this came from consolidation; the rest were founded since."""
         of_actor: Bags
+        """For each actor, the communities whose core it is in."""
         actors: Bags
+        """For each community, the actors of its core."""
         labels: Bags
+        """For each community, how many live interactions inside its core carry each label."""
         topics: Bags
+        """For each community that was divided off by topic, the labels of that topic."""
 
 
 structref.define_proxy(
@@ -58,6 +72,7 @@ structref.define_proxy(
 
 @inner
 def new_cores(next_id: int) -> Cores:
+    """Return cores with no community yet. The first to be founded will get `next_id`."""
     return Cores(
         np.zeros(0, _COMMUNITY), wide(0), next_id, wide(0),
         new_bags(), new_bags(), new_bags(), new_bags(),
@@ -66,6 +81,7 @@ def new_cores(next_id: int) -> Cores:
 
 @inner
 def copy_cores(c: Cores) -> Cores:
+    """Return a copy that shares no memory with the original."""
     return Cores(
         c.communities.copy(), c.slots, c.next_id, c.consolidated,
         copy_bags(c.of_actor), copy_bags(c.actors), copy_bags(c.labels), copy_bags(c.topics),
@@ -74,6 +90,7 @@ def copy_cores(c: Cores) -> Cores:
 
 @inner
 def open_community(cores: Cores, community_id: int, born: int) -> int:
+    """Add a community with an empty core, and return its slot."""
     community = cores.slots
     cores.slots += 1
     cores.communities = grown(cores.communities, cores.slots)
@@ -86,17 +103,23 @@ def open_community(cores: Cores, community_id: int, born: int) -> int:
 
 @inner
 def shared_cores(cores: Cores, u: int, v: int) -> NDArray[np.int64]:
+    """Return the communities whose core holds both actors."""
     return common(cores.of_actor, u, cores.of_actor, v)
 
 
 @leaf
 def is_core(cores: Cores, actor: int, community: int) -> bool:
+    """Return whether the actor is in the community's core."""
     return get(cores.of_actor, actor, community) != 0
 
 
 @leaf
-def on_topic(graph: Graph, cores: Cores, edge: int, community: int) -> bool:
-    """Whether a live edge can count as inside the community. Without a topic, any can."""
+def on_topic(graph: SlotGraph, cores: Cores, edge: int, community: int) -> bool:
+    """Return whether a live edge can count as inside the community.
+
+    It can if it carries a label of the community's topic or an interaction with no labels, or if
+    the community has no topic.
+    """
     if size(cores.topics, community) == 0 or graph.edges[edge].unlabelled:
         return True
     return overlap(graph.edge_labels, edge, cores.topics, community)[0] > 0
@@ -104,13 +127,17 @@ def on_topic(graph: Graph, cores: Cores, edge: int, community: int) -> bool:
 
 @leaf
 def count_label(cores: Cores, community: int, label: int, amount: int) -> None:
+    """Add to the community's count of a label, unless the label is outside its topic.
+
+    The sum of the squared counts is kept up to date, so that a cosine needs no pass over the bag.
+    """
     if size(cores.topics, community) == 0 or get(cores.topics, community, label):
         total = add(cores.labels, community, label, amount)
         cores.communities[community].squares += amount * (2 * total - amount)
 
 
 @leaf
-def set_core(graph: Graph, cores: Cores, actor: int, community: int, sign: int) -> None:
+def set_core(graph: SlotGraph, cores: Cores, actor: int, community: int, sign: int) -> None:
     """Let an actor join (1) or leave (-1) a core, with the labels of its edges into it."""
     if size(graph.actor_labels, actor):
         near = block(graph.neighbours, actor)
@@ -126,7 +153,8 @@ def set_core(graph: Graph, cores: Cores, actor: int, community: int, sign: int) 
 
 
 @leaf
-def has_triangle(graph: Graph, cores: Cores, actor: int, community: int) -> bool:
+def has_triangle(graph: SlotGraph, cores: Cores, actor: int, community: int) -> bool:
+    """Return whether the actor is in a triangle of on-topic edges with two actors of the core."""
     core, near = block(cores.actors, community), block(graph.neighbours, actor)
     candidates = core if len(core) < len(near) else near
     for second in candidates:

@@ -1,12 +1,12 @@
 """The live graph: a queue of interactions in time order, their edges, and the label bags.
 
-Actors, labels and edges are slots, whose numbers depend on history. Edge 0 means none.
+Actors, labels and edges are slots, whose numbers depend on history. Edge 0 stands for no edge.
 """
 
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numba.core import types
+from numba import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
@@ -50,11 +50,17 @@ MOST_FETCHED = 32
 
 
 @structref.register
-class _GraphType(types.StructRef):
+class _SlotGraphType(types.StructRef):
     pass
 
 
-class Graph(structref.StructRefProxy):
+class SlotGraph(structref.StructRefProxy):
+    """The live interactions, and the edges and label counts that they add up to.
+
+    The queue runs from `head` to `tail`. Every interaction lives equally long, so the one at the
+    head is always the next to expire.
+    """
+
     if TYPE_CHECKING:
         queue: NDArray
         queue_labels: NDArray[np.int32]
@@ -68,14 +74,16 @@ class Graph(structref.StructRefProxy):
         live_interactions: int
         actors: NDArray
         neighbours: Bags
-        """Actor to neighbour to edge."""
+        """For each actor, its neighbours, each with the slot of the edge between them."""
         edge_labels: Bags
+        """For each edge, how many of its live interactions carry each label."""
         actor_labels: Bags
+        """For each actor, how many of its live interactions carry each label."""
 
 
 structref.define_proxy(
-    Graph,
-    _GraphType,
+    SlotGraph,
+    _SlotGraphType,
     [
         *("queue", "queue_labels", "head", "tail", "label_tail"),
         *("edges", "edge_slots", "free_edge", "live_edges", "live_interactions"),
@@ -85,9 +93,10 @@ structref.define_proxy(
 
 
 @inner
-def new_graph() -> Graph:
+def new_graph() -> SlotGraph:
+    """Return a graph with no interactions."""
     zero = wide(0)
-    return Graph(
+    return SlotGraph(
         np.zeros(0, _INTERACTION), np.zeros(0, np.int32), zero, zero, zero,
         np.zeros(1, _EDGE), zero + 1, zero, zero, zero,
         np.zeros(0, _ACTOR), new_bags(), new_bags(), new_bags(),
@@ -95,8 +104,9 @@ def new_graph() -> Graph:
 
 
 @inner
-def copy_graph(g: Graph) -> Graph:
-    return Graph(
+def copy_graph(g: SlotGraph) -> SlotGraph:
+    """Return a copy that shares no memory with the original."""
+    return SlotGraph(
         g.queue.copy(), g.queue_labels.copy(), g.head, g.tail, g.label_tail,
         g.edges.copy(), g.edge_slots, g.free_edge, g.live_edges, g.live_interactions,
         g.actors.copy(), copy_bags(g.neighbours), copy_bags(g.edge_labels),
@@ -105,8 +115,8 @@ def copy_graph(g: Graph) -> Graph:
 
 
 @inner
-def make_room(graph: Graph, actors: int, interactions: int, labels: int) -> None:
-    """For this many actors in all, and this many more interactions and labels in the queue."""
+def make_room(graph: SlotGraph, actors: int, interactions: int, labels: int) -> None:
+    """Make room for this many actors in all, and this many more interactions and labels."""
     graph.actors = grown(graph.actors, actors)
     reserve(graph.neighbours, actors)
     reserve(graph.actor_labels, actors)
@@ -117,28 +127,33 @@ def make_room(graph: Graph, actors: int, interactions: int, labels: int) -> None
 
 
 @leaf
-def edge_between(graph: Graph, u: int, v: int) -> int:
+def edge_between(graph: SlotGraph, u: int, v: int) -> int:
+    """Return the slot of the live edge between two actors, or 0 if there is none."""
     return get(graph.neighbours, u, v)
 
 
 @inner
-def labels_of(graph: Graph, at: int) -> NDArray[np.int32]:
+def labels_of(graph: SlotGraph, at: int) -> NDArray[np.int32]:
+    """Return a view of the labels of the interaction at this place in the queue."""
     interaction = graph.queue[at]
     first = interaction.first_label
     return borrowed(graph.queue_labels[first : first + interaction.label_count])
 
 
 @leaf
-def fetch_actor(graph: Graph, actor: int) -> None:
-    """A large graph is mostly outside the cache, so what the next rows need is asked for early."""
+def fetch_actor(graph: SlotGraph, actor: int) -> None:
+    """Start loading an actor's records, since most of a large graph is not in the CPU's cache."""
     prefetch(graph.actors, actor)
     prefetch(graph.neighbours.rows, actor)
     prefetch(graph.actor_labels.rows, actor)
 
 
 @leaf
-def fetch_cells(graph: Graph, u: int, v: int, labels: NDArray[np.int32]) -> None:
-    """Those that an interaction counts in, a little after `fetch_actor` on its ends."""
+def fetch_cells(graph: SlotGraph, u: int, v: int, labels: NDArray[np.int32]) -> None:
+    """Start loading the cells that an interaction will change.
+
+    This reads the records of its two ends, so call `fetch_actor` on them a little earlier.
+    """
     fetch(graph.neighbours, u, v)
     fetch(graph.neighbours, v, u)
     for label in labels:
@@ -147,8 +162,12 @@ def fetch_cells(graph: Graph, u: int, v: int, labels: NDArray[np.int32]) -> None
 
 
 @leaf
-def fetch_expiring(graph: Graph) -> None:
-    """Each stage reads what the one before it asked for."""
+def fetch_expiring(graph: SlotGraph) -> None:
+    """Start loading what the next interactions to expire will need.
+
+    There are three stages, each nearer to the head of the queue than the last. A stage follows the
+    pointers in what the stage before it loaded.
+    """
     if graph.head + 3 * AHEAD >= graph.tail:
         return
     slot = graph.queue[graph.head + 3 * AHEAD].edge
@@ -163,8 +182,11 @@ def fetch_expiring(graph: Graph) -> None:
 
 
 @leaf
-def fetch_edges(graph: Graph, actors: NDArray[np.int64], at: int) -> None:
-    """For a walk over these actors' edges that has reached `at`. Of a hub, only the first few."""
+def fetch_edges(graph: SlotGraph, actors: NDArray[np.int64], at: int) -> None:
+    """Start loading the edges of the actors that come just after `actors[at]`.
+
+    Only the first `MOST_FETCHED` cells of a hub are loaded.
+    """
     if at + 4 >= len(actors):
         return
     fetch_actor(graph, actors[at + 4])
@@ -179,7 +201,7 @@ def fetch_edges(graph: Graph, actors: NDArray[np.int64], at: int) -> None:
 
 
 @leaf
-def enqueue(graph: Graph, time: int, labels: NDArray[np.int32]) -> int:
+def enqueue(graph: SlotGraph, time: int, labels: NDArray[np.int32]) -> int:
     """Put an interaction in the queue, not yet on an edge, and return its place."""
     interaction = graph.queue[graph.tail]
     interaction.time, interaction.edge, interaction.gap = time, 0, 0
@@ -192,8 +214,8 @@ def enqueue(graph: Graph, time: int, labels: NDArray[np.int32]) -> int:
 
 
 @leaf
-def attach(graph: Graph, at: int, source: int, target: int) -> bool:
-    """Make a queued interaction live. True if it brings a new edge, or a new label to its edge."""
+def attach(graph: SlotGraph, at: int, source: int, target: int) -> bool:
+    """Make a queued interaction live, and return whether its edge, or a label on it, is new."""
     slot = edge_between(graph, source, target)
     if slot:
         last = graph.edges[slot].last
@@ -207,8 +229,8 @@ def attach(graph: Graph, at: int, source: int, target: int) -> bool:
 
 
 @leaf
-def detach(graph: Graph, at: int) -> bool:
-    """End an interaction. True if its edge ended with it, or lost a label."""
+def detach(graph: SlotGraph, at: int) -> bool:
+    """End an interaction, and return whether its edge ended with it or lost a label."""
     interaction = graph.queue[at]
     slot = wide(interaction.edge)
     edge = graph.edges[slot]
@@ -230,8 +252,11 @@ def detach(graph: Graph, at: int) -> bool:
 
 
 @leaf
-def _count(graph: Graph, at: int, sign: int) -> bool:
-    """Count an interaction in or out of the bags. True if it is the first or last of a kind."""
+def _count(graph: SlotGraph, at: int, sign: int) -> bool:
+    """Count an interaction into the bags (`sign` 1) or out of them (`sign` -1).
+
+    Returns whether it is the first or the last on its edge to carry some label, or to carry none.
+    """
     slot = wide(graph.queue[at].edge)
     edge, labels = graph.edges[slot], labels_of(graph, at)
     turning_point = 1 if sign > 0 else 0
@@ -252,7 +277,8 @@ def _count(graph: Graph, at: int, sign: int) -> bool:
 
 
 @leaf
-def _open_edge(graph: Graph, u: int, v: int) -> int:
+def _open_edge(graph: SlotGraph, u: int, v: int) -> int:
+    """Link two actors and return the edge's slot, which is a freed one if there is any."""
     slot = graph.free_edge
     if slot:
         graph.free_edge = wide(graph.edges[slot].first)
@@ -269,13 +295,14 @@ def _open_edge(graph: Graph, u: int, v: int) -> int:
 
 
 @inner
-def _grow_edges(graph: Graph) -> None:
+def _grow_edges(graph: SlotGraph) -> None:
     graph.edges = grown(graph.edges, graph.edge_slots)
     reserve(graph.edge_labels, graph.edge_slots)
 
 
 @leaf
-def _close_edge(graph: Graph, slot: int) -> None:
+def _close_edge(graph: SlotGraph, slot: int) -> None:
+    """Unlink the edge's actors, and free its slot."""
     edge = graph.edges[slot]
     u, v = wide(edge.u), wide(edge.v)
     add(graph.neighbours, u, v, -slot)
@@ -285,7 +312,7 @@ def _close_edge(graph: Graph, slot: int) -> None:
 
 
 @inner
-def _slide(graph: Graph, interactions: int, labels: int) -> None:
+def _slide(graph: SlotGraph, interactions: int, labels: int) -> None:
     """Move what is in the queue to the front of a new one, with room to spare."""
     head, length = graph.head, graph.tail - graph.head
     first_label = graph.queue[head].first_label if length else graph.label_tail

@@ -1,4 +1,8 @@
-"""The periphery and each actor's primary community, both derived from the cores."""
+"""The periphery and each actor's primary community, both derived from the cores.
+
+An actor outside a core is in its periphery if it has a live edge to a core actor that meets the
+label constraint (Algorithm 2 of the COTILES paper). The primary community is our addition.
+"""
 
 import math
 
@@ -8,7 +12,7 @@ from numpy.typing import NDArray
 from cotiles.compute.compiled import compiled, leaf, prefetch, wide
 from cotiles.engine.online.bags import EMPTY, block, fetch, grown, size
 from cotiles.engine.online.cores import Cores, is_core, on_topic
-from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, Graph, fetch_edges
+from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, SlotGraph, fetch_edges
 from cotiles.engine.online.rules import Rules, meets_label_constraint
 
 MEMBERSHIP = np.dtype(
@@ -19,9 +23,17 @@ _UNIT = 1024  # Ties are summed as integers, so that the order of the neighbours
 
 @compiled
 def memberships(
-    graph: Graph, cores: Cores, rules: Rules, actors: NDArray[np.int64], before: NDArray[np.int64]
+    graph: SlotGraph,
+    cores: Cores,
+    rules: Rules,
+    actors: NDArray[np.int64],
+    before: NDArray[np.int64],
 ) -> NDArray:
-    """Every membership of these actors, whose primary communities last had the ids `before`."""
+    """Return a `MEMBERSHIP` record for each community that each of these actors is in.
+
+    `before` has the id of each actor's primary community in the last window. In the records,
+    `actor` is a position in `actors` and `community` is a slot.
+    """
     found, count = np.zeros(len(actors), MEMBERSHIP), 0
     ties, admitted = np.zeros(cores.slots, np.int64), np.zeros(cores.slots, np.bool_)
     scratch = np.empty(cores.slots, np.int64)
@@ -43,8 +55,11 @@ def memberships(
 
 
 @compiled
-def take_changed(graph: Graph) -> NDArray[np.bool_]:
-    """Mark whose edges or cores changed since the last call, and the latter's neighbours."""
+def take_changed(graph: SlotGraph) -> NDArray[np.bool_]:
+    """Return a mask of the actors whose memberships may have changed since the last call.
+
+    They are those whose edges or cores changed, and the neighbours of those whose cores did.
+    """
     changed = np.zeros(len(graph.actors), np.bool_)
     for actor in range(len(graph.actors)):
         if graph.actors[actor].changed:
@@ -58,8 +73,8 @@ def take_changed(graph: Graph) -> NDArray[np.bool_]:
 
 
 @leaf
-def _fetch_cores(graph: Graph, cores: Cores, actors: NDArray[np.int64], at: int) -> None:
-    """As `fetch_edges`, for the cores at their other ends."""
+def _fetch_cores(graph: SlotGraph, cores: Cores, actors: NDArray[np.int64], at: int) -> None:
+    """Start loading the cores of the neighbours of the actors just after `actors[at]`."""
     if at + 2 < len(actors):
         for cell in block(graph.neighbours, actors[at + 2])[:MOST_FETCHED]:
             prefetch(cores.of_actor.rows, cell.key)
@@ -70,7 +85,7 @@ def _fetch_cores(graph: Graph, cores: Cores, actors: NDArray[np.int64], at: int)
 
 @leaf
 def _tally(
-    graph: Graph,
+    graph: SlotGraph,
     cores: Cores,
     rules: Rules,
     actor: int,
@@ -78,7 +93,9 @@ def _tally(
     admitted: NDArray[np.bool_],
     near: NDArray[np.int64],
 ) -> int:
-    """Sum the actor's ties to each core, `1 + ln count` an edge, and mark where it is a member.
+    """Sum the actor's ties to each core, and mark in `admitted` where it is a member.
+
+    An edge with `n` live interactions adds `1 + ln n` to `ties`.
 
     Lists in `near` the cores that it touches, and returns how many.
     """
@@ -106,9 +123,10 @@ def _tally(
 def _primary(
     cores: Cores, actor: int, near: NDArray, ties: NDArray, admitted: NDArray, before: int
 ) -> int:
-    """The strongest tie, among its cores if it has any; the oldest community among equals.
+    """Return the community to which the actor is most tied, or -1 if it is in none.
 
-    The last window's counts double, so that an actor in two does not change colour by chance.
+    An actor that is in any core chooses among its cores, and the oldest community wins a tie. The
+    last window's choice counts double, so that an actor in two does not switch by chance.
     """
     best, best_tie = -1, 0
     in_a_core = size(cores.of_actor, actor) > 0

@@ -1,7 +1,11 @@
-"""Arrivals, expiry and core propagation: the paper's Algorithm 1.
+"""Arrivals, expiry and core propagation: Algorithm 1 of the COTILES paper.
 
-Its lines 12 to 15 skip an edge with no core end, so that no first community could form. As its
-prose says, a new triangle founds one here.
+When an edge is new or gains a label, each triangle that it closes is examined. If two corners share
+a core, the third may join it. Otherwise the triangle may found a community. An actor leaves a core
+when its last triangle there expires.
+
+Lines 12 to 15 of Algorithm 1 skip an edge with no end in a core, so no first community could ever
+form. We follow the paper's prose instead, in which a new triangle founds one.
 """
 
 from typing import NamedTuple
@@ -33,7 +37,7 @@ from cotiles.engine.online.cores import (
     shared_cores,
 )
 from cotiles.engine.online.graph import (
-    Graph,
+    SlotGraph,
     attach,
     detach,
     edge_between,
@@ -48,6 +52,7 @@ from cotiles.engine.online.rules import Rules, may_found, may_join
 
 FEWEST_FRESH_EDGES = 100
 FRESH_SHARE = 4
+"""Under `robust`, consolidation is due once this many edges, and 1 in this many, are new."""
 
 
 class Rows(NamedTuple):
@@ -63,7 +68,13 @@ class Rows(NamedTuple):
 
 @compiled
 def run(
-    graph: Graph, cores: Cores, rules: Rules, rows: Rows, actors: int, fresh: int, until: int
+    graph: SlotGraph,
+    cores: Cores,
+    rules: Rules,
+    rows: Rows,
+    actors: int,
+    fresh: int,
+    until: int,
 ) -> tuple[int, int, bool]:
     """Apply the rows, then expiry up to `until`; or stop early, when consolidation falls due.
 
@@ -86,7 +97,8 @@ def run(
 
 
 @leaf
-def fetch_arriving(graph: Graph, rows: Rows, row: int) -> None:
+def fetch_arriving(graph: SlotGraph, rows: Rows, row: int) -> None:
+    """Start loading what the rows a little after this one will need."""
     soon, later = row + AHEAD, row + 2 * AHEAD
     if later < len(rows.time) and not (rows.removal[soon] or rows.removal[later]):
         fetch_actor(graph, wide(rows.source[later]))
@@ -97,12 +109,19 @@ def fetch_arriving(graph: Graph, rows: Rows, row: int) -> None:
 
 @leaf
 def _apply_instant(
-    graph: Graph, cores: Cores, rules: Rules, rows: Rows, first: int, end: int, news: NDArray
+    graph: SlotGraph,
+    cores: Cores,
+    rules: Rules,
+    rows: Rows,
+    first: int,
+    end: int,
+    news: NDArray,
 ) -> int:
-    """Bring the graph to one instant, and only then look at triangles; returns the new edges.
+    """Apply the rows from `first` to `end`, which share one time, and return the new edges' count.
 
-    An edge that is renewed just as it expires thus never breaks, and one that expires just as
-    another arrives closes no triangle with it. `news` is scratch space.
+    Triangles are examined only after all the instant's arrivals and expiries. An edge that is
+    renewed just as it expires thus never breaks, and one that expires just as another arrives
+    closes no triangle with it. `news` is scratch space for the edges to examine.
     """
     now = rows.time[first]
     _expire(graph, cores, rules.ttl, now - 1)
@@ -128,7 +147,8 @@ def _apply_instant(
 
 
 @leaf
-def _count_in_cores(graph: Graph, cores: Cores, at: int, sign: int) -> None:
+def _count_in_cores(graph: SlotGraph, cores: Cores, at: int, sign: int) -> None:
+    """Count an interaction's labels into (1) or out of (-1) each core that holds both its ends."""
     if graph.queue[at].label_count:
         edge = graph.edges[graph.queue[at].edge]
         of_u, of_v = block(cores.of_actor, wide(edge.u)), block(cores.of_actor, wide(edge.v))
@@ -140,7 +160,7 @@ def _count_in_cores(graph: Graph, cores: Cores, at: int, sign: int) -> None:
 
 
 @inner
-def _propagate(graph: Graph, cores: Cores, rules: Rules, edge: int, now: int) -> None:
+def _propagate(graph: SlotGraph, cores: Cores, rules: Rules, edge: int, now: int) -> None:
     """Look at the edge's triangles, in the order in which their other two edges were last used."""
     u, v = wide(graph.edges[edge].u), wide(graph.edges[edge].v)
     thirds = common(graph.neighbours, u, graph.neighbours, v)
@@ -151,6 +171,7 @@ def _propagate(graph: Graph, cores: Cores, rules: Rules, edge: int, now: int) ->
     for at in range(len(thirds)):
         w = wide(thirds[at])
         uw, vw = graph.edges[look_up(near_u, w)], graph.edges[look_up(near_v, w)]
+        # One integer holds both the place in the queue, to sort by, and the third corner.
         keys[at] = wide(max(uw.last, vw.last)) << 32 | w
     if len(keys) > 1:
         keys.sort()
@@ -169,7 +190,7 @@ def _propagate(graph: Graph, cores: Cores, rules: Rules, edge: int, now: int) ->
 
 @leaf
 def _all_inside(cores: Cores, u: int, v: int, thirds: NDArray[np.int64]) -> bool:
-    """Whether these triangles all lie in the one core that `u` and `v` have, and change nothing."""
+    """Return whether the triangles all lie in the only core of `u` and `v`, so change nothing."""
     if size(cores.of_actor, u) != 1 or size(cores.of_actor, v) != 1:
         return False
     community = EMPTY
@@ -186,15 +207,16 @@ def _all_inside(cores: Cores, u: int, v: int, thirds: NDArray[np.int64]) -> bool
 
 @inner
 def _spread(
-    graph: Graph,
+    graph: SlotGraph,
     cores: Cores,
     rules: Rules,
     corners: tuple[int, int, int],
     edges: tuple[int, int, int],
 ) -> bool:
-    """Offer each core that holds two corners to the third, the oldest first. True if any does.
+    """Offer the third corner a place in each core that holds the other two, the oldest first.
 
-    Each of `edges` is opposite its corner.
+    Each of `edges` is opposite the corner in the same position. Returns whether any core holds two
+    corners, in which case the triangle founds nothing.
     """
     u, v, w = corners
     shared = in_two(block(cores.of_actor, u), block(cores.of_actor, v), block(cores.of_actor, w))
@@ -223,7 +245,7 @@ def _spread(
 
 
 @inner
-def _merge_young(graph: Graph, cores: Cores, actor: int, joined: int) -> None:
+def _merge_young(graph: SlotGraph, cores: Cores, actor: int, joined: int) -> None:
     """A core founded since the last consolidation merges into one that comes to hold most of it.
 
     One team often founds two communities, and too small a graph would show both until it closes.
@@ -249,7 +271,8 @@ def _merge_young(graph: Graph, cores: Cores, actor: int, joined: int) -> None:
 
 
 @leaf
-def _expire(graph: Graph, cores: Cores, ttl: int, now: int) -> None:
+def _expire(graph: SlotGraph, cores: Cores, ttl: int, now: int) -> None:
+    """End every interaction whose time to live has run out by `now`."""
     while graph.head < graph.tail and graph.queue[graph.head].time + ttl <= now:
         fetch_expiring(graph)
         if graph.queue[graph.head].edge:
@@ -258,7 +281,7 @@ def _expire(graph: Graph, cores: Cores, ttl: int, now: int) -> None:
 
 
 @leaf
-def _remove(graph: Graph, cores: Cores, rows: Rows, row: int) -> None:
+def _remove(graph: SlotGraph, cores: Cores, rows: Rows, row: int) -> None:
     """End the pair's oldest interaction with just the row's labels; without labels, all of them."""
     edge = edge_between(graph, wide(rows.source[row]), wide(rows.target[row]))
     labels = rows.labels[rows.label_start[row] : rows.label_start[row + 1]]
@@ -274,6 +297,7 @@ def _remove(graph: Graph, cores: Cores, rows: Rows, row: int) -> None:
 
 @leaf
 def _same(ours: NDArray[np.int32], theirs: NDArray[np.int32]) -> bool:
+    """Return whether two interactions have the same labels, which are in canonical order."""
     same = len(ours) == len(theirs)
     for at in range(len(ours)):
         same = same and ours[at] == theirs[at]
@@ -281,7 +305,7 @@ def _same(ours: NDArray[np.int32], theirs: NDArray[np.int32]) -> bool:
 
 
 @leaf
-def _end(graph: Graph, cores: Cores, at: int, now: int) -> None:
+def _end(graph: SlotGraph, cores: Cores, at: int, now: int) -> None:
     """End an interaction, and the core roles whose last triangle goes with it."""
     edge = wide(graph.queue[at].edge)
     u, v = wide(graph.edges[edge].u), wide(graph.edges[edge].v)
@@ -291,8 +315,11 @@ def _end(graph: Graph, cores: Cores, at: int, now: int) -> None:
 
 
 @inner
-def _break_triangles(graph: Graph, cores: Cores, edge: int, now: int) -> None:
-    """Nothing cascades: an actor that leaves was in no triangle of the core, so it breaks none."""
+def _break_triangles(graph: SlotGraph, cores: Cores, edge: int, now: int) -> None:
+    """Put out of their cores the actors whose last triangle there needed this edge.
+
+    Nothing cascades: an actor that leaves was in no triangle of the core, so it breaks none.
+    """
     u, v = wide(graph.edges[edge].u), wide(graph.edges[edge].v)
     fewer, more = (u, v) if size(graph.neighbours, u) < size(graph.neighbours, v) else (v, u)
     for community in shared_cores(cores, u, v):
@@ -311,6 +338,6 @@ def _break_triangles(graph: Graph, cores: Cores, edge: int, now: int) -> None:
 
 
 @leaf
-def _leave_without_triangle(graph: Graph, cores: Cores, actor: int, community: int) -> None:
+def _leave_without_triangle(graph: SlotGraph, cores: Cores, actor: int, community: int) -> None:
     if not has_triangle(graph, cores, actor, community):
         set_core(graph, cores, actor, community, wide(-1))

@@ -1,4 +1,8 @@
-"""Who may found, join or border on a community."""
+"""Who may found a community, join its core or be in its periphery.
+
+The label constraint is from section 3 of the COTILES paper, which gives no formula for `alpha`. The
+formulas for `alpha` are ours, as are the guards of the preset `robust`.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,15 +10,21 @@ from typing import NamedTuple
 from cotiles.compute.compiled import leaf, wide
 from cotiles.engine.online.bags import EMPTY, block, get, overlap, size
 from cotiles.engine.online.cores import Cores
-from cotiles.engine.online.graph import Graph
+from cotiles.engine.online.graph import SlotGraph
 
 GUARD = 0.35
+"""Under `robust`, the least suitability with which an actor joins a core."""
 MOST_CORES_TO_FOUND = 16
-"""Under `robust`. Else each triangle at a hub is a community with all its contacts around it."""
+"""Under `robust`, an actor in this many cores founds no more.
+
+Without the limit, each triangle at a hub would be a community with all its contacts around it.
+"""
 _SMALL_CORE = 8
 
 
 class Rules(NamedTuple):
+    """The model's settings in a form that kernels can read. `ttl` is in microseconds."""
+
     ttl: int
     robust: bool
     alpha: float
@@ -23,12 +33,14 @@ class Rules(NamedTuple):
 
 @leaf
 def meets_label_constraint(
-    graph: Graph, cores: Cores, rules: Rules, edge: int, community: int
+    graph: SlotGraph, cores: Cores, rules: Rules, edge: int, community: int
 ) -> bool:
-    """Whether the edge carries enough of the community's labels.
+    """Return whether the edge carries enough of the community's labels.
 
-    What has no label matches any. `alpha` 1 waives the test; below 0.5, a share `1 - 2 alpha` of
-    the edge's labels must be the community's.
+        shared >= min_shared_labels  and  shared >= (1 - 2 alpha) * (the edge's labels)
+
+    The test is waived if `alpha` is 1, if the community has no labels, or if the edge has an
+    interaction without any.
     """
     if rules.alpha == 1 or graph.edges[edge].unlabelled or size(cores.labels, community) == 0:
         return True
@@ -39,11 +51,12 @@ def meets_label_constraint(
 
 @leaf
 def may_join(
-    graph: Graph, cores: Cores, rules: Rules, actor: int, edges: tuple[int, int], community: int
+    graph: SlotGraph, cores: Cores, rules: Rules, actor: int, edges: tuple[int, int], community: int
 ) -> bool:
-    """Whether an actor joins the core in which its two `edges` close a triangle.
+    """Return whether an actor joins the core in which its two `edges` close a triangle.
 
-    Above `alpha` 0.5, a link over `2 - 2 alpha` stands in for the label constraint.
+    One of the edges must meet the label constraint. If `alpha` is above 0.5, a `_link` of more than
+    `2 - 2 alpha` will do instead. Under `robust` the actor must also pass the guard.
     """
     if not (
         meets_label_constraint(graph, cores, rules, edges[0], community)
@@ -56,13 +69,16 @@ def may_join(
 
 @leaf
 def may_found(
-    graph: Graph,
+    graph: SlotGraph,
     cores: Cores,
     rules: Rules,
     corners: tuple[int, int, int],
     edges: tuple[int, int, int],
 ) -> bool:
-    """Whether a triangle founds a community: its edges must share a label."""
+    """Return whether a triangle founds a community, for which its edges must share a label.
+
+    An edge that has an interaction without labels matches any label.
+    """
     if rules.robust and not _free_to_found(graph, cores, corners):
         return False
     fewest = 0
@@ -85,14 +101,23 @@ def may_found(
 
 
 @leaf
-def _link(graph: Graph, cores: Cores, actor: int, community: int) -> tuple[int, float]:
-    """The actor's neighbours in the core, and their share of the most that it could have there."""
+def _link(graph: SlotGraph, cores: Cores, actor: int, community: int) -> tuple[int, float]:
+    """Return the actor's number of neighbours in the core, and its link to the core.
+
+    link = neighbours in the core / min(the actor's degree, the core's size)
+    """
     inside = overlap(graph.neighbours, actor, cores.actors, community)[0]
     return inside, inside / min(size(graph.neighbours, actor), size(cores.actors, community))
 
 
 @leaf
-def _passes_guard(graph: Graph, cores: Cores, rules: Rules, actor: int, community: int) -> bool:
+def _passes_guard(graph: SlotGraph, cores: Cores, rules: Rules, actor: int, community: int) -> bool:
+    """Return whether the actor suits the core, and is not held much better by another.
+
+        suitability = alpha * link + (1 - alpha) * cosine of their label bags
+
+    If either bag is empty, the suitability is the link alone.
+    """
     inside, suitability = _link(graph, cores, actor, community)
     squares = float(graph.actors[actor].squares) * cores.communities[community].squares
     if squares:
@@ -105,7 +130,7 @@ def _passes_guard(graph: Graph, cores: Cores, rules: Rules, actor: int, communit
 
 
 @leaf
-def _free_to_found(graph: Graph, cores: Cores, corners: tuple[int, int, int]) -> bool:
+def _free_to_found(graph: SlotGraph, cores: Cores, corners: tuple[int, int, int]) -> bool:
     """A chance triangle between settled members of different communities founds nothing."""
     settled = 0
     for actor in corners:
@@ -119,11 +144,12 @@ def _free_to_found(graph: Graph, cores: Cores, corners: tuple[int, int, int]) ->
 
 
 @leaf
-def _outdone(graph: Graph, cores: Cores, actor: int, inside: int, core_size: int) -> bool:
-    """Whether an actor is held much better by a core of its own than by `inside` neighbours.
+def _outdone(graph: SlotGraph, cores: Cores, actor: int, inside: int, core_size: int) -> bool:
+    """Return whether one of the actor's cores holds it much better than a new core would.
 
-    That is, by twice as many; or, between cores that are not small, by more for the root of the
-    core's size. Without this the largest core snowballs between consolidations.
+    The actor has `inside` neighbours in the new core. A present core does much better if it has
+    over twice as many. If neither core is small, it is enough that it has the greater `neighbours /
+    sqrt(size)`. Without this the largest core snowballs between consolidations.
     """
     for cell in block(cores.of_actor, actor):
         own = wide(cell.key)

@@ -16,7 +16,7 @@ from cotiles.engine.online.cores import (
     set_core,
 )
 from cotiles.engine.online.graph import (
-    Graph,
+    SlotGraph,
     attach,
     copy_graph,
     enqueue,
@@ -27,7 +27,7 @@ from cotiles.engine.online.graph import (
 from cotiles.engine.online.propagation import Rows, fetch_arriving
 
 
-class View(NamedTuple):
+class GraphArrays(NamedTuple):
     """The graph's own arrays, valid until it next changes."""
 
     queue: NDArray
@@ -40,8 +40,11 @@ class View(NamedTuple):
 
 
 @compiled
-def load_graph(rows: Rows, actors: int) -> Graph:
-    """A graph of these interactions. Those marked `removal` only hold their place in the queue."""
+def load_graph(rows: Rows, actors: int) -> SlotGraph:
+    """Build the graph of these interactions.
+
+    A row marked `removal` has already been ended, and only holds its place in the queue.
+    """
     graph = new_graph()
     make_room(graph, actors, len(rows.time), len(rows.labels))
     for row in range(len(rows.time)):
@@ -55,14 +58,18 @@ def load_graph(rows: Rows, actors: int) -> Graph:
 
 @compiled
 def load_cores(
-    graph: Graph,
+    graph: SlotGraph,
     ids: NDArray[np.int64],
     born: NDArray[np.int64],
     roles: NDArray[np.int64],
     topics: NDArray[np.int64],
     next_id: int,
 ) -> Cores:
-    """Cores from pairs of community and actor, and of community and label."""
+    """Build the cores of the communities with these `ids` and times of birth.
+
+    Each column of `roles` is a community's slot and one of its core actors. Each column of `topics`
+    is a community's slot and a label of its topic.
+    """
     cores, one = new_cores(next_id), wide(1)
     reserve(cores.of_actor, len(graph.actors))
     for community in range(len(ids)):
@@ -77,7 +84,7 @@ def load_cores(
 
 
 @compiled
-def prune(graph: Graph, cores: Cores, now: int) -> bool:
+def prune(graph: SlotGraph, cores: Cores, now: int) -> bool:
     """End the core roles that have no triangle, and say whether there were any."""
     roles, pruned = entries(cores.actors), False
     for at in range(roles.shape[1]):
@@ -92,13 +99,15 @@ def prune(graph: Graph, cores: Cores, now: int) -> bool:
 
 
 @compiled
-def duplicate(graph: Graph, cores: Cores) -> tuple[Graph, Cores]:
+def duplicate(graph: SlotGraph, cores: Cores) -> tuple[SlotGraph, Cores]:
+    """Return copies of the graph and the cores that can change without affecting the originals."""
     return copy_graph(graph), copy_cores(cores)
 
 
 @compiled
-def view(graph: Graph) -> View:
-    return View(
+def view(graph: SlotGraph) -> GraphArrays:
+    """Return the graph's arrays for Python to read, without copying them."""
+    return GraphArrays(
         graph.queue[: graph.tail],
         graph.queue_labels,
         graph.head,
@@ -110,15 +119,18 @@ def view(graph: Graph) -> View:
 
 
 @compiled
-def graph_labels(graph: Graph) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+def graph_labels(graph: SlotGraph) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+    """Return the `entries` of the edges' label bags and of the actors' label bags."""
     return entries(graph.edge_labels), entries(graph.actor_labels)
 
 
 @compiled
 def community_table(cores: Cores) -> NDArray:
+    """Return a view of the communities' records, by slot."""
     return cores.communities[: cores.slots]
 
 
 @compiled
 def core_entries(cores: Cores) -> tuple[NDArray, NDArray, NDArray, int]:
+    """Return the `entries` of the cores, the topics and the label bags, and the next free id."""
     return entries(cores.actors), entries(cores.topics), entries(cores.labels), cores.next_id
