@@ -21,11 +21,11 @@ import pandas as pd
 
 import cotiles
 from benchmarks.scratch_server import scratch_server
+from cotiles.analyses.active.settings import ActiveSettings
 from cotiles.methods.atac.activeness import Activity
 from cotiles.methods.atac.neighbourhood import Neighbourhood
 from cotiles.methods.atac.search import Conditions, search
 from cotiles.readers import read
-from cotiles.settings.active import ActiveSettings
 from cotiles.stream.time import DAY
 
 K = 3

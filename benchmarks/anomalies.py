@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import precision_score, recall_score, roc_auc_score
 
-from cotiles.cli.output import print_table
+from cotiles.analyses.anomalies.settings import AnomalySettings
+from cotiles.display.terminal import print_table
 from cotiles.methods.anomalies.detector import Detector, default_max_component
 from cotiles.methods.anomalies.likelihood import EdgeModel
 from cotiles.methods.anomalies.reservoir import Edge
-from cotiles.settings.anomalies import AnomalySettings
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 PLANTED_SHARE = 0.02

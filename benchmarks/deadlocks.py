@@ -17,7 +17,7 @@ from benchmarks import latency
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
 from benchmarks.service.instance import Instance
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.localdb.server import Address
 from cotiles.stream.interactions import Interaction
 from cotiles_jobs.schedule import SHORTEST

@@ -24,7 +24,7 @@ from benchmarks.service import application
 from benchmarks.service.comparison import differences, under_the_ids_of
 from benchmarks.service.edits import EDITS, Editor
 from benchmarks.service.instance import Instance, environment_for, wait_for
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.localdb.process import Extras, running
 from cotiles.localdb.server import home_of, local_server
 from cotiles.settings.localdb import LocalSettings

@@ -26,7 +26,7 @@ import numpy as np
 
 import cotiles
 from benchmarks.scratch_server import scratch_server
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.engine.model import Model
 from cotiles.localdb.server import Address
 from cotiles.pipeline.processor import Processor

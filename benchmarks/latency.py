@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
 from benchmarks.service.instance import Instance
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import SECOND
 from cotiles.synthetic.generator import generate

@@ -10,7 +10,7 @@ from typing import Any
 
 import cotiles
 from benchmarks.scratch_server import scratch_server
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.queries.library import Entry, entries, entry
 from cotiles.store.store import Store
 from cotiles.synthetic.generator import generate

@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.engine.processes import measure
 from benchmarks.reading import MOST_MEMORY_GROWTH, apart, write_sample
 from benchmarks.scratch_server import scratch_server
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 
 
 def peaks(rows: int) -> list[float]:

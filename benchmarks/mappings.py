@@ -12,7 +12,7 @@ import neo4j
 
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.localdb.server import Address
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from sklearn.metrics import adjusted_rand_score
 
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.methods.dscan.density import Dscan
 from cotiles.methods.dscan.genetic import genetic_clustering, modularity
 

@@ -10,7 +10,7 @@ import psutil
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
 from benchmarks.service.instance import Instance
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.stream.interactions import Interaction
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan

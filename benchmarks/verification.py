@@ -14,7 +14,7 @@ import neo4j
 import cotiles
 from benchmarks.scratch_server import scratch_server
 from benchmarks.service import application
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.pipeline.processor import Processor
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.engine import streams
 from benchmarks.engine.processes import measure
-from cotiles.cli.output import print_table
+from cotiles.display.terminal import print_table
 from cotiles.settings.model import ModelSettings
 
 MATHOVERFLOW = Path("../shared/data/sx-mathoverflow/sx-mathoverflow.txt.gz")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, print_table
+from cotiles.display.terminal import Format, FormatOption, print_table
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.log import LogSettings

@@ -1,14 +1,18 @@
-"""The jobs. A line here gives one its schedule setting, its metrics and `cotiles job NAME`."""
+"""The jobs, each with a schedule setting, metrics and `cotiles job NAME`.
+
+The steps of the main job are listed here. The further methods bring theirs from the registry.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from cotiles.analyses.registry import METHODS, Method
+
 if TYPE_CHECKING:
-    from cotiles.api.graph import Graph
     from cotiles.pipeline.outcome import Outcome
     from cotiles.pipeline.processor import Processor
+    from cotiles.store.store import Store
 
 
 @dataclass(frozen=True)
@@ -27,16 +31,20 @@ class Analysis:
 
     name: str
     purpose: str
-    run: Callable[["Graph"], object]
+    start: Callable[["Store"], Callable[[], object]]
+    """Returns the function that does one run, which may remember things between runs."""
     schedule: str = "off"
 
 
 Job = Step | Analysis
 
 
-def _method(name: str) -> Callable[["Graph"], object]:
-    """Imported at its first run, since the command line reads this list as it starts."""
-    return lambda graph: getattr(import_module("cotiles_jobs.methods"), name)(graph)
+def _analysis_of(method: Method) -> Analysis:
+    def start(store: "Store") -> Callable[[], object]:
+        # Imported at its first run, since the command line reads the list of jobs as it starts.
+        return method.module("job").start(store)
+
+    return Analysis(method.name, method.job_purpose, start)
 
 
 JOBS: tuple[Job, ...] = (
@@ -44,9 +52,5 @@ JOBS: tuple[Job, ...] = (
     Step("propagate", "apply new interactions to the communities", lambda p: p.propagate(), "5s"),
     Step("score", "write scores, names and reasons", lambda p: p.score(), "1m"),
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
-    Analysis("forecast", "write each member's dropoutRisk", _method("forecast")),
-    Analysis("circles", "write the communities' normality and focus", _method("circles")),
-    Analysis("active", "bring the written active groups up to date", _method("active")),
-    Analysis("scan", "update the clusters, hubs and outliers of DSCAN", _method("scan")),
-    Analysis("anomalies", "judge new objects, and write the anomalies", _method("anomalies")),
+    *map(_analysis_of, METHODS.values()),
 )

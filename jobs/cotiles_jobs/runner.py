@@ -3,10 +3,10 @@
 import logging
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
-from cotiles.api.graph import Graph
 from cotiles.errors import CotilesError
 from cotiles.pipeline.processor import Processor
 from cotiles.pipeline.runs import record_run
@@ -39,6 +39,7 @@ class Runner:
     def __init__(self, store: Store, processor: Processor) -> None:
         self._store, self._processor = store, processor
         self._last_recorded_success: dict[Job, float] = {}
+        self._started: dict[Job, Callable[[], object]] = {}
 
     def run(self, job: Job) -> Run:
         """A job that another's lease turns away has not run, and leaves no record."""
@@ -59,7 +60,9 @@ class Runner:
 
     def _perform(self, job: Job) -> dict[str, int]:
         if not isinstance(job, Step):
-            job.run(Graph(self._store))
+            if job not in self._started:
+                self._started[job] = job.start(self._store)
+            self._started[job]()
             return {}
         outcome = job.run(self._processor)
         return {

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import cotiles
-from cotiles.analyses.history import GraphHistory, live_around
+from cotiles.analyses.active.history import live_around
 from cotiles.analyses.source import GraphSource
 from cotiles.errors import InputError
 from cotiles.store.store import open_store
@@ -124,10 +124,10 @@ def test_the_graph_answers_as_the_file_does_from_the_neighbourhood_alone(cli, da
             pd.testing.assert_frame_equal(graph.active("ann", "visas", **asked), expected)
         database.execute_query("MATCH (a:Actor {id: '7'}) SET a.id = 7")
         assert 7 in set(graph.active("7", "visas")["actor"])
-        with pytest.raises(InputError, match="'nobody' is unknown"):
+        with pytest.raises(InputError, match="No actor has the id 'nobody'"):
             graph.active("nobody", "visas")
     with open_store() as store:
-        history, span = GraphHistory(GraphSource(store)), parse_duration("60d")
+        history, span = GraphSource(store), parse_duration("60d")
         read = live_around(history, "ann", 1, history.moment(None, span), span)
     assert set(read.actors) == {"ann", "ed", "flo", 7, "gus"}
 

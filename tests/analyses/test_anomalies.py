@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import cotiles
-from cotiles.analyses.anomalies import Watch
-from cotiles.settings.anomalies import AnomalySettings
+from cotiles.analyses.anomalies.judging import Watch
+from cotiles.analyses.anomalies.settings import AnomalySettings
 
 OFFICE = Path(__file__).parents[2] / "examples" / "office.csv"
 CREATE = """UNWIND $rows AS row

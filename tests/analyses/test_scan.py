@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import cotiles
+from cotiles.analyses.scan import job
 from cotiles.methods.dscan import scanner
 from cotiles.methods.dscan.density import Dscan
-from cotiles_jobs import methods
 
 OFFICE = Path(__file__).parents[2] / "examples" / "office.csv"
 WRITTEN = """MATCH (a:Actor) WHERE a.scanRole IS NOT NULL
@@ -86,7 +86,10 @@ def test_the_graph_gives_what_its_file_gives_and_is_written_only_on_request(cli,
     assert written(database) == expected
 
 
-def test_the_job_applies_only_the_changes_and_clusters_keep_their_numbers(database, monkeypatch):
+def test_the_job_applies_only_the_changes_and_clusters_keep_their_numbers(
+    database, store, monkeypatch
+):
+    run = job.start(store)
     updates, update = [], Dscan.update
 
     def watched(self, added, removed):
@@ -97,10 +100,10 @@ def test_the_job_applies_only_the_changes_and_clusters_keep_their_numbers(databa
     with cotiles.connect() as graph:
         graph.write(pd.concat([clique("abcd", "2024-01-01"), clique("efg", "2024-01-08")]))
         graph.process(ttl="10d")
-        methods.scan(graph)
+        run()
         graph.write(clique("vwxyz", "2024-01-12"))
         graph.process()
-        methods.scan(graph)
+        run()
     assert updates[-1] == (10, 6)
     found = written(database)
     assert found.keys() == set("efgvwxyz")

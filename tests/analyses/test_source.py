@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from cotiles import InputError
-from cotiles.analyses.source import FileSource, find_actor, instant
+from cotiles.analyses.source import FileSource, instant
+from cotiles.queries.lookup import actor_position
 
 ROWS = pd.DataFrame(
     [("ada", "bo", "2024-01-01"), ("bo", "cy", "2024-01-05"), ("cy", "di", "2024-02-01")],
@@ -35,12 +36,12 @@ def test_a_moment_without_edges_says_why(data, at, message):
 
 @pytest.mark.parametrize(("asked", "row"), [("7", 1), (7, 1), ("007", 0), ("8", 3), (8, 2)])
 def test_an_actor_is_found_as_given_and_else_by_its_text(asked, row):
-    assert find_actor(["007", 7, 8, "8"], asked) == row
+    assert actor_position(["007", 7, 8, "8"], asked) == row
 
 
 def test_an_unknown_actor_gets_the_nearest_names():
     with pytest.raises(InputError, match=r"'alicia' is unknown.* Did you mean 'alice'\?"):
-        find_actor(["alice", "bob"], "alicia")
+        actor_position(["alice", "bob"], "alicia")
 
 
 @pytest.mark.parametrize("command", ["scan", "anomalies"])

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from cotiles.cli.output import Format, print_table, progress, say
+from cotiles.display.terminal import Format, print_table, progress, say
 
 HOSTILE = "[bold]:smile:[/nothing]\x1b]0;title\x07"
 SPELLED = r"[bold]:smile:[/nothing]\u001b]0;title\u0007"

@@ -31,7 +31,8 @@ def eventually(condition):
 
 def scheduler_of(schedules):
     def run(job):
-        job.run()
+        work = job.run if isinstance(job, Step) else job.start
+        work()
         return Run(job, 0)
 
     return Scheduler(schedules, run, Metrics(schedules), Patience(first=0.01))

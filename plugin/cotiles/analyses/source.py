@@ -1,28 +1,33 @@
 """Where a method's data comes from: these files, or the graph."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import cached_property
 from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
 
 from cotiles.display.progress import progress
 from cotiles.engine.model import Model, replay
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
-from cotiles.queries.lookup import suggestion
+from cotiles.pipeline.expiry import needed_after
+from cotiles.queries.lookup import actor_position, find_actor
 from cotiles.readers import Reading, read
 from cotiles.readers.row import read_time
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load, take
-from cotiles.store.reading.interactions import read_interactions
+from cotiles.store.reading.interactions import StreamReader, read_interactions
 from cotiles.store.reading.snapshots import current_snapshot, kept_snapshots, snapshot_at
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store, agree
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId, Interactions
-from cotiles.stream.time import format_duration, to_datetime
+from cotiles.stream.time import format_duration, span_micros, to_datetime
 
 EMPTY_GRAPH = "The graph has no interaction between two actors. Add some with: cotiles run FILE"
 EMPTY_INPUT = "The input has no interaction between two actors. Check its first two columns."
@@ -58,8 +63,7 @@ class FileSource:
 
     def snapshot(self, at: int | None = None) -> Snapshot:
         """The model at an instant, by default the last; it has at least one live edge."""
-        if at is not None and self.is_timeless:
-            raise InputError("The input has no times, so it is one moment. Leave out --at.")
+        self._refuse_a_time_if_timeless(at)
         return _live(_replayed(self.reading.interactions, self.settings, at, EMPTY_INPUT))
 
     @property
@@ -69,6 +73,28 @@ class FileSource:
     def recent_snapshots(self, closed: int) -> Iterable[Snapshot]:
         """The last closed windows, then the open one."""
         return deque(replay(self.interactions, self.settings), maxlen=closed + 1)
+
+    def moment(self, at: int | None, lookback: timedelta) -> int:
+        """The instant to look back from; by default that of the last interaction."""
+        rows = self.interactions
+        if (rows.source == rows.target).all():
+            raise InputError(EMPTY_INPUT)
+        self._refuse_a_time_if_timeless(at)
+        return int(rows.time.max()) if at is None else at
+
+    def find(self, actor: ActorId) -> ActorId:
+        """The id of the actor that the user means, as the input has it."""
+        actors = self.interactions.actors
+        return actors[actor_position(actors, actor)]
+
+    def rows_of(self, actors: Collection[ActorId], after: int, until: int) -> Interactions:
+        """The interactions of these actors in a span of time."""
+        rows = self.interactions
+        return rows.take(involving(rows, actors) & (after < rows.time) & (rows.time <= until))
+
+    def _refuse_a_time_if_timeless(self, at: int | None) -> None:
+        if at is not None and self.is_timeless:
+            raise InputError("The input has no times, so it is one moment. Leave out --at.")
 
     def writer(self, feature: str, at: int | None = None) -> FeatureWriter:
         raise InputError(
@@ -109,6 +135,39 @@ class GraphSource:
         """The last closed windows, as far as the history is kept, then the open one."""
         return deque(kept_snapshots(self.store), maxlen=closed + 1)
 
+    def moment(self, at: int | None, lookback: timedelta) -> int:
+        """The instant to look back from; by default the clock, or else the last interaction."""
+        state = read_state(self.store)
+        if state and state.clock is not None:
+            at = state.clock if at is None else at
+            if state.progress.deleted:
+                self._require_kept(at - span_micros(lookback))
+        elif at is None:
+            at = self.store.read("analyses/active/latest")[0]["latest"]
+        if at is None or not self._reader.total:
+            raise InputError(EMPTY_GRAPH)
+        return at
+
+    def find(self, actor: ActorId) -> ActorId:
+        """The id of the actor that the user means, as the graph has it."""
+        return find_actor(self.store, actor)
+
+    def rows_of(self, actors: Collection[ActorId], after: int, until: int) -> Interactions:
+        """The interactions of these actors in a span of time, read without the others."""
+        return self._reader.rows_of(actors, after, until).interactions
+
+    @cached_property
+    def _reader(self) -> StreamReader:
+        return StreamReader(self.store)
+
+    def _require_kept(self, after: int) -> None:
+        kept = needed_after(self.store)
+        if after < kept:
+            raise InputError(
+                f"Interactions up to {spell_time(kept)} have expired and been deleted. "
+                "Ask for a later time, or a shorter --lookback."
+            )
+
     def writer(self, feature: str, at: int | None = None) -> FeatureWriter:
         """Ask for it before the snapshot, so that it notices a rebuild in between."""
         if at is not None:
@@ -128,16 +187,10 @@ def spell_time(micros: int) -> str:
     return to_datetime(micros).isoformat()
 
 
-def find_actor(actors: Iterable[ActorId], actor: ActorId) -> int:
-    """The actor's position. A command line gives `7` as text, which finds the number too."""
-    known = list(actors)
-    if actor in known:
-        return known.index(actor)
-    spelled = list(map(str, known))
-    if str(actor) in spelled:
-        return spelled.index(str(actor))
-    remedy = suggestion(str(actor), spelled, "Check the id.")
-    raise InputError(f"Actor {actor!r} is unknown, or has no live edge at this time. {remedy}")
+def involving(rows: Interactions, actors: Collection[ActorId]) -> NDArray[np.bool_]:
+    """For each row, whether one of the actors is at either end."""
+    chosen = np.array([actor in actors for actor in rows.actors], bool)
+    return chosen[rows.source] | chosen[rows.target]
 
 
 def _replayed(batch: Interactions, settings: ModelSettings, at: int | None, empty: str) -> Snapshot:

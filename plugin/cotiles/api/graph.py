@@ -1,41 +1,55 @@
 """What `cotiles.connect()` returns."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import asdict
-from typing import Any, Literal, Self
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Self, TypeVar
 
 import pandas as pd
 
-from cotiles.analyses.active import find_active
-from cotiles.analyses.anomalies import rank_objects
-from cotiles.analyses.circles import Subject, find_circles
-from cotiles.analyses.forecast import forecast_source
-from cotiles.analyses.scan import scan_source
-from cotiles.analyses.source import GraphSource, instant
-from cotiles.methods.dscan.scanner import Scanner
+from cotiles.analyses.registry import METHODS
+from cotiles.analyses.source import GraphSource
 from cotiles.pipeline import forgetting
 from cotiles.pipeline.outcome import Outcome
 from cotiles.pipeline.processor import Processor
 from cotiles.queries import explanation, rankings
 from cotiles.queries.ad_hoc import run_query
 from cotiles.queries.frames import to_frame
-from cotiles.settings.active import ActiveSettings
-from cotiles.settings.anomalies import AnomalySettings
-from cotiles.settings.circles import CirclesSettings
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
-from cotiles.settings.scan import ScanSettings
 from cotiles.settings.sources import load, take
 from cotiles.store import loading
 from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.store import Store, open_store
 from cotiles.store.upkeep import unloading
 from cotiles.stream.interactions import ActorId
+
+if TYPE_CHECKING:
+    from cotiles.analyses.active import api as active_api
+    from cotiles.analyses.anomalies import api as anomalies_api
+    from cotiles.analyses.circles import api as circles_api
+    from cotiles.analyses.forecast import api as forecast_api
+    from cotiles.analyses.scan import api as scan_api
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def _as_method(
+    on_graph: Callable[Concatenate[GraphSource, _Arguments], _Result],
+) -> Callable[Concatenate["Graph", _Arguments], _Result]:
+    """Turn a function that takes a source first into a method of `Graph`."""
+
+    @wraps(on_graph)
+    def method(self: "Graph", /, *values: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
+        return on_graph(self._source(), *values, **named)
+
+    return method
 
 
 class Graph:
@@ -117,65 +131,13 @@ class Graph:
         forgetting.forget(self._store, [footprint.id for footprint in found])
         return pd.DataFrame(map(asdict, found))
 
-    def forecast(self) -> pd.DataFrame:
-        """Write each member's `dropoutRisk`, and return it with its `reason`, the riskiest first.
-
-        With too little history this raises a `CotilesError` that says so, and writes nothing.
-        """
-        return forecast_source(self._source(), write=True).table
-
-    def circles(
-        self,
-        *,
-        ego: ActorId | None = None,
-        neighbourhoods: bool = False,
-        members: Iterable[ActorId] | None = None,
-        at: object = None,
-        write: bool = False,
-        **settings: Any,
-    ) -> pd.DataFrame:
-        """As `cotiles.circles`. With `write`, the groups' nodes get their normality and focus."""
-        subject, chosen = Subject(ego, neighbourhoods, members), load(CirclesSettings, **settings)
-        return find_circles(self._source(), subject, chosen, instant(at), write=write)
-
-    def active(
-        self, actor: ActorId, about: Any, *, at: object = None, write: bool = False, **settings: Any
-    ) -> pd.DataFrame:
-        """As `cotiles.active`. With `write`, the group becomes an `ActiveGroup` node."""
-        chosen = load(ActiveSettings, **settings)
-        return find_active(self._source(), actor, about, chosen, instant(at), write=write)
-
-    def scan(
-        self,
-        *,
-        epsilon: float | None = None,
-        mu: int | None = None,
-        method: Literal["dscan", "genetic"] | None = None,
-        at: object = None,
-        write: bool = False,
-    ) -> pd.DataFrame:
-        """As `cotiles.scan`. With `write`, actors get `scanCluster` and `scanRole`."""
-        scanner = Scanner(load(ScanSettings, epsilon=epsilon, mu=mu, scan_method=method))
-        return scan_source(self._source(), scanner, instant(at), write=write)
-
-    def anomalies(
-        self,
-        *,
-        object: str | None = None,
-        reservoirs: int | None = None,
-        max_component: int | None = None,
-        deviations: float | None = None,
-        write: bool = False,
-    ) -> pd.DataFrame:
-        """As `cotiles.anomalies`. With `write`, each anomaly becomes an `Anomaly` node."""
-        settings = load(
-            AnomalySettings,
-            object=object,
-            reservoirs=reservoirs,
-            max_component=max_component,
-            deviations=deviations,
-        )
-        return rank_objects(self._source(), settings, write=write)
+    # `_add_methods` adds these below. Type checkers and editors cannot follow it.
+    if TYPE_CHECKING:
+        scan = _as_method(scan_api.on_graph)
+        active = _as_method(active_api.on_graph)
+        circles = _as_method(circles_api.on_graph)
+        anomalies = _as_method(anomalies_api.on_graph)
+        forecast = _as_method(forecast_api.on_graph)
 
     def _source(self) -> GraphSource:
         return GraphSource(self._store, _model_and_processing(self._settings)[0])
@@ -221,6 +183,17 @@ class Graph:
 
     def __exit__(self, *failure: object) -> None:
         self.close()
+
+
+def _add_methods() -> None:
+    """Give `Graph` a method for each of the further methods, under that one's name."""
+    for name, registered in METHODS.items():
+        method = _as_method(registered.module("api").on_graph)
+        method.__name__, method.__qualname__ = name, f"Graph.{name}"
+        setattr(Graph, name, method)
+
+
+_add_methods()
 
 
 def connect(uri: str | None = None, *, driver: Any = None, **settings: Any) -> Graph:

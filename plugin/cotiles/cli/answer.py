@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from cotiles.cli.output import Format, print_table
+from cotiles.display.terminal import Format, print_table
 from cotiles.store.answer import Answer
 from cotiles.store.values import Node, Path, Relationship, literal
 

@@ -2,21 +2,24 @@
 
 from importlib import import_module
 from importlib.metadata import entry_points
+from types import ModuleType
 from typing import Annotated
 
 import typer
 
 import cotiles
+from cotiles.analyses.registry import METHODS
 from cotiles.cli.flags import with_flags
 
 SECTIONS = {
     "Find communities": ("demo", "run", "load", "unload", "analyze"),
     "Service": (),
     "Answers": ("outliers", "communities", "explain", "query", "status", "export", "report"),
-    "Prediction and experiments": ("forecast", "evaluate", "sweep"),
-    "Other methods": ("circles", "active", "scan", "anomalies"),
+    "Prediction and experiments": ("evaluate", "sweep"),
+    "Other methods": (),
     "Upkeep": ("init", "migrate", "rebuild", "forget", "uninstall", "db"),
 }
+"""The headings of `--help`, with the modules of `commands`. A further method names its heading."""
 
 
 def build_app() -> typer.Typer:
@@ -28,17 +31,19 @@ def build_app() -> typer.Typer:
     )
     app.callback(help=cotiles.__doc__, epilog="New here? Try: cotiles demo")(_options)
     for section, names in SECTIONS.items():
+        for method in METHODS.values():
+            if method.section == section:
+                _add(app, method.name, method.module("command"), section)
         for name in names:
-            _add(app, name, section)
+            _add(app, name, import_module(f"cotiles.cli.commands.{name}"), section)
         if section == "Service":
             for entry in entry_points(group="cotiles.commands"):
                 app.command(entry.name, rich_help_panel=section)(with_flags(entry.load()))
     return app
 
 
-def _add(app: typer.Typer, name: str, section: str) -> None:
+def _add(app: typer.Typer, name: str, module: ModuleType, section: str) -> None:
     """A module holds a function of its own name, or else lists its `SUBCOMMANDS`."""
-    module = import_module(f"cotiles.cli.commands.{name}")
     if hasattr(module, "SUBCOMMANDS"):
         branch = typer.Typer(help=module.__doc__, no_args_is_help=True)
         for command in module.SUBCOMMANDS:

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 from cotiles.cli.app import build_app
 from cotiles.cli.log import logging_to_stderr
-from cotiles.cli.output import program_name, say
+from cotiles.display.terminal import program_name, say
 from cotiles.errors import ChoiceError, CotilesError, InputError
 
 _WRONG_PATH = (FileNotFoundError, FileExistsError, IsADirectoryError, NotADirectoryError)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.cli.output import Format, print_table, say
-from cotiles.cli.source import open_source
+from cotiles.analyses.arguments import open_source
+from cotiles.display.terminal import Format, print_table, say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings

@@ -3,8 +3,8 @@
 from datetime import UTC, datetime
 from typing import Any
 
-from cotiles.cli.output import print_table, say
 from cotiles.display.tables import printable
+from cotiles.display.terminal import print_table, say
 
 _LABELS = 12
 _HEADINGS = {"timestamp": "time", "direction": "", "contactCommunityId": "its community"}

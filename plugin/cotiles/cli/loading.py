@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.cli.output import say
 from cotiles.display.progress import progress
+from cotiles.display.terminal import say
 from cotiles.display.words import counted
 from cotiles.settings.input import InputSettings
 

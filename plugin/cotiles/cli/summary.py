@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cotiles.cli.output import print_table, program_name, say
 from cotiles.display.tables import printable
+from cotiles.display.terminal import print_table, program_name, say
 from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output.summary import RunSummary

@@ -18,16 +18,36 @@ NO_LIMIT = 2**31 - 2
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
 
-def find_actor(store: Store, actor: Any) -> ActorId:
-    """The id as it is stored. The text `7` finds the number too, but `007` does not."""
+def possible_ids(actor: Any) -> list[ActorId]:
+    """The ids that a user may mean, the likeliest first.
+
+    A command line gives `7` as text, which may mean the number too. `007` is only ever text.
+    """
     text = str(actor)
-    ids: list[ActorId] = [text]
-    if _WHOLE_NUMBER.fullmatch(text) and abs(int(text)) <= LARGEST:
-        ids.insert(0 if isinstance(actor, Integral) else 1, int(text))
-    if found := store.read("queries/find_actor", ids=ids):
+    if isinstance(actor, float) and actor.is_integer():  # pandas turns whole numbers into these.
+        return possible_ids(int(actor))
+    if not _WHOLE_NUMBER.fullmatch(text) or abs(int(text)) > LARGEST:
+        return [text]
+    return [int(text), text] if isinstance(actor, Integral) else [text, int(text)]
+
+
+def find_actor(store: Store, actor: Any) -> ActorId:
+    """The id of the actor that the user means, as the graph stores it."""
+    if found := store.read("queries/find_actor", ids=possible_ids(actor)):
         return found[0]["id"]
+    text = str(actor)
     similar = [row["id"] for row in store.read("queries/similar_actors", text=text.lower())]
     raise InputError(f"No actor has the id {text!r}. {suggestion(text, similar, 'Check it.')}")
+
+
+def actor_position(actors: Iterable[ActorId], actor: Any) -> int:
+    """Where the actor that the user means stands among those of a file or a snapshot."""
+    known = list(actors)
+    for candidate in possible_ids(actor):
+        if candidate in known:
+            return known.index(candidate)
+    remedy = suggestion(str(actor), map(str, known), "Check the id.")
+    raise InputError(f"Actor {actor!r} is unknown, or has no live edge at this time. {remedy}")
 
 
 def find_community(store: Store, community: Any, name: str = "community") -> int:

@@ -13,6 +13,8 @@ from pydantic.fields import FieldInfo
 
 import cotiles.settings
 
+_DECLARED_MODULES: list[str] = []
+
 
 @dataclass(frozen=True)
 class Flag:
@@ -88,11 +90,17 @@ def settings_of(group: type[BaseModel]) -> list[Setting]:
     return [Setting(key, field) for key, field in group.model_fields.items()]
 
 
+def declare_settings(module: str) -> None:
+    """Count the groups of a module outside this package among the settings."""
+    _DECLARED_MODULES.append(module)
+    groups.cache_clear()
+
+
 @cache
 def groups() -> tuple[type[BaseModel], ...]:
-    """Every model named `...Settings` in this package, or in a module that an entry point names."""
+    """Every model named `...Settings` in this package, a declared module or an entry point's."""
     own = pkgutil.iter_modules(cotiles.settings.__path__, "cotiles.settings.")
-    modules = [module.name for module in own]
+    modules = [module.name for module in own] + _DECLARED_MODULES
     modules += [entry.module for entry in entry_points(group="cotiles.settings")]
     return tuple(
         member

@@ -1,9 +1,11 @@
 """Every name that cotiles writes into a graph, before the prefix.
 
-A name listed here gets the prefix. What we wrote under it goes at uninstall.
+A name listed here gets the prefix. What we wrote under it goes at uninstall. The further methods
+add theirs through `declare_feature` as cotiles is imported.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,8 @@ class Names:
     actor_properties: tuple[str, ...] = ()
     community_properties: tuple[str, ...] = ()
     """Not prefixed, since the label is."""
+    node_properties: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
+    """What it writes on the nodes of each of its labels, beside the mark."""
 
 
 MEMBERSHIP_PROPERTIES = ("communityIds", "coreCommunityIds", "communityId", "communityRole")
@@ -31,41 +35,36 @@ MODEL = Names(
     actor_properties=(*MEMBERSHIP_PROPERTIES, *SCORE_PROPERTIES, "scoredAt"),
 )
 
-# A feature claims its names when it first writes, so that one never used is in nobody's way.
-FEATURES = {
-    "forecast": Names(actor_properties=("dropoutRisk",)),
-    "scan": Names(actor_properties=("scanCluster", "scanRole")),
-    "anomalies": Names(labels=("Anomaly",), types=("INVOLVED_IN",)),
-    "circles": Names(
-        labels=("Circle",),
-        types=("IN_CIRCLE",),
-        actor_properties=("neighbourhoodNormality", "neighbourhoodFocus"),
-        community_properties=("normality", "focus", "focusWeights"),
-    ),
-    "active": Names(labels=("ActiveGroup",), types=("ACTIVE_IN",)),
-}
+FEATURES: dict[str, Names] = {}
+"""The names of each further method.
 
-PREFIXED_TOKENS = frozenset(
-    token for names in (MODEL, *FEATURES.values()) for token in (*names.labels, *names.types)
-)
+A method claims them when it first writes, so that one never used is in nobody's way.
+"""
+
+PREFIXED_TOKENS = {*MODEL.labels, *MODEL.types}
 
 MARK = "cotiles"
 """The property that is true on every result node and relationship that we write."""
 
-NODE_PROPERTIES = {
+NODE_PROPERTIES: dict[str, tuple[str, ...]] = {
     "Community": (
         *(MARK, "id", "name", "labels", "size", "coreSize", "active", "bornAt", "endedAt"),
-        *FEATURES["circles"].community_properties,
     ),
     "Window": (
         *(MARK, "index", "start", "end", "interactions", "selfLoops", "liveInteractions", "edges"),
         *("actors", "members", "coreActors", "communities", "births", "deaths", "merges", "splits"),
     ),
-    "Anomaly": (MARK, "id", "timestamp", "object", "anomalyScore", "likelihood", "unlikelyEdges"),
-    "Circle": (MARK, "ego", "index", "at", "size", "normality", "focus", "focusWeights"),
-    "ActiveGroup": (MARK, "actor", "about", "conditions", "at", "size", "reason"),
 }
 """What we write on the nodes of each label. Any other property there is the application's."""
 
 REMOVAL_TYPE = "ENDED_INTERACTION"
 """A `-` row of a TILES file. It is the user's data, so every model shares it."""
+
+
+def declare_feature(feature: str, names: Names) -> None:
+    """Add what a further method writes to the tables above."""
+    FEATURES[feature] = names
+    PREFIXED_TOKENS.update(names.labels, names.types)
+    NODE_PROPERTIES["Community"] += names.community_properties
+    for label in names.labels:
+        NODE_PROPERTIES[label] = (MARK, *names.node_properties[label])

@@ -5,10 +5,10 @@ from collections import Counter
 import networkx as nx
 import pytest
 
+from cotiles.analyses.active.settings import ActiveSettings
 from cotiles.methods.atac.activeness import Activity
 from cotiles.methods.atac.neighbourhood import Neighbourhood
 from cotiles.methods.atac.search import Conditions, emptied_by, relax, search
-from cotiles.settings.active import ActiveSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY
 

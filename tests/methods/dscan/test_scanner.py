@@ -3,12 +3,12 @@ import random
 import numpy as np
 import pytest
 
+from cotiles.analyses.scan.settings import ScanSettings
 from cotiles.engine.model import replay
 from cotiles.methods.dscan import scanner as module
 from cotiles.methods.dscan.genetic import modularity
 from cotiles.methods.dscan.scanner import Scanner
 from cotiles.settings.model import ModelSettings
-from cotiles.settings.scan import ScanSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY
 

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.cluster import distributable
-from cotiles.cli.output import say
+from cotiles.compute.flag import distributable
 from cotiles.display.progress import progress
+from cotiles.display.terminal import say
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 

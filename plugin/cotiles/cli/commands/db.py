@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.localdb import LocalSettings
 
 Demo = Annotated[bool, typer.Option("--demo", help="The demo's own Neo4j, not yours.")]

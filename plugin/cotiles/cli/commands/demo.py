@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.cli.output import Format, say
 from cotiles.display.progress import progress
+from cotiles.display.terminal import Format, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings

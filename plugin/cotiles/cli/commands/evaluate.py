@@ -1,6 +1,6 @@
+from cotiles.analyses.arguments import Files
 from cotiles.cli.experiments import Out, read_stream, show
-from cotiles.cli.output import Format, FormatOption
-from cotiles.cli.source import Files
+from cotiles.display.terminal import Format, FormatOption
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings

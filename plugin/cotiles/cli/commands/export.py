@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
-from cotiles.cli.output import say
 from cotiles.display.tables import printable_lines
+from cotiles.display.terminal import say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from pydantic import BaseModel
 
-from cotiles.cli.output import say
 from cotiles.display.tables import printable
+from cotiles.display.terminal import say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings

@@ -12,7 +12,7 @@ from cotiles.cli.loading import (
     load_batches,
     refuse_missing,
 )
-from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings

@@ -1,6 +1,6 @@
 """Installs or upgrades the graph's indexes and format."""
 
-from cotiles.cli.output import say
+from cotiles.display.terminal import say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
 

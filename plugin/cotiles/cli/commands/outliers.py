@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, say
+from cotiles.display.terminal import Format, FormatOption, say
 from cotiles.settings.connection import ConnectionSettings
 
 

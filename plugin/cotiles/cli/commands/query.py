@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 

@@ -1,8 +1,8 @@
 """Recomputes a model from the interactions in the graph."""
 
-from cotiles.cli.cluster import distributable
-from cotiles.cli.output import say
+from cotiles.compute.flag import distributable
 from cotiles.display.progress import progress
+from cotiles.display.terminal import say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.output import say
+from cotiles.display.terminal import say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 

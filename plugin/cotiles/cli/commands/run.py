@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from cotiles.cli.cluster import distributable
 from cotiles.cli.loading import (
     AdoptOption,
     KeepBothOption,
@@ -13,6 +12,7 @@ from cotiles.cli.loading import (
     load_batches,
     refuse_missing,
 )
+from cotiles.compute.flag import distributable
 from cotiles.display.progress import progress
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings

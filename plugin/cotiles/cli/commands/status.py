@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 
 _RUNS_SHOWN = 10

@@ -1,7 +1,7 @@
-from cotiles.cli.cluster import distributable
+from cotiles.analyses.arguments import Files
 from cotiles.cli.experiments import Out, read_stream, show
-from cotiles.cli.output import Format, FormatOption
-from cotiles.cli.source import Files
+from cotiles.compute.flag import distributable
+from cotiles.display.terminal import Format, FormatOption
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, print_table, say
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.display.words import counted
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings

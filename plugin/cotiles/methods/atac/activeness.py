@@ -13,15 +13,24 @@ settings.
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Self
+from datetime import timedelta
+from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.methods.atac.neighbourhood import Neighbourhood
-from cotiles.settings.active import ActiveSettings
 from cotiles.stream.interactions import starts
 from cotiles.stream.time import span_micros
+
+
+class Decay(Protocol):
+    """The settings that say how fast an activity loses its weight."""
+
+    @property
+    def decay_base(self) -> float: ...
+    @property
+    def age_unit(self) -> timedelta: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +42,7 @@ class Activity:
     """`f1 f2`, but for a common factor."""
 
     @classmethod
-    def of(
-        cls, around: Neighbourhood, topics: Collection[str], at: int, settings: ActiveSettings
-    ) -> Self:
+    def of(cls, around: Neighbourhood, topics: Collection[str], at: int, settings: Decay) -> Self:
         live = around.interactions
         wanted = np.array([label in topics for label in live.labels], bool)
         related = np.diff(starts(wanted[live.label_codes])[live.label_start]) > 0

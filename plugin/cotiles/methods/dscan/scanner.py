@@ -1,5 +1,7 @@
 """Follows the live graph from one moment to the next, by either approach."""
 
+from typing import Protocol
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,13 +10,23 @@ from cotiles.methods.dscan.clustering import NO_CLUSTER, Clustering
 from cotiles.methods.dscan.density import Dscan
 from cotiles.methods.dscan.genetic import genetic_clustering
 from cotiles.methods.dscan.similarity import Edge
-from cotiles.settings.scan import ScanSettings
+
+
+class ScanOptions(Protocol):
+    """What a scanner needs of the settings of `cotiles scan`."""
+
+    @property
+    def scan_method(self) -> str: ...
+    @property
+    def epsilon(self) -> float | None: ...
+    @property
+    def mu(self) -> int: ...
 
 
 class Scanner:
     """DSCAN applies only the edges that differ from the last graph's; the search starts from it."""
 
-    def __init__(self, settings: ScanSettings) -> None:
+    def __init__(self, settings: ScanOptions) -> None:
         self.settings = settings
         self._last: tuple[LiveGraph, Clustering] | None = None
         self._dscan = Dscan([], settings.epsilon, settings.mu)

@@ -1,18 +1,20 @@
 """Every place where a model can hold the id of an actor, and how it is taken out of each.
 
-To store something new about actors, cover it here. A field of the checkpoint needs only
-`Checkpoint.named_actors` and `Checkpoint.without`. What is on the actor's own node goes with it,
-and what is on other actors, such as their reasons, is written again by the next scoring.
+To store something new about actors, cover it here, or in a further method's `erasure.py`. A field
+of the checkpoint needs only `Checkpoint.named_actors` and `Checkpoint.without`.
+
+What is on the actor's own node goes with it, and what is on other actors, such as their
+reasons, is written again by the next scoring.
 """
 
-import ast
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from cotiles.engine.checkpoint import Checkpoint
-from cotiles.pipeline.erasure.mentions import Departed, Listing, Mention
+from cotiles.pipeline.erasure.mentions import Departed, Mention
 from cotiles.pipeline.erasure.names import NameParts, described_without
+from cotiles.pipeline.extensions import TRACE_MODULES
 from cotiles.readers.text.vocabulary import Vocabulary
 from cotiles.store.loads.records import read_loads
 from cotiles.store.locking.fence import Fence
@@ -86,32 +88,7 @@ def _erase_from_communities(fence: Fence, departed: Departed) -> bool:
     return _send(fence, "store/forget/describe_communities", rows)
 
 
-def _actors_of_anomaly(anomaly: dict[str, Any]) -> list[Mention]:
-    """An anomaly that has no object is known by its time and the list of its actors."""
-    mentions: list[Mention] = [Listing(edge, " -- ") for edge in anomaly["edges"]]
-    if anomaly["object"] is None:
-        _, _, listed = anomaly["id"].partition(" ")
-        with suppress(SyntaxError, ValueError, TypeError):  # An edited id must not stop the jobs.
-            mentions += [actor for actor in ast.literal_eval(listed) if type(actor) in (str, int)]
-    return mentions
-
-
-def _actors_in_anomalies(store: Store) -> Iterator[Mention]:
-    for anomaly in store.read("store/forget/anomalies"):
-        yield from _actors_of_anomaly(anomaly)
-
-
-def _erase_anomalies(fence: Fence, departed: Departed) -> bool:
-    ids = [
-        anomaly["id"]
-        for anomaly in fence.store.read("store/forget/anomalies")
-        if anomaly["object"] in departed.spellings
-        or any(map(departed.includes, _actors_of_anomaly(anomaly)))
-    ]
-    return _delete(fence, "Anomaly", "id", ids)
-
-
-def _about_one_actor(label: str, key: str) -> Trace:
+def about_one_actor(label: str, key: str) -> Trace:
     """For the nodes that answer a question about the actor in their property `key`."""
 
     def subjects(store: Store) -> list[ActorId]:
@@ -119,12 +96,14 @@ def _about_one_actor(label: str, key: str) -> Trace:
         return [row["actor"] for row in store.database.read(statement, {"key": key})]
 
     def erase(fence: Fence, departed: Departed) -> bool:
-        return _delete(fence, label, key, list(departed.ids.intersection(subjects(fence.store))))
+        gone = departed.ids.intersection(subjects(fence.store))
+        return delete_results(fence, label, key, list(gone))
 
     return Trace(erase, subjects)
 
 
-def _delete(fence: Fence, label: str, key: str, values: list[ActorId]) -> bool:
+def delete_results(fence: Fence, label: str, key: str, values: list[ActorId]) -> bool:
+    """Delete our nodes whose property `key` has one of the values, and say if there was any."""
     if values:
         statement = fence.store.render_for("store/forget/delete_results", label)
         fence.repeat(statement, key=key, values=values, keys=NODE_PROPERTIES[label])
@@ -138,12 +117,15 @@ def _send(fence: Fence, query: str, rows: list[dict[str, Any]]) -> bool:
 
 
 # Free text comes first: once the others are erased, a repeat could not tell what to search it for.
-TRACES = (
+_MODEL_TRACES = (
     Trace(_erase_from_errors),
     Trace(_erase_from_loads),
     Trace(_erase_from_vocabulary),
     Trace(_erase_from_communities, _actors_in_names),
-    Trace(_erase_anomalies, _actors_in_anomalies),
-    _about_one_actor("Circle", "ego"),
-    _about_one_actor("ActiveGroup", "actor"),
 )
+
+
+def all_traces() -> list[Trace]:
+    """The model's own traces, and then those of each further method."""
+    further = [trace for module in TRACE_MODULES for trace in import_module(module).TRACES]
+    return [*_MODEL_TRACES, *further]

@@ -10,7 +10,7 @@ from uuid import uuid4
 
 from cotiles.pipeline.erasure.mentions import Departed, Mention
 from cotiles.pipeline.erasure.rewriting import rewrite_history
-from cotiles.pipeline.erasure.traces import TRACES, checkpointed_actors
+from cotiles.pipeline.erasure.traces import all_traces, checkpointed_actors
 from cotiles.store.locking.fence import Fence
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import Progress, read_state
@@ -56,7 +56,7 @@ def erase_vanished(lease: Fence, known: Iterable[ActorId] = ()) -> bool:
     )
     if must_rewrite:
         begin_erasure(lease)
-    erased = [trace.erase(lease, departed) for trace in TRACES] if departed else []
+    erased = [trace.erase(lease, departed) for trace in all_traces()] if departed else []
     if must_rewrite:
         rewrite_history(lease, departed)
     elif any(erased):
@@ -80,7 +80,7 @@ def _is_unfinished(store: Store) -> bool:
 
 
 def _mentions(store: Store) -> Iterable[Mention]:
-    return chain.from_iterable(trace.mentions(store) for trace in TRACES if trace.mentions)
+    return chain.from_iterable(trace.mentions(store) for trace in all_traces() if trace.mentions)
 
 
 def _lost_active_actors(store: Store, progress: Progress) -> bool:

@@ -1,5 +1,7 @@
-from cotiles.cli.output import Format, FormatOption, print_table, say
-from cotiles.cli.source import Files, Limit, first_rows, open_source
+"""The command `cotiles forecast`."""
+
+from cotiles.analyses.arguments import Files, Limit, first_rows, open_source
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
@@ -14,7 +16,7 @@ def forecast(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Find who will be in no community a window from now, and write dropoutRisk to the graph."""
-    from cotiles.analyses.forecast import TooLittleHistoryError, forecast_source
+    from cotiles.analyses.forecast.risks import TooLittleHistoryError, forecast_source
     from cotiles.forecast.risk import held_out_skill
 
     aside = form != Format.TABLE

@@ -1,6 +1,8 @@
-from cotiles.cli.output import Format, FormatOption, print_table
-from cotiles.cli.source import Files, Limit, Write, first_rows, open_source
-from cotiles.settings.anomalies import AnomalySettings
+"""The command `cotiles anomalies`."""
+
+from cotiles.analyses.anomalies.settings import AnomalySettings
+from cotiles.analyses.arguments import Files, Limit, Write, first_rows, open_source
+from cotiles.display.terminal import Format, FormatOption, print_table
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
@@ -16,7 +18,7 @@ def anomalies(
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Rank events by how unlikely their edges were when they happened (stream outliers)."""
-    from cotiles.analyses.anomalies import rank_objects
+    from cotiles.analyses.anomalies.judging import rank_objects
 
     with open_source(files, layout, ModelSettings(), connection, settings.object) as source:
         table = rank_objects(source, settings, write=write)

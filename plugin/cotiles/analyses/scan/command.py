@@ -1,9 +1,11 @@
-from cotiles.cli.output import Format, FormatOption, print_table
-from cotiles.cli.source import At, Files, Write, open_source
+"""The command `cotiles scan`."""
+
+from cotiles.analyses.arguments import At, Files, Write, open_source
+from cotiles.analyses.scan.settings import ScanSettings
+from cotiles.display.terminal import Format, FormatOption, print_table
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
-from cotiles.settings.scan import ScanSettings
 
 
 def scan(
@@ -20,7 +22,7 @@ def scan(
 
     The paper only outlines --method genetic; its details are ours.
     """
-    from cotiles.analyses.scan import scan_source
+    from cotiles.analyses.scan.clusters import scan_source
     from cotiles.analyses.source import instant
     from cotiles.methods.dscan.scanner import Scanner
 

@@ -1,11 +1,13 @@
+"""The command `cotiles circles`."""
+
 from typing import Annotated
 
 import typer
 
-from cotiles.cli.cluster import distributable
-from cotiles.cli.output import Format, FormatOption, print_table, say
-from cotiles.cli.source import At, Files, Limit, Write, first_rows, open_source
-from cotiles.settings.circles import CirclesSettings
+from cotiles.analyses.arguments import At, Files, Limit, Write, first_rows, open_source
+from cotiles.analyses.circles.settings import CirclesSettings
+from cotiles.compute.flag import distributable
+from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
@@ -36,12 +38,12 @@ def circles(
 
     A normal group is close-knit and alike in its focus, which sets it apart from its neighbours.
     """
-    from cotiles.analyses.circles import Subject, find_circles
+    from cotiles.analyses.circles.survey import GroupChoice, find_circles
     from cotiles.analyses.source import instant
 
-    subject, moment = Subject(ego, neighbourhoods, members), instant(at)
+    choice, moment = GroupChoice(ego, neighbourhoods, members), instant(at)
     with open_source(files, layout, model, connection) as source:
-        table = find_circles(source, subject, settings, moment, write=write)
+        table = find_circles(source, choice, settings, moment, write=write)
     if ego is not None:
         title = f"Circles of {ego}: {len(table):,}. The most normal:"
         none = f"{ego} has no circles: no two of its neighbours are linked and share an attribute."

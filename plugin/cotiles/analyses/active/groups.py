@@ -1,4 +1,4 @@
-"""Who around this actor is active on this topic now?"""
+"""Finds the active group around an actor, or says why there is none."""
 
 import logging
 from dataclasses import dataclass, field
@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from cotiles.analyses.history import History, history_of, live_around, nearest_time
-from cotiles.analyses.source import FileSource, GraphSource, Source, instant, spell_time
+from cotiles.analyses.active.history import live_around, nearest_time
+from cotiles.analyses.active.settings import ActiveSettings
+from cotiles.analyses.source import GraphSource, Source, spell_time
 from cotiles.engine.sparse import row_sizes
 from cotiles.errors import InputError
 from cotiles.methods.atac.activeness import Activity
 from cotiles.methods.atac.neighbourhood import Neighbourhood
 from cotiles.methods.atac.search import Conditions, emptied_by, relax, search
 from cotiles.readers.row import read_labels
-from cotiles.settings.active import ActiveSettings
-from cotiles.settings.sources import load
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import format_duration, to_datetime
@@ -26,23 +25,6 @@ from cotiles.stream.time import format_duration, to_datetime
 _COLUMNS = ["actor", "activeness", "activities", "hops", "degree"]
 
 log = logging.getLogger(__name__)
-
-
-def active(
-    data: Any, actor: ActorId, about: Any, *, at: object = None, **settings: Any
-) -> pd.DataFrame:
-    """The close-knit group around `actor` that is active on the labels `about` (ATAC).
-
-    `data` is a path or a DataFrame. There is a row for each member, the most active first, with its
-    `activeness`, its `activities` on the topics, its `hops` from the actor and its `degree` in the
-    group. With no rows, `attrs["reason"]` says which condition left nobody, and what to relax.
-
-    `settings` are the input's, `ttl`, and the conditions: `hops`, `k`, `min_activities`,
-    `min_activeness`, `decay_base`, `age_unit` and `lookback`. `at` is the moment to look at.
-    """
-    keys = ActiveSettings.model_fields.keys() & settings
-    chosen = load(ActiveSettings, **{key: settings.pop(key) for key in keys})
-    return find_active(FileSource.of(data, **settings), actor, about, chosen, instant(at))
 
 
 def find_active(
@@ -58,11 +40,10 @@ def find_active(
     if not topics:
         raise InputError("There is no topic to look for. Name one or more labels: --about a,b")
     writer = source.writer("active", at) if write else None
-    history = history_of(source)
     lookback = settings.lookback or source.settings.ttl
-    moment = history.moment(at, lookback)
-    question = _Question(history.find(actor), topics, settings, lookback, moment)
-    answer = question.answer(history)
+    moment = source.moment(at, lookback)
+    question = _Question(source.find(actor), topics, settings, lookback, moment)
+    answer = question.answer(source)
     for warning in filter(None, [answer.caveat, answer.reason]):
         log.warning("%s", warning)
     if writer:
@@ -72,19 +53,17 @@ def find_active(
     return table
 
 
-def refresh_groups(source: GraphSource) -> None:
-    """The job: answer again, for the present, each question that was written."""
-    for row in source.store.read("analyses/active/questions"):
-        writer, history = source.writer("active"), history_of(source)
-        settings = ActiveSettings.model_validate_json(row["conditions"])
-        lookback = settings.lookback or source.settings.ttl
-        moment = history.moment(None, lookback)
-        question = _Question(row["actor"], row["about"], settings, lookback, moment)
-        try:
-            answer = question.answer(history)
-        except InputError as error:
-            answer = _Answer(reason=str(error))
-        question.write(writer, answer)
+def answer_again(source: GraphSource, actor: ActorId, topics: list[str], conditions: str) -> None:
+    """Answer a written question for the present. If it has no answer now, write the reason."""
+    writer = source.writer("active")
+    settings = ActiveSettings.model_validate_json(conditions)
+    lookback = settings.lookback or source.settings.ttl
+    question = _Question(actor, topics, settings, lookback, source.moment(None, lookback))
+    try:
+        answer = question.answer(source)
+    except InputError as error:
+        answer = _Answer(reason=str(error))
+    question.write(writer, answer)
 
 
 @dataclass(frozen=True)
@@ -103,11 +82,11 @@ class _Question:
     lookback: timedelta
     at: int
 
-    def answer(self, history: History) -> _Answer:
+    def answer(self, source: Source) -> _Answer:
         settings = self.settings
-        live = live_around(history, self.actor, settings.hops, self.at, self.lookback)
+        live = live_around(source, self.actor, settings.hops, self.at, self.lookback)
         if not len(live):
-            return _Answer(reason=self._idle(nearest_time(history, self.actor, self.at)))
+            return _Answer(reason=self._idle(nearest_time(source, self.actor, self.at)))
         caveat = self._unused_topics(live)
         around = Neighbourhood.of(live, live.actors.tolist().index(self.actor), settings.hops)
         activity = Activity.of(around, self.topics, self.at, settings)

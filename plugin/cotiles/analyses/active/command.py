@@ -1,10 +1,12 @@
+"""The command `cotiles active`."""
+
 from typing import Annotated
 
 import typer
 
-from cotiles.cli.output import Format, FormatOption, print_table
-from cotiles.cli.source import At, Files, Limit, Write, first_rows, open_source
-from cotiles.settings.active import ActiveSettings
+from cotiles.analyses.active.settings import ActiveSettings
+from cotiles.analyses.arguments import At, Files, Limit, Write, first_rows, open_source
+from cotiles.display.terminal import Format, FormatOption, print_table
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
@@ -27,7 +29,7 @@ def active(
 
     If there is none, it says which condition to relax, and by how much.
     """
-    from cotiles.analyses.active import find_active
+    from cotiles.analyses.active.groups import find_active
     from cotiles.analyses.source import instant
 
     moment, topics = instant(at), ",".join(about)

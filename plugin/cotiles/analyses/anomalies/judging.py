@@ -1,52 +1,24 @@
-"""Which event was strange?"""
+"""Judges the objects of a source, all at once or as they arrive."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cotiles.analyses.anomalies.settings import AnomalySettings
+from cotiles.analyses.anomalies.storage import ObjectReader, write_anomalies
 from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source
 from cotiles.display.progress import progress
 from cotiles.errors import InputError
 from cotiles.methods.anomalies.detector import Detector, default_max_component
 from cotiles.methods.anomalies.likelihood import EdgeModel
 from cotiles.methods.anomalies.objects import GraphObject, graph_objects
-from cotiles.settings.anomalies import AnomalySettings
-from cotiles.settings.sources import load
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
-from cotiles.store.writeback.anomalies import ObjectReader, write_anomalies
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId, Interactions
-
-
-def anomalies(
-    data: Any,
-    *,
-    object: str | None = None,
-    reservoirs: int | None = None,
-    max_component: int | None = None,
-    deviations: float | None = None,
-    **settings: Any,
-) -> pd.DataFrame:
-    """Judge each object of a stream by those before it: a row for each, the strangest first.
-
-    `data` is a path or a DataFrame, and `settings` say how to read it. An object is one
-    interaction, or those that share a value in the column `object`. `anomalyScore` is how many
-    standard deviations its log `likelihood` lies below the running mean, `isAnomaly` whether that
-    is over `deviations` (by default 2), and `unlikelyEdges` names the edges that are to blame.
-    Edges are judged by `reservoirs` samples whose parts have at most `max_component` actors.
-    """
-    chosen = load(
-        AnomalySettings,
-        object=object,
-        reservoirs=reservoirs,
-        max_component=max_component,
-        deviations=deviations,
-    )
-    return rank_objects(FileSource.of(data, chosen.object, **settings), chosen)
 
 
 def rank_objects(source: Source, settings: AnomalySettings, *, write: bool = False) -> pd.DataFrame:
@@ -92,7 +64,7 @@ class Watch:
     """
 
     def __init__(self, settings: AnomalySettings) -> None:
-        self._settings = settings
+        self.settings = settings
         self._judged: _Judged | None = None
 
     def catch_up(self, store: Store) -> int:
@@ -104,24 +76,24 @@ class Watch:
             judged = None
         after = judged.until if judged else EARLIEST
         rows = reader.count(after, until) + (judged.rows if judged else 0)
-        batch, names = reader.named(self._settings.object, after, until)
+        batch, names = reader.named(self.settings.object, after, until)
         objects = graph_objects(batch, names)
         actors = _actors(objects) | (judged.actors if judged else set())
         if judged and (self._outgrown(judged, actors) or self._have_other_rows(store, names)):
             return self.catch_up(store)
-        detector = judged.detector if judged else _detector(self._settings, len(actors))
+        detector = judged.detector if judged else _detector(self.settings, len(actors))
         table = _judge(detector, objects, batch)
         write_anomalies(writer, table[table["isAnomaly"]], replace=judged is None)
         self._judged = _Judged(detector, state.generation, until, rows, actors)
         return len(table)
 
     def _outgrown(self, judged: _Judged, actors: set[str]) -> bool:
-        before = _max_component(self._settings, len(judged.actors))
-        return _max_component(self._settings, len(actors)) != before
+        before = _max_component(self.settings, len(judged.actors))
+        return _max_component(self.settings, len(actors)) != before
 
     def _have_other_rows(self, store: Store, names: NDArray[np.object_] | None) -> bool:
         objects = [] if names is None else list(filter(None, names))
-        query, key = "analyses/anomalies/count_rows", self._settings.object
+        query, key = "analyses/anomalies/count_rows", self.settings.object
         return bool(objects) and store.read(query, key=key, objects=objects)[0]["rows"] > len(
             objects
         )

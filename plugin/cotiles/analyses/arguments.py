@@ -1,4 +1,4 @@
-"""The arguments that the four methods' commands share, and the source that they name."""
+"""The arguments that the methods' commands share, and the source that they name."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.cli.output import Format
+from cotiles.display.terminal import Format
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings

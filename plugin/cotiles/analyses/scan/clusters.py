@@ -1,41 +1,17 @@
-"""Who bridges groups, and who belongs to none?"""
+"""Clusters the live graph of a source, and writes each actor's cluster and role."""
 
 from contextlib import suppress
-from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cotiles.analyses.source import FileSource, GraphSource, Source, instant
+from cotiles.analyses.source import GraphSource, Source
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.errors import InputError
 from cotiles.methods.dscan.clustering import NO_CLUSTER, number_clusters
 from cotiles.methods.dscan.scanner import Scanner
-from cotiles.settings.scan import ScanSettings
-from cotiles.settings.sources import load
 from cotiles.store.store import Store
-
-
-def scan(
-    data: Any,
-    *,
-    epsilon: float | None = None,
-    mu: int | None = None,
-    method: Literal["dscan", "genetic"] | None = None,
-    at: object = None,
-    **settings: Any,
-) -> pd.DataFrame:
-    """Cluster the live graph by DSCAN: a row for each `actor`, with its `cluster` and `role`.
-
-    `data` is a path, a DataFrame or a NetworkX graph, and `settings` are the input's and the
-    model's, such as `ttl`. The role is `core`, `border`, `hub` or `outlier`; the last two have no
-    cluster. Neighbours must be `epsilon` similar (by default an average over 0.4 to 0.8), and `mu`
-    of them, the actor included, make it core (by default 2). `method="genetic"` searches for the
-    partition of highest modularity instead; the details of that search are ours, not the paper's.
-    """
-    scanner = Scanner(load(ScanSettings, epsilon=epsilon, mu=mu, scan_method=method))
-    return scan_source(FileSource.of(data, **settings), scanner, instant(at))
 
 
 def scan_source(

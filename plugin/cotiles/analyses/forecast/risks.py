@@ -1,4 +1,4 @@
-"""Who will drop out next?"""
+"""Forecasts each member's risk of dropping out, and writes it."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Is this whole group odd, and which circles does this actor have?"""
+"""Assesses the groups of a source by their normality, and finds an actor's circles."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,13 +10,16 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array, eye_array
 
+from cotiles.analyses.circles.settings import CirclesSettings
+from cotiles.analyses.circles.storage import (
+    read_properties,
+    write_circles,
+    write_communities,
+    write_neighbourhoods,
+)
 from cotiles.analyses.source import (
     FileSource,
-    GraphSource,
-    NoLiveEdgeError,
     Source,
-    find_actor,
-    instant,
 )
 from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.errors import InputError
@@ -26,50 +29,16 @@ from cotiles.methods.amen.extraction import Circle, extract
 from cotiles.methods.amen.graph import AttributedGraph
 from cotiles.methods.amen.normality import Assessment, assess
 from cotiles.methods.amen.summary import Criteria, summarise
+from cotiles.queries.lookup import actor_position
 from cotiles.scores.names import community_names
-from cotiles.settings.circles import CirclesJobSettings, CirclesSettings
-from cotiles.settings.sources import load
-from cotiles.store.writeback.circles import (
-    read_properties,
-    write_circles,
-    write_communities,
-    write_neighbourhoods,
-)
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId
 
 _SMALLEST_NEIGHBOURHOOD = 3
 
 
-def circles(
-    data: Any,
-    *,
-    ego: ActorId | None = None,
-    neighbourhoods: bool = False,
-    members: Iterable[ActorId] | None = None,
-    at: object = None,
-    **settings: Any,
-) -> pd.DataFrame:
-    """How normal each group is, from -1 up, and the attributes that are its focus (AMEN).
-
-    `data` is a path, a DataFrame or a NetworkX graph. The groups are the communities' cores, the
-    oddest first; or every actor's `neighbourhoods`, likewise; or the one group of these `members`;
-    or the circles found around `ego`, the most normal first. Each has a row with its size, its
-    `normality`, the `internal` and `external` terms of that, `focus` and `focusWeights`.
-
-    `settings` are the input's, the model's, and `attributes` (node properties to use in place of
-    labels), `norm` ("l1", "l2" or "top-3", say), `circle_count` and `summary`. A summary keeps that
-    many groups, by `normality_weight`, `coverage_weight` and `diversity_weight`, and leaves how
-    well it meets each in `attrs["summary"]`. `at` is the moment to look at.
-    """
-    keys = CirclesSettings.model_fields.keys() & settings
-    chosen = load(CirclesSettings, **{key: settings.pop(key) for key in keys})
-    subject = Subject(ego, neighbourhoods, members)
-    return find_circles(FileSource.of(data, **settings), subject, chosen, instant(at))
-
-
 @dataclass(frozen=True)
-class Subject:
+class GroupChoice:
     """Which groups to look at; by default the communities."""
 
     ego: ActorId | None = None
@@ -83,44 +52,24 @@ class Subject:
 
 def find_circles(
     source: Source,
-    subject: Subject,
+    choice: GroupChoice,
     settings: CirclesSettings,
     at: int | None = None,
     *,
     write: bool = False,
 ) -> pd.DataFrame:
-    if write and subject.members is not None:
+    if write and choice.members is not None:
         raise InputError("A group given by --members has no node to write to. Leave out --write.")
     writer = source.writer("circles", at) if write else None
-    survey = _Survey(source, settings, at, writer)
-    if subject.ego is not None:
-        return survey.circles_of(subject.ego)
-    if subject.members is not None:
-        return survey.group(subject.members)
-    return survey.neighbourhoods() if subject.neighbourhoods else survey.communities()
+    survey = Survey(source, settings, at, writer)
+    if choice.ego is not None:
+        return survey.circles_of(choice.ego)
+    if choice.members is not None:
+        return survey.group(choice.members)
+    return survey.neighbourhoods() if choice.neighbourhoods else survey.communities()
 
 
-def refresh_circles(source: GraphSource) -> None:
-    """The job: write the communities' normality, and whatever else its settings ask for.
-
-    An ego that is inactive loses its circles.
-    """
-    job, writer = load(CirclesJobSettings), source.writer("circles")
-    try:
-        survey = _Survey(source, load(CirclesSettings), None, writer)
-    except NoLiveEdgeError:
-        writer.write("analyses/circles/forget", egos=list(job.circles_egos))
-        return
-    idle = set(job.circles_egos) - set(map(str, survey.graph.actors))
-    writer.write("analyses/circles/forget", egos=sorted(idle))
-    survey.communities()
-    for ego in sorted(set(job.circles_egos) - idle):
-        survey.circles_of(ego)
-    if job.circles_neighbourhoods:
-        survey.neighbourhoods()
-
-
-class _Survey:
+class Survey:
     """AMEN on one snapshot. With a writer, each table is written whole before it is summarised."""
 
     def __init__(
@@ -161,13 +110,13 @@ class _Survey:
             [part.strip() for part in members.split(",")] if isinstance(members, str) else members
         )
         chosen = np.zeros((1, len(actors)))
-        chosen[0, [find_actor(actors, member) for member in named]] = 1
+        chosen[0, [actor_position(actors, member) for member in named]] = 1
         if chosen.sum() < 2:
             raise InputError("A group has at least two members. Name them as --members a,b,c.")
         return _table(self._assessed(csr_array(chosen)))
 
     def circles_of(self, ego: ActorId) -> pd.DataFrame:
-        row = find_actor(self.graph.actors, ego)
+        row = actor_position(self.graph.actors, ego)
         network = EgoNetwork.of(self.graph, row)
         found = extract(network, self._settings.constraint, self._settings.circle_count)
         table = _table(found, circle=range(1, len(found) + 1))

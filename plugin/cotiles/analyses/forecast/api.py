@@ -1,0 +1,23 @@
+"""`Graph.forecast`."""
+
+import pandas as pd
+
+from cotiles.analyses.forecast.risks import forecast_source
+from cotiles.analyses.source import GraphSource
+
+
+def on_graph(source: GraphSource, /) -> pd.DataFrame:
+    """Forecast who will be in no community a window from now, and write each `dropoutRisk`.
+
+    Returns:
+        A row for each member, the riskiest first, with its `id`, its `dropoutRisk` from 0 to 1,
+        and the main `reason` for that.
+
+    Raises:
+        CotilesError: There is too little history to learn from. Nothing was written.
+
+    Example:
+        >>> list(graph.forecast().columns)
+        ['id', 'dropoutRisk', 'reason']
+    """
+    return forecast_source(source, write=True).table
