@@ -8,6 +8,7 @@ import pytest
 from benchmarks.service.instance import wait_for
 from cotiles import CotilesError
 from cotiles.pipeline import processor as processing
+from cotiles.pipeline import worker
 from cotiles.pipeline.status import read_status
 from cotiles.pipeline.turns import Turns
 from cotiles.store.writeback.scores import WrittenScores
@@ -84,7 +85,7 @@ def test_a_scoring_gives_up_if_another_step_fails_and_the_next_completes_it(
 ):
     def fail():
         with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
-            patch.setattr(processing, "is_loading", lambda store: 1 / 0)
+            patch.setattr(worker, "is_loading", lambda store: 1 / 0)
             service.propagate()
 
     while_scoring(fail)

@@ -3,8 +3,8 @@
 from cotiles.pipeline.clock import count_ahead
 from cotiles.pipeline.erasure import has_vanished
 from cotiles.pipeline.expiry import needed_after
+from cotiles.pipeline.ledger import history_of
 from cotiles.pipeline.survey import Depth, Findings, survey
-from cotiles.pipeline.tracker import history_of
 from cotiles.pipeline.verification import is_freshly_verified, is_intact
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.reading.interactions import StreamReader

@@ -1,5 +1,6 @@
 """What a step did, and what its user should know."""
 
+import logging
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -9,6 +10,12 @@ from cotiles.stream.time import to_datetime
 
 _REBUILD = "Run `cotiles rebuild` to recompute from all that the graph now holds."
 _REPLAY = "`cotiles run` or the service's verify job replays from the start to mend that."
+_HISTORICAL = (
+    "The interactions are all long past, so the clock follows them and not the time of day. "
+    'Set clock = "wall" to let them expire.'
+)
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -16,7 +23,7 @@ class Outcome:
     """The first five fields are of this step alone. The rest describe the graph after it."""
 
     interactions: int = 0
-    """Applied for the first time, less those found deleted."""
+    """How many were applied for the first time, less those that were found deleted."""
     windows_closed: int = 0
     replayed: bool = False
     """A late, deleted or edited interaction made it replay part or all of the history."""
@@ -30,7 +37,27 @@ class Outcome:
     notices: tuple[str, ...] = ()
 
 
+class NoticeLog:
+    """Logs a notice when its subject comes up, and not again at every step."""
+
+    def __init__(self) -> None:
+        self.is_historical = False
+        """Whether the `auto` clock is following old interactions instead of the time of day."""
+        self._told: set[str] = set()
+
+    def tell(self, progress: Progress) -> None:
+        """Log the notices that apply now and did not apply at the last call."""
+        found = notices(progress)
+        if self.is_historical:
+            found["historical"] = _HISTORICAL
+        for subject, text in found.items():
+            if subject not in self._told:
+                log.warning("%s", text)
+        self._told = set(found)
+
+
 def outcome_of(progress: Progress, **step: int) -> Outcome:
+    """Describe the graph after a step, given the fields of `Outcome` that are the step's own."""
     return Outcome(
         **step,  # type: ignore[arg-type]
         clock=None if progress.clock is None else to_datetime(progress.clock),
@@ -43,7 +70,7 @@ def outcome_of(progress: Progress, **step: int) -> Outcome:
 
 
 def notices(progress: Progress) -> dict[str, str]:
-    """By subject, each reason why the results may not be what the user expects."""
+    """Return each reason why the results may not be what the user expects, by its subject."""
     found = {}
     if count := progress.too_old:
         remedy = _REBUILD if progress.deleted or progress.truncated else _REPLAY

@@ -17,7 +17,9 @@ class RollingCheck:
     """
 
     def __init__(self, store: Store, tracker: Tracker, writeback: WriteBack) -> None:
-        self._store, self._tracker, self._writeback = store, tracker, writeback
+        self._store = store
+        self._tracker = tracker
+        self._writeback = writeback
         self._pass: Work | None = None
 
     def next_change(self, rows: int) -> FoundEdit | None:
@@ -45,4 +47,4 @@ class RollingCheck:
         if has_vanished(self._store):
             yield REWRITE_RESULTS
         yield from verification.of_present_results(self._writeback)
-        self._tracker.save(**verification.record())
+        self._tracker.ledger.save(**verification.record())

@@ -107,7 +107,7 @@ def test_a_service_carries_on_from_a_run_and_follows_the_settings_of_a_rebuild(d
     with processor(store, service=True, clock="event", lease="1h") as service:
 
         def score_once_returned():
-            wait_for(lambda: service._lease.held, "the service to take its lease back")
+            wait_for(lambda: service._supervisor.lease.held, "the service to take its lease back")
             service.score()
 
         create(database, rows[:30])

@@ -24,6 +24,9 @@ SCORED_PROPERTIES = (
     *("communityId", "communityRole"),
 )
 
+NewCheckpoint = dict[str, Any]
+"""The properties of a `CotilesCheckpoint` node that is yet to be saved."""
+
 
 class Closing:
     """The windows that close in one step. Only those that will be kept are scored.
@@ -55,7 +58,7 @@ class Closing:
         if len(self._windows) + len(self._ended) >= BATCH_ROWS:
             self._flush()
 
-    def finish(self) -> list[dict[str, Any]]:
+    def finish(self) -> list[NewCheckpoint]:
         """Returns the properties of the checkpoints to save."""
         self._flush()
         for snapshot, _ in list(self._kept)[-self._history :]:
@@ -110,7 +113,7 @@ def _scores(snapshot: Snapshot) -> list[tuple]:
     return list(zip(*(columns[key].tolist() for key in ("id", *SCORED_PROPERTIES)), strict=True))
 
 
-def _checkpoint(closed: Closed) -> dict[str, Any]:
+def _checkpoint(closed: Closed) -> NewCheckpoint:
     snapshot, tally = closed
     assert snapshot.checkpoint is not None
     return {

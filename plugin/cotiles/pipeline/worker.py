@@ -1,0 +1,158 @@
+"""The pieces of work from which the processor's steps are put together."""
+
+import time
+
+from cotiles.engine.snapshot import Snapshot
+from cotiles.pipeline.clock import Clock
+from cotiles.pipeline.erasure import erase_vanished, has_vanished
+from cotiles.pipeline.erasure.traces import checkpointed_actors
+from cotiles.pipeline.expiry import delete_expired
+from cotiles.pipeline.outcome import NoticeLog
+from cotiles.pipeline.rolling import RollingCheck
+from cotiles.pipeline.survey import Depth
+from cotiles.pipeline.tracker import Advance, Tracker
+from cotiles.pipeline.verification import FoundEdit, has_whole_history
+from cotiles.settings.processing import ProcessingSettings
+from cotiles.store.loading import is_loading
+from cotiles.store.locking.lease import Lease
+from cotiles.store.locking.writer import writing
+from cotiles.store.times import EARLIEST
+from cotiles.store.writeback.memberships import WriteBack
+from cotiles.stream.interactions import ActorId
+from cotiles.stream.time import span_micros
+
+_POLL_SECONDS = 0.5
+
+
+class Worker:
+    """Holds all that is remembered between steps: the model, and what was written of it.
+
+    That memory is true only while the lease is held and nothing has failed, so the `Supervisor`
+    throws the whole worker away otherwise. Methods that write must be called inside a turn.
+
+    Args:
+        lease: The model's lease, which the caller holds.
+        tracker: Holds the model.
+        processing: The settings of the pipeline.
+        notices: Is told when the clock follows old interactions instead of the time of day.
+        service: Whether there will be further steps, to which work can be left.
+    """
+
+    def __init__(
+        self,
+        lease: Lease,
+        tracker: Tracker,
+        processing: ProcessingSettings,
+        notices: NoticeLog,
+        *,
+        service: bool,
+    ) -> None:
+        self._lease = lease
+        self._store = lease.store
+        self._processing = processing
+        self._notices = notices
+        self._service = service
+        self.tracker = tracker
+        self.ledger = tracker.ledger
+        self.writeback = WriteBack(lease.store)
+        self.rolling_check = RollingCheck(lease.store, tracker, self.writeback)
+        self.is_outdated = False
+        """Whether an erasure has rewritten the graph's record, which must then be read anew."""
+
+    def advance(
+        self, depth: Depth, *, single_run: bool = False, replay_after: int | None = None
+    ) -> Advance:
+        """Bring the model up to the clock, unless a load is under way.
+
+        Args:
+            depth: How closely to look for late changes in the kept history.
+            single_run: Whether this is `cotiles run`, for which `auto` means the event clock.
+            replay_after: An instant after which a verification has found an edit.
+        """
+        if self.must_leave_to_a_load():
+            return Advance()
+        kind = self._processing.clock
+        if single_run and kind == "auto":
+            kind = "event"
+        clock = Clock(kind, span_micros(self._processing.lateness))
+        advance = self.tracker.advance(clock, depth, replay_after)
+        if advance.windows_closed or advance.replayed:
+            # Closing or undoing a window writes communities without the write-back knowing.
+            self.writeback.forget_communities()
+        has_begun = self.ledger.progress.clock is not None
+        self._notices.is_historical = kind == "auto" and has_begun and not clock.on_wall
+        return advance
+
+    def must_leave_to_a_load(self) -> bool:
+        """Tell a service to come back in its next step if a load is running. A command waits.
+
+        A file is seldom in time order, and half of one would move the clock past the rest.
+        """
+        while is_loading(self._store):
+            if self._service:
+                return True
+            time.sleep(_POLL_SECONDS)
+        return False
+
+    def write_changes(self) -> int:
+        """Write the memberships that changed since the last write, and count their actors."""
+        replay = self.tracker.replay
+        clock = self.ledger.progress.clock
+        if replay is None or clock is None:
+            return 0
+        changes = replay.model.take_changes()
+        with writing(self._lease) as writer:
+            written = self.writeback.changes(writer, changes, clock, self.tracker.window_start)
+        return len(written)
+
+    def write_all_memberships(self) -> tuple[Snapshot | None, set[ActorId]]:
+        """Begin a scoring, by making every membership and community equal to the model's.
+
+        Returns:
+            The snapshot to score, which is None for an empty stream, and the actors written.
+        """
+        assert self.tracker.replay is not None
+        model = self.tracker.replay.model
+        self.ledger.save(scored=False, scorings=self.ledger.progress.scorings + 1)
+        snapshot = None if model.clock is None else model.snapshot()
+        with writing(self._lease) as writer:
+            written = self.writeback.everything(writer, snapshot, self.ledger.last_checkpoint)
+        model.forget_changes()
+        return snapshot, set(written)
+
+    def write_scores(self, rows: list[tuple], snapshot: Snapshot) -> set[ActorId]:
+        """Write some rows of a snapshot's scores, and return the actors that were written."""
+        # Other steps have run since the snapshot, and an actor may have become inactive.
+        rows = [row for row in rows if self.writeback.is_active(row[0])]
+        with writing(self._lease) as writer:
+            self.writeback.scores.write(writer, rows, self.ledger.progress.clock or snapshot.clock)
+        return {row[0] for row in rows}
+
+    def delete_expired(self) -> int:
+        """Delete the expired interactions if the settings say so, and return how many went."""
+        if self._processing.on_expiry != "delete":
+            return 0
+        deleted = delete_expired(self._lease)
+        self.ledger.note_deleted(deleted)
+        return deleted
+
+    def mend(self, edit: FoundEdit, *, single_run: bool) -> Advance:
+        """Replay if the edit calls for it, and leave the rest to the scoring that must follow."""
+        self.tracker.distrust_results()
+        self.writeback.forget_everything()
+        if has_vanished(self._store):
+            return self._erase_vanished(single_run=single_run)
+        if edit.replay_after is None:
+            return Advance()
+        return self.advance(Depth.COUNT, single_run=single_run, replay_after=edit.replay_after)
+
+    def _erase_vanished(self, *, single_run: bool) -> Advance:
+        """Take out of the results the ids that were deleted, renamed or merged away."""
+        # The replay takes the ids out of the checkpoints, but other records may still hold them.
+        known = checkpointed_actors(self._store)
+        advance = Advance(replayed=True)
+        if has_whole_history(self._store):
+            # After a replay from the origin, even the community ids are those of `analyze`.
+            advance = self.advance(Depth.COUNT, single_run=single_run, replay_after=EARLIEST)
+        self.is_outdated = erase_vanished(self._lease, known)
+        return advance
