@@ -12,7 +12,10 @@ def as_text(name: ActorId) -> str:
 
 
 def canonical(batch: Interactions) -> Interactions:
-    """Sort by time; then by the pair's lower id, its higher id, the labels and the source."""
+    """Sort by time; then by the pair's lower id, its higher id, the labels and the source.
+
+    Rows that agree in all of those are sorted by their optional columns.
+    """
     time = batch.time
     if (time[1:] > time[:-1]).all():
         return batch
@@ -21,7 +24,8 @@ def canonical(batch: Interactions) -> Interactions:
     rows = order[tied]
     source, target = _ranks(batch.actors, np.stack([batch.source[rows], batch.target[rows]]))
     pair = np.minimum(source, target) << 32 | np.maximum(source, target)
-    by_pair = np.lexsort((source, pair, time[rows]))
+    optional = [values[rows] for values in batch.optional.values()]
+    by_pair = np.lexsort((*optional, source, pair, time[rows]))
     rows, pair = rows[by_pair], pair[by_pair]
     repeated = _in_runs(time[rows], pair)
     if len(batch.label_codes) and repeated.any():

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.engine.online.strength import tie_strength
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import ActorId, Interactions
 
@@ -37,6 +38,21 @@ class LiveGraph:
     """Edges by labels: live interactions."""
     actor_labels: csr_array
     """Actors by labels: live interactions."""
+    volumes: NDArray
+    """What each edge's interactions are worth: their count, unless they have amounts."""
+    amounts: NDArray[np.float64] | None
+    """The total of each edge's amounts, or NaN. It is None if no live interaction has one."""
+
+    @property
+    def strengths(self) -> NDArray[np.float64]:
+        """The strength of each edge."""
+        return tie_strength(self.volumes)
+
+    def by_actors(self, values: NDArray) -> csr_array:
+        """Arrange a value for each edge as a symmetric matrix of actors by actors."""
+        adjacency = self.adjacency
+        entries = (values[self.edge_of], adjacency.indices, adjacency.indptr)
+        return csr_array(entries, adjacency.shape)
 
     @cached_property
     def degrees(self) -> NDArray[np.int32]:

@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.engine.amounts import tie_totals, tie_volumes
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.online import membership, propagation, transfer
 from cotiles.engine.online.propagation import Rows
 from cotiles.engine.online.rules import Rules
+from cotiles.engine.queued_columns import QueuedColumns
 from cotiles.engine.slots import Recoder, Slots
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs, inverse, row_of_entries
@@ -81,17 +83,27 @@ class State:
     ) -> tuple[int, int, bool]:
         """See `propagation.run`."""
         rows = feed.rows(first, end, self.actors, self.labels)
-        return propagation.run(
+        applied, fresh, due = propagation.run(
             self._graph, self._cores, self._rules, rows, len(self.actors), fresh, until
         )
+        is_queued = ((rows.source != rows.target) & ~rows.removal)[:applied]
+        optional = {
+            name: values[first : first + applied][is_queued]
+            for name, values in feed.batch.optional.items()
+        }
+        queue, _, head, *_ = transfer.view(self._graph)
+        self._optional = self._optional.extended(int(is_queued.sum()), optional, len(queue) - head)
+        return applied, fresh, due
 
     def prune(self, now: int) -> bool:
         return transfer.prune(self._graph, self._cores, now)
 
     def memberships(self, slots: NDArray, before: NDArray[np.int64]) -> tuple[NDArray, NDArray]:
         """`membership.memberships`, sorted, and the id of each one's community."""
+        amounts = self._live_amounts() if len(slots) else None
+        volumes = tie_volumes(*amounts) if amounts else np.zeros(0)
         found = membership.memberships(
-            self._graph, self._cores, self._rules, slots.astype(np.int64), before
+            self._graph, self._cores, self._rules, slots.astype(np.int64), before, volumes
         )
         found = found[np.argsort(found["actor"].astype(np.int64) << 32 | found["community"])]
         return found, transfer.community_table(self._cores)["id"][found["community"]]
@@ -122,6 +134,7 @@ class State:
             np.r_[high, low], np.r_[low, high], (n, n), np.tile(np.arange(m, dtype=np.int32), 2)
         )
         edge = inverse(slots, len(edges))
+        amounts = self._live_amounts()
         graph = LiveGraph(
             actors=actors,
             labels=labels,
@@ -133,6 +146,8 @@ class State:
             edge_of=numbered.data,
             edge_labels=_matrix(on_edges, edge, label, (m, len(labels))),
             actor_labels=_matrix(on_actors, actor, label, (n, len(labels))),
+            volumes=tie_volumes(*amounts)[slots] if amounts else counts,
+            amounts=tie_totals(*amounts)[slots] if amounts else None,
         )
         return Frozen(graph, actor_slots, label_slots)
 
@@ -174,6 +189,7 @@ class State:
             label_start=starts(counts),
             label_codes=label[queue_labels[ranges(rows["first_label"], counts)]],
             removal=ended,
+            **self._optional.latest(len(rows)),
         )
 
     @property
@@ -207,6 +223,17 @@ class State:
             live.source, live.target, live.time, live.label_start, live.label_codes, live.removal
         )
         self._graph = transfer.load_graph(rows, len(self.actors))
+        self._optional = QueuedColumns().extended(len(live), live.optional, len(live))
+
+    def _live_amounts(self) -> tuple[NDArray[np.int32], NDArray[np.float64], int] | None:
+        """Each live interaction's edge slot and amount, and the number of slots, if any has one."""
+        queue, _, head, edges, *_ = transfer.view(self._graph)
+        amount = self._optional.latest(len(queue) - head).get("amount")
+        if amount is None:
+            return None
+        edge = queue["edge"][head:]
+        edge, amount = edge[edge > 0], amount[edge > 0]
+        return None if np.isnan(amount).all() else (edge, amount, len(edges))
 
     def _active(self) -> NDArray[np.bool_]:
         return transfer.view(self._graph).neighbour_rows["held"] > 0

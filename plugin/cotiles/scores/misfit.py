@@ -5,8 +5,8 @@
 This is the posterior mean of a share, under a prior worth two contacts that fit as an ordinary
 member's do. So one who spoke once cannot rank high, and neither part can excuse the other.
 
-A contact counts in each of its cores and in its primary community, and weighs 1 + ln(live
-interactions). Whether the actor was itself admitted plays no part, so one that a community
+A contact counts in each of its cores and in its primary community, and weighs as much as the
+tie is strong. Whether the actor was itself admitted plays no part, so one that a community
 turned away is still compared with that community.
 """
 
@@ -27,7 +27,6 @@ from cotiles.scores.rows import (
     leading,
     look_up,
     product_costs,
-    refilled,
     row_maxima,
     row_sums,
 )
@@ -47,7 +46,7 @@ _TIE_BREAK = 1 + 1e-9
 
 
 class Actors(NamedTuple):
-    """Some actors' rows of the adjacency, label and core matrices, and their primaries."""
+    """Some actors' rows of the tie strength, label and core matrices, and their primaries."""
 
     contacts: csr_array
     labels: csr_array
@@ -57,7 +56,7 @@ class Actors(NamedTuple):
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
         graph, cores = snapshot.graph, snapshot.cores.sorted_indices()
-        return cls(graph.adjacency, graph.actor_labels, cores, snapshot.primary)
+        return cls(graph.by_actors(graph.strengths), graph.actor_labels, cores, snapshot.primary)
 
     def take(self, rows: slice) -> Self:
         return type(self)(
@@ -126,7 +125,7 @@ def _task(actors: Actors, communities: CommunityProfiles) -> tuple[Actors, Commu
 
 
 def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
-    contacts = refilled(actors.contacts, 1 + np.log(actors.contacts.data))
+    contacts = actors.contacts
     pull = contacts @ communities.telling_members
     pull.data[pull.indices == actors.primary[row_of_entries(pull)]] *= _TIE_BREAK
     nearest = best_columns(pull)

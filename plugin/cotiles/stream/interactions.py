@@ -12,6 +12,13 @@ from cotiles.stream.labels import normalise_label
 
 ActorId = str | int
 
+OPTIONAL_COLUMNS = ("amount",)
+"""The numbers that an interaction may have. Each is a field of `Interaction` and `Interactions`.
+
+Whatever picks, joins, orders, hashes or queues rows does so for every column that is named here.
+"""
+OptionalColumns = dict[str, NDArray[np.float64]]
+
 
 class Interaction(NamedTuple):
     source: ActorId
@@ -19,6 +26,7 @@ class Interaction(NamedTuple):
     time: int
     labels: Sequence[str] = ()
     removal: bool = False
+    amount: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +37,8 @@ class Interactions:
     normalised, distinct and in text order. A `removal` row is a `-` of TILES or COTILES: with
     labels it ends the oldest live interaction of its pair that has just those, and without any it
     ends all of the pair's. `actors` and `labels` may hold names that no row uses.
+
+    An optional column, such as `amount`, is NaN in a row that lacks it, and may be None if all do.
     """
 
     actors: NDArray[np.object_]
@@ -39,6 +49,7 @@ class Interactions:
     label_start: NDArray[np.int64]
     label_codes: NDArray[np.int32]
     removal: NDArray[np.bool_]
+    amount: NDArray[np.float64] | None = None
 
     @classmethod
     def from_codes(
@@ -51,10 +62,12 @@ class Interactions:
         label_counts: ArrayLike | None = None,
         label_codes: ArrayLike = (),
         removal: ArrayLike | None = None,
+        **optional: ArrayLike | Sequence[float | None] | None,
     ) -> Self:
         """Build from coded columns. `actors` are distinct; `labels` are as the user wrote them.
 
-        Row `i` has the next `label_counts[i]` entries of `label_codes`.
+        Row `i` has the next `label_counts[i]` entries of `label_codes`. `optional` has any of
+        the optional columns, such as `amount=[9.5, None]`.
         """
         times = np.asarray(time, np.int64)
         counts = np.zeros(len(times), np.int64) if label_counts is None else label_counts
@@ -70,6 +83,7 @@ class Interactions:
             label_start=start,
             label_codes=codes,
             removal=np.zeros(len(times), bool) if removal is None else np.asarray(removal, bool),
+            **{name: _optional_column(values) for name, values in optional.items()},
         )
 
     @classmethod
@@ -80,19 +94,24 @@ class Interactions:
         time: ArrayLike,
         labels: Sequence[Sequence[str]] | None = None,
         removal: ArrayLike | None = None,
+        **optional: ArrayLike | Sequence[float | None] | None,
     ) -> Self:
         """Build from plain lists, with a list of labels for each row."""
         actors, ends = _encode([*source, *target])
         names, codes = _encode(list(chain.from_iterable(labels or ())))
         counts = np.fromiter(map(len, labels), np.int64) if labels else None
-        rows = len(source)
-        return cls.from_codes(actors, ends[:rows], ends[rows:], time, names, counts, codes, removal)
+        sources, targets = np.split(ends, 2)
+        return cls.from_codes(
+            actors, sources, targets, time, names, counts, codes, removal, **optional
+        )
 
     @classmethod
     def from_rows(cls, rows: Iterable[tuple] = ()) -> Self:
         """Build from tuples shaped like `Interaction`; with none, the empty batch."""
         columns = list(zip(*(Interaction(*row) for row in rows), strict=True))
-        return cls.from_columns(*columns) if columns else cls.from_columns([], [], [])
+        if not columns:
+            return cls.from_columns([], [], [])
+        return cls.from_columns(**dict(zip(Interaction._fields, columns, strict=True)))
 
     @classmethod
     def concat(cls, batches: Iterable[Self]) -> Self:
@@ -117,6 +136,7 @@ class Interactions:
             label_start=starts(np.concatenate([np.diff(part.label_start) for part in parts])),
             label_codes=np.concatenate(label_codes),
             removal=np.concatenate([part.removal for part in parts]),
+            **join_optional([(len(part), part.optional) for part in parts]),
         )
 
     def __len__(self) -> int:
@@ -130,7 +150,21 @@ class Interactions:
             self.time.tolist(),
             self.label_lists(),
             self.removal.tolist(),
+            *map(self.optional_list, OPTIONAL_COLUMNS),
         )
+
+    @property
+    def optional(self) -> OptionalColumns:
+        """The optional columns that this batch has, by name."""
+        columns = {name: getattr(self, name) for name in OPTIONAL_COLUMNS}
+        return {name: values for name, values in columns.items() if values is not None}
+
+    def optional_list(self, name: str) -> list[float | None]:
+        """Return an optional column as a list, with None for each row that lacks it."""
+        values = self.optional.get(name)
+        if values is None:
+            return [None] * len(self)
+        return np.where(np.isnan(values), np.array(None), values).tolist()
 
     def label_lists(self) -> list[list[str]]:
         names, start = self.labels[self.label_codes].tolist(), self.label_start.tolist()
@@ -147,7 +181,21 @@ class Interactions:
             label_start=starts(end - first),
             label_codes=self.label_codes[ranges(first, end - first)],
             removal=self.removal[rows],
+            **{name: values[rows] for name, values in self.optional.items()},
         )
+
+
+def join_optional(parts: Sequence[tuple[int, OptionalColumns]]) -> OptionalColumns:
+    """Join the optional columns of parts, each given with its number of rows."""
+    joined = {}
+    for name in OPTIONAL_COLUMNS:
+        if any(name in columns for _, columns in parts):
+            pieces = [
+                columns[name] if name in columns else np.full(rows, np.nan)
+                for rows, columns in parts
+            ]
+            joined[name] = np.concatenate(pieces)
+    return joined
 
 
 def starts(counts: NDArray) -> NDArray[np.int64]:
@@ -161,6 +209,15 @@ def ranges(first: NDArray, counts: NDArray) -> NDArray[np.int64]:
     """`first[i], first[i] + 1, ...`, `counts[i]` of them, for each `i` in turn."""
     start = starts(counts)
     return np.repeat(first - start[:-1], counts) + np.arange(start[-1])
+
+
+def _optional_column(
+    values: ArrayLike | Sequence[float | None] | None,
+) -> NDArray[np.float64] | None:
+    if values is None:
+        return None
+    column = np.asarray(values, np.float64) + 0.0  # Adding zero turns -0.0 into 0.0.
+    return None if np.isnan(column).all() else column
 
 
 def _encode(values: list) -> tuple[list, NDArray[np.int32]]:

@@ -38,13 +38,12 @@ def _by_structure(graph: LiveGraph, living: Groups, alpha: float) -> csr_array:
 
 
 def _weights(graph: LiveGraph, alpha: float) -> csr_array:
-    """`(1 + ln count) * (alpha + (1 - alpha) * cosine of the ends' labels)`, and never zero."""
-    weight = 1 + np.log(graph.counts)
+    """`strength * (alpha + (1 - alpha) * cosine of the ends' labels)`, and never zero."""
+    weight = graph.strengths
     if len(graph.labels):
         cosine = cosines(as_network(graph.actor_labels), len(graph.labels), graph.ends)
         weight *= np.maximum(alpha + (1 - alpha) * cosine, 1e-3)
-    adjacency = graph.adjacency
-    return csr_array((weight[graph.edge_of], adjacency.indices, adjacency.indptr), adjacency.shape)
+    return graph.by_actors(weight)
 
 
 def _without_topics(living: Groups) -> csr_array:

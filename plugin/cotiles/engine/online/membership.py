@@ -4,8 +4,6 @@ An actor outside a core is in its periphery if it has a live edge to a core acto
 label constraint (Algorithm 2 of the COTILES paper). The primary community is our addition.
 """
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,11 +12,13 @@ from cotiles.engine.online.bags import EMPTY, block, fetch, grown, size
 from cotiles.engine.online.cores import Cores, is_core, on_topic
 from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, SlotGraph, fetch_edges
 from cotiles.engine.online.rules import Rules, meets_label_constraint
+from cotiles.engine.online.strength import tie_strength
 
 MEMBERSHIP = np.dtype(
     [("actor", np.int32), ("community", np.int32), ("core", np.bool_), ("primary", np.bool_)]
 )
 _UNIT = 1024  # Ties are summed as integers, so that the order of the neighbours cannot matter.
+_strength = leaf(tie_strength)
 
 
 @compiled
@@ -28,11 +28,13 @@ def memberships(
     rules: Rules,
     actors: NDArray[np.int64],
     before: NDArray[np.int64],
+    volumes: NDArray[np.float64],
 ) -> NDArray:
     """Return a `MEMBERSHIP` record for each community that each of these actors is in.
 
     `before` has the id of each actor's primary community in the last window. In the records,
-    `actor` is a position in `actors` and `community` is a slot.
+    `actor` is a position in `actors` and `community` is a slot. `volumes` has a volume for each
+    edge slot. It is empty if there are no amounts, and an edge's count is then its volume.
     """
     found, count = np.zeros(len(actors), MEMBERSHIP), 0
     ties, admitted = np.zeros(cores.slots, np.int64), np.zeros(cores.slots, np.bool_)
@@ -40,7 +42,7 @@ def memberships(
     for at, actor in enumerate(actors):
         fetch_edges(graph, actors, at)
         _fetch_cores(graph, cores, actors, at)
-        near = scratch[: _tally(graph, cores, rules, actor, ties, admitted, scratch)]
+        near = scratch[: _tally(graph, cores, rules, volumes, actor, ties, admitted, scratch)]
         primary = _primary(cores, actor, near, ties, admitted, before[at])
         if count + len(near) > len(found):
             found = grown(found, count + len(near))
@@ -88,6 +90,7 @@ def _tally(
     graph: SlotGraph,
     cores: Cores,
     rules: Rules,
+    volumes: NDArray[np.float64],
     actor: int,
     ties: NDArray[np.int64],
     admitted: NDArray[np.bool_],
@@ -95,7 +98,7 @@ def _tally(
 ) -> int:
     """Sum the actor's ties to each core, and mark in `admitted` where it is a member.
 
-    An edge with `n` live interactions adds `1 + ln n` to `ties`.
+    Each edge adds its strength to `ties`.
 
     Lists in `near` the cores that it touches, and returns how many.
     """
@@ -104,7 +107,8 @@ def _tally(
         if neighbour.key == EMPTY or size(cores.of_actor, wide(neighbour.key)) == 0:
             continue
         edge = wide(neighbour.value)
-        tie = int(_UNIT * (1 + math.log(graph.edges[edge].live)))
+        volume = volumes[edge] if len(volumes) else float(graph.edges[edge].live)
+        tie = int(_UNIT * _strength(volume))
         for cell in block(cores.of_actor, wide(neighbour.key)):
             community = wide(cell.key)
             if community != EMPTY and on_topic(graph, cores, edge, community):

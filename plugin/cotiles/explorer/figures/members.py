@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
+from cotiles.engine.online.strength import tie_strength
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.records import Actor, CommunityView, Edge
 from cotiles.stream.interactions import ActorId
@@ -50,7 +51,7 @@ def members_map(view: CommunityView) -> style.Figure:
 def _place_core(core: list[ActorId], edges: list[Edge]) -> dict:
     place = {actor: place for place, actor in enumerate(core)}
     ties = [
-        (place[edge.source], place[edge.target], 1 + np.log(edge.interactions))
+        (place[edge.source], place[edge.target], tie_strength(float(edge.interactions)))
         for edge in edges
         if edge.source in place and edge.target in place
     ]
