@@ -1,1 +1,6 @@
-"""Who will be in no community one window from now."""
+"""The forecast of which members will be in no community one window from now.
+
+The task, and the chain of an actor's past scores as features, are from sections 4.3 and 6 of
+Sachpenderis and Koloniari, "Outlier Detection and Prediction in Evolving Communities", Applied
+Sciences 14(6), 2024. The other features, the classifier and its calibration are ours.
+"""

@@ -1,4 +1,7 @@
-"""What is known of each actor at a snapshot, and bears on its leaving."""
+"""The features of each actor at a snapshot that bear on whether it will leave.
+
+An edge is *lasting* if it will outlive the next window even with no further interaction.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,19 +21,22 @@ from cotiles.stream.time import span_micros
 CHAIN = 3
 """How many earlier windows a row looks back on."""
 ABSENT = -1.0
+"""Stands for a feature of an earlier window in which the actor was not seen."""
 _CHAINED = ("outlierScore", "communityFocus", "labelSetMatch", "degree")
 BASELINE = ("degree", "interactions", "idle", "lastingEdges")
-"""Degree and recency: what the forecast has to beat."""
+"""The features of degree and recency, which make the simple model that the forecast must beat."""
 
 
 class Observation(NamedTuple):
+    """What was known of the actors in the window with this index."""
+
     window: int
     actors: pd.DataFrame
-    """The features of every active actor, by id, and `member`."""
+    """A row for each active actor, by id: its features, and whether it is a `member`."""
 
 
 def observe(snapshot: Snapshot) -> Observation:
-    """An edge is *lasting* if it outlives the next window even with no further interaction."""
+    """Work out the features of every actor that is active in the snapshot."""
     graph, settings = snapshot.graph, snapshot.settings
     window, adjacency = span_micros(settings.window), graph.adjacency
     age = snapshot.clock - graph.latest[graph.edge_of]
@@ -65,7 +71,11 @@ def observe(snapshot: Snapshot) -> Observation:
 
 
 def members_with_chains(history: Sequence[Observation]) -> pd.DataFrame:
-    """The last observation's members, with their scores in the windows before (section 4.3)."""
+    """Return the features of the last observation's members, with their chains (section 4.3).
+
+    A chain is the actor's scores and degree in each of the `CHAIN` windows before. The column
+    `outlierScore-2`, for example, is its score two windows earlier.
+    """
     now = history[-1]
     members = now.actors[now.actors["member"]].drop(columns="member")
     earlier = {now.window - seen.window: seen.actors for seen in history[-1 - CHAIN : -1]}
@@ -79,9 +89,11 @@ def members_with_chains(history: Sequence[Observation]) -> pd.DataFrame:
 
 
 def _lasting_ties_on_topic(snapshot: Snapshot, lasting: csr_array, window: int) -> NDArray:
-    """The most use, in one community, of a label on the actor's lasting ties to core actors.
+    """Measure how established the labels on each actor's lasting ties to core actors are.
 
-    A periphery holds only while its edge carries a label of the community, and a rare one goes.
+    The measure is the most uses that any of those labels has in any one community. An actor stays
+    in a periphery only while its edge carries a label of the community, and a rare label may
+    expire.
     """
     live, actors = snapshot.interactions, lasting.shape[0]
     if not snapshot.community_labels.nnz:

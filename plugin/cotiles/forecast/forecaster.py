@@ -12,31 +12,36 @@ from cotiles.forecast.features import Observation, members_with_chains, observe
 from cotiles.forecast.risk import FEWEST_OF_A_KIND, FEWEST_WINDOWS, Examples, RiskModel
 
 MEMORY = 12
-"""The closed windows that it learns from. A graph keeps as many by default, and so agrees."""
+"""How many closed windows to learn from. A graph keeps as many by default, so it matches files."""
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """The risk of each member, with the model that gave it and the examples that trained that."""
+
     examples: Examples
     model: RiskModel
     members: pd.DataFrame
-    """Their features, by id."""
+    """The features of each member, by id, in the same order as `risk`."""
     risk: NDArray[np.float64]
 
 
 class Forecaster:
+    """Remembers the last `MEMORY` closed windows, and trains a new model for each forecast."""
+
     def __init__(self) -> None:
         self._closed: deque[Observation] = deque(maxlen=MEMORY)
         self._open: list[Observation] = []
 
     def see(self, snapshot: Snapshot) -> None:
+        """Take in the next snapshot. That of an open window is kept only until the next call."""
         seen = observe(snapshot)
         self._open = [] if snapshot.closed else [seen]
         if snapshot.closed:
             self._closed.append(seen)
 
     def forecast(self) -> Forecast | None:
-        """For the members of the last snapshot seen; None with too little history."""
+        """Forecast for the members of the last snapshot, or return None if history is too short."""
         examples = Examples.of(list(self._closed))
         if not examples.suffice:
             return None
@@ -44,7 +49,7 @@ class Forecaster:
         return Forecast(examples, model, members, model.risk(members))
 
     def shortfall(self) -> str:
-        """Why there is no forecast; empty if there is one."""
+        """Return a message that says why there is no forecast, or "" if there is one."""
         examples = Examples.of(list(self._closed))
         if examples.suffice:
             return ""
@@ -56,7 +61,7 @@ class Forecaster:
         )
 
     def column(self, snapshot: Snapshot) -> NDArray[np.float64]:
-        """See a snapshot, and give the risk of each of its actors: masked where it has none."""
+        """Take in a snapshot, and return each of its actors' risk, masked for those with none."""
         self.see(snapshot)
         risk = np.ma.masked_all(len(snapshot.graph.actors))
         if forecast := self.forecast():

@@ -1,4 +1,8 @@
-"""The main reason for a risk: the group of features whose change to a stayer's lowers it most."""
+"""The main reason for a member's risk, as a sentence.
+
+Each group of features in turn is replaced by the median values of the members that stayed. The
+group whose replacement lowers the risk most is the reason.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -42,7 +46,10 @@ _REASONS: dict[str, Callable[[Any], str]] = {
 
 
 def main_reasons(model: RiskModel, features: pd.DataFrame) -> list[str]:
-    """With no lasting edge there is no lasting tie of any kind, so that is always the reason."""
+    """Return a sentence for each row of `features`, on why the model gives it its risk.
+
+    An actor with no lasting edge has no lasting tie of any kind, so that is always its reason.
+    """
     odds = []
     for names in _REASONS:
         group = features.columns[features.columns.str.match(names)]

@@ -29,6 +29,7 @@ class Examples(NamedTuple):
 
     @classmethod
     def of(cls, closed: Sequence[Observation]) -> Self:
+        """Make examples from each closed window that is directly followed by another."""
         features, left, window = [], [], []
         for at, later in enumerate(closed[1:], 1):
             if later.window == closed[at - 1].window + 1:
@@ -40,24 +41,35 @@ class Examples(NamedTuple):
         return cls(table, np.array(left, bool), np.array(window, np.int64))
 
     def take(self, rows: NDArray) -> Self:
+        """Return the examples at these positions, or under this mask."""
         return type(self)(self.features.iloc[rows], self.left[rows], self.window[rows])
 
     def split_by_time(self, later_share: float) -> tuple[Self, Self]:
+        """Return the earlier examples, and those of the last `later_share` of the windows."""
         windows = np.unique(self.window)
         later = np.isin(self.window, windows[-max(1, round(later_share * len(windows))) :])
         return self.take(~later), self.take(later)
 
     @property
     def has_both_kinds(self) -> bool:
+        """Whether enough members left, and enough stayed, to learn from."""
         return bool(min(self.left.sum(), (~self.left).sum()) >= FEWEST_OF_A_KIND)
 
     @property
     def suffice(self) -> bool:
+        """Whether there are both kinds of example, from enough windows, to make a forecast."""
         return self.has_both_kinds and len(np.unique(self.window)) >= FEWEST_WINDOWS
 
 
 class RiskModel:
-    """Gradient boosting, calibrated by Platt's method on the latest windows."""
+    """Gradient-boosted trees (Friedman, 2001), calibrated by Platt's method (1999).
+
+        risk = 1 / (1 + exp(-(slope * the trees' log odds + shift)))
+
+    The slope and the shift are fitted on the latest windows, with trees that saw only the earlier
+    ones. If either part has too few examples, they stay at 1 and 0. The final trees learn from all
+    the windows.
+    """
 
     def __init__(self, examples: Examples) -> None:
         if len(examples.left) > _MOST_ROWS:
@@ -72,13 +84,17 @@ class RiskModel:
         self.stayer = examples.features[~examples.left].median()
 
     def log_odds(self, features: pd.DataFrame) -> NDArray[np.float64]:
+        """Return the calibrated log odds that the member in each row leaves."""
         return self._slope * _log_odds(self._trees, features) + self._shift
 
     def risk(self, features: pd.DataFrame) -> NDArray[np.float64]:
+        """Return the probability, to four places, that the member in each row leaves."""
         return np.round(0.5 + 0.5 * np.tanh(self.log_odds(features) / 2), 4)
 
 
 class Skill(NamedTuple):
+    """How well a model did on windows that it had not seen, and how much it was tested on."""
+
     windows: int
     members: int
     share_left: float
@@ -88,7 +104,10 @@ class Skill(NamedTuple):
 
 
 def held_out_skill(examples: Examples) -> Skill | None:
-    """Trained on the first 70% of the windows, tested on the rest; None if either is thin."""
+    """Train on the first 70% of the windows and test on the rest.
+
+    Returns None if either part has too few members that left, or too few that stayed.
+    """
     earlier, later = examples.split_by_time(_HELD_OUT_SHARE)
     if not (earlier.has_both_kinds and later.has_both_kinds):
         return None
@@ -104,7 +123,14 @@ def held_out_skill(examples: Examples) -> Skill | None:
 
 
 def calibration_error(risk: NDArray, left: NDArray) -> float:
-    """The mean gap between risk and outcome over ten equal bins of risk, weighted by their rows."""
+    """Return the expected calibration error of the risks, given who really left.
+
+    It is the gap between mean risk and share that left in each of ten equally wide bins of risk,
+    averaged with the bins weighted by their rows.
+
+    >>> calibration_error(np.array([0.75, 0.75]), np.array([True, False]))
+    0.25
+    """
     bins = np.minimum(risk * 10, 9).astype(int)
     return float(np.abs(np.bincount(bins, risk - left)).sum() / len(risk))
 

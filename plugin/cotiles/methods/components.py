@@ -8,7 +8,18 @@ Node = TypeVar("Node", bound=Hashable)
 
 
 class Components(Generic[Node]):
-    """A merge renames the smaller side; a split is found by searching from both ends at once."""
+    """A simple graph that always knows which component each node is in.
+
+    When a link joins two components, the smaller takes the id of the larger. When a link goes, a
+    search from both its ends at once finds whether they are still connected.
+
+    >>> graph = Components()
+    >>> for node in "abc":
+    ...     graph.add(node)
+    >>> graph.link("a", "b")
+    >>> sorted(graph.members[graph.component["a"]])
+    ['a', 'b']
+    """
 
     def __init__(self) -> None:
         self.links: dict[Node, set[Node]] = {}
@@ -17,16 +28,19 @@ class Components(Generic[Node]):
         self._ids = count()
 
     def add(self, node: Node) -> None:
+        """Add a new node, in a component of its own."""
         self.links[node] = set()
         self.component[node] = own = next(self._ids)
         self.members[own] = {node}
 
     def remove(self, node: Node) -> None:
+        """Remove a node and its links."""
         for other in list(self.links[node]):
             self.unlink(node, other)
         del self.links[node], self.members[self.component.pop(node)]
 
     def link(self, u: Node, v: Node) -> None:
+        """Link two nodes that have been added."""
         self.links[u].add(v)
         self.links[v].add(u)
         old, new = self.component[u], self.component[v]
@@ -36,6 +50,7 @@ class Components(Generic[Node]):
             self._settle(self.members.pop(old), new)
 
     def unlink(self, u: Node, v: Node) -> None:
+        """Remove a link, and split the component if nothing else joins its two ends."""
         self.links[u].remove(v)
         self.links[v].remove(u)
         if part := self._cut_off(u, v):
@@ -47,7 +62,7 @@ class Components(Generic[Node]):
         self.component.update(dict.fromkeys(nodes, component))
 
     def _cut_off(self, u: Node, v: Node) -> set[Node] | None:
-        """The smaller side if no path joins the two, at a cost that follows that side's size."""
+        """Return the side whose search ends first if no path joins the nodes, or else None."""
         if not self.links[u].isdisjoint(self.links[v]):
             return None
         here, there = {u}, {v}
@@ -59,7 +74,7 @@ class Components(Generic[Node]):
         return here
 
     def _search(self, start: Node, reached: set[Node]) -> Iterator[set[Node]]:
-        """Breadth first, yielding what each node adds to `reached`."""
+        """Search breadth first, and yield the nodes that each step adds to `reached`."""
         queue = [start]
         for node in queue:
             found = self.links[node] - reached

@@ -12,7 +12,10 @@ TOP_LABELS = 5
 
 
 def score_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
-    """Columns in the order of `snapshot.graph.actors`."""
+    """Return each score as a column in the order of `snapshot.graph.actors`.
+
+    The formulas are in `outlier.py` for the paper's score, and in `misfit.py` for ours.
+    """
     graph, settings = snapshot.graph, snapshot.settings
     bags = graph.actor_labels
     paper = score_outliers(

@@ -11,6 +11,8 @@ from cotiles.scores.misfit import Actors, CommunityProfiles, block_fit
 
 @dataclass(frozen=True)
 class Explanation:
+    """The figures from which one actor's `misfitScore` is worked out, by `misfit.py`'s formula."""
+
     degree: int
     nearest: int | None
     """The id of the community that holds most of its contacts."""
@@ -19,12 +21,12 @@ class Explanation:
     """The id of the one that holds most of the others."""
     in_second: int
     contact_fit: float
-    """With `label_fit` and `degree`, what `misfitScore` is made of."""
+    """The weighted share of its contacts that those two communities account for."""
     label_fit: float
     matching_labels: dict[str, int]
     """Its labels that are usual in a near community, with its live uses, the most used first."""
     foreign_labels: dict[str, int]
-    """Its other labels."""
+    """Its labels that are usual in no near community, in the same form."""
 
 
 def explain_actor(snapshot: Snapshot, row: int) -> Explanation:

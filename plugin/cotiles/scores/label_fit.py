@@ -1,4 +1,15 @@
-"""Whether an actor's labels are those that the others in the communities near it use."""
+"""Whether an actor's labels are those that the others in the communities near it use.
+
+This measure is ours, and is one of the two parts of `misfitScore`.
+
+    usual(label) = min(1, its uses by others in a near community / that community's usual count)
+    share        = the mean of usual(label) over the actor's uses of labels
+    label fit    = 1 - max(0, expected - share) / max(expected, 0.5)
+
+`usual` is taken in the near community where it is greatest. `expected` is the greatest share that a
+near community's own uses reach. In both means, a label counts for less the more communities find it
+usual.
+"""
 
 from typing import NamedTuple, Self
 
@@ -19,8 +30,10 @@ _COHERENT = 0.5
 
 
 class Vocabularies(NamedTuple):
+    """Which labels each community uses, and how much use makes a label usual there."""
+
     counts: csr_array
-    """Communities by labels."""
+    """A row for each community, with its uses of each label."""
     totals: NDArray[np.float64]
     usual_counts: NDArray[np.float64]
     """For each community, the count at which a label is fully usual there."""
@@ -31,6 +44,7 @@ class Vocabularies(NamedTuple):
 
     @classmethod
     def of(cls, community_labels: csr_array) -> Self:
+        """Work out the vocabularies from each community's count of each label."""
         bags = community_labels.sorted_indices()
         counts, (communities, labels) = bags.data.astype(np.float64), bags.shape
         totals = row_sums(bags, counts)
@@ -45,10 +59,15 @@ class Vocabularies(NamedTuple):
 def fit_labels(
     labels: csr_array, cores: csr_array, near: csr_array, vocabularies: Vocabularies
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Each actor's label fit, and how usual each of its labels is.
+    """Return each actor's label fit, and how usual each entry of `labels` is.
 
-    The fit is the share of its use of labels that is usual, over the share that is to be expected
-    there, and at most 1. It is 1 too where there is nothing to compare.
+    The fit runs from 0 to 1, and is 1 where there is nothing to compare.
+
+    Args:
+        labels: A row for each actor, with its uses of each label.
+        cores: A row for each actor, with an entry for each community whose core it is in.
+        near: A row for each actor, with an entry for each community to compare it with.
+        vocabularies: The labels of those communities.
     """
     near = kept(near, vocabularies.totals[near.indices] > 0)
     usual = _usual(labels, cores, near, vocabularies)
@@ -60,10 +79,10 @@ def fit_labels(
 def _usual(
     labels: csr_array, cores: csr_array, near: csr_array, vocabularies: Vocabularies
 ) -> NDArray[np.float64]:
-    """How usual each label of each actor is, in the near community where it is most so.
+    """Return how usual each label of each actor is, in the near community where it is most so.
 
-    A core actor's own use is taken off the community's, or it would vouch for itself; but one
-    that talks as much as half the community does is what the community is about.
+    A core actor's own use is taken off the community's, or it would vouch for itself; but one that
+    talks as much as half the community does is what the community is about.
     """
     is_core = look_up(cores, row_of_entries(near), near.indices) > 0
     is_minor = (
@@ -81,6 +100,6 @@ def _usual(
 
 
 def _mean(matrix: csr_array, values: NDArray, weights: NDArray) -> NDArray[np.float64]:
-    """Each row's weighted mean of `values`, or 0 where it has none."""
+    """Return each row's weighted mean of `values`, or 0 for a row with no weight."""
     total = row_sums(matrix, weights)
     return row_sums(matrix, values * weights) / np.where(total > 0, total, 1)

@@ -20,11 +20,14 @@ from cotiles.scores.overlap import Sets, best_overlaps, best_shares
 
 
 class OutlierScores(NamedTuple):
+    """Each actor's outlier score, and the community focus and label set match behind it."""
+
     score: NDArray[np.float64]
     focus: NDArray[np.float64]
     match: NDArray[np.float64]
 
     def columns(self) -> dict[str, NDArray[np.float64]]:
+        """Return the three arrays under the names that they have in the graph."""
         return {
             "outlierScore": self.score,
             "communityFocus": self.focus,
@@ -39,7 +42,15 @@ def score_outliers(
     community_labels: csr_array,
     weight: float,
 ) -> OutlierScores:
-    """Score each row of `adjacency`. Only which entries the matrices have counts."""
+    """Score each actor. Only which entries the matrices have matters, not their values.
+
+    Args:
+        adjacency: A row and a column for each actor. Every actor must have an edge.
+        cores: A row for each actor, with an entry for each community whose core it is in.
+        actor_labels: A row for each actor, with an entry for each of its labels.
+        community_labels: A row for each community, with an entry for each of its labels.
+        weight: The paper's w, from 0 to 1, which is the weight of `communityFocus`.
+    """
     core_sets = Sets.of(cores, divisors=np.ones(cores.shape[1]))
     focus = best_overlaps(adjacency, core_sets) / row_sizes(adjacency)
     if actor_labels.nnz or community_labels.nnz:
@@ -53,6 +64,11 @@ def score_outliers(
 def above_threshold(
     scores: NDArray[np.float64], threshold: float | Literal["mean"]
 ) -> NDArray[np.bool_]:
+    """Mark the scores that are strictly above a number, or above the mean of all the scores.
+
+    >>> above_threshold(np.array([0.25, 0.5, 0.75]), "mean").tolist()
+    [False, False, True]
+    """
     if threshold == "mean":
         return scores > round(math.fsum(scores.tolist()) / max(len(scores), 1), 12)
     return scores > threshold

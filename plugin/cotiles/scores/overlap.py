@@ -1,8 +1,10 @@
-"""Each actor's best overlap with any community: what both parts of the paper's score ask.
+"""Each actor's best overlap with any community, which both parts of the paper's score need.
+
+    best(actor) = max over communities C of |elements(actor) & elements(C)| / divisor(C)
 
 It is a sparse product, except that one label which every community has, or one hub in every core,
-would make it dense. So the 64 most widespread elements are bits of a mask instead. Communities
-with the same mask tie for an actor who shares nothing else with them, and one can stand for all.
+would make it dense. So the 64 most widespread elements are bits of a mask instead. Communities with
+the same mask tie for an actor who shares nothing else with them, and one can stand for all.
 """
 
 from typing import NamedTuple, Self
@@ -31,9 +33,9 @@ class Sets(NamedTuple):
     """A set of elements, labels or actors, for each community."""
 
     bits: NDArray[np.uint64]
-    """Each element's bit, or 0."""
+    """The bit that stands for each element in a mask, or 0 if the element has none."""
     holders: csr_array
-    """Elements by communities, for those without a bit."""
+    """A row for each element, with the communities that have it. It is empty if that has a bit."""
     masks: NDArray[np.uint64]
     divisors: NDArray
     """What an overlap with each community is divided by."""
@@ -42,6 +44,7 @@ class Sets(NamedTuple):
 
     @classmethod
     def of(cls, holders: csr_array, divisors: NDArray) -> Self:
+        """Build the sets from a matrix with a row for each element and a column for each set."""
         holders, reach = pattern(holders), row_sizes(holders)
         widespread = np.flatnonzero(reach > WIDESPREAD)
         widest = widespread[np.argsort(-reach[widespread], kind="stable")[:_MASK_BITS]]
@@ -57,7 +60,7 @@ class Sets(NamedTuple):
 
 
 def best_overlaps(elements: csr_array, sets: Sets) -> NDArray[np.float64]:
-    """For each row of actors by elements, the largest |row & set| / divisor."""
+    """Return the largest `|row & set| / divisor` of any set, for each actor's row of elements."""
     parts = blocks(product_costs(elements, sets.holders))
     return np.concatenate(
         [*spread(block_overlaps, (_task(elements[rows], sets) for rows in parts))]
@@ -65,7 +68,7 @@ def best_overlaps(elements: csr_array, sets: Sets) -> NDArray[np.float64]:
 
 
 def _task(elements: csr_array, sets: Sets) -> tuple[csr_array, Sets]:
-    """A worker is sent only the elements that its rows have."""
+    """Narrow a block to the elements that its rows have, so that less is sent to a worker."""
     if not worker_count():
         return elements, sets
     elements, used = narrowed(elements)
@@ -73,7 +76,7 @@ def _task(elements: csr_array, sets: Sets) -> tuple[csr_array, Sets]:
 
 
 def best_shares(elements: csr_array, sets: csr_array) -> NDArray[np.float64]:
-    """For each row of actors by elements, the largest share that it has of a row of `sets`.
+    """Return the largest share of any row of `sets` that each actor's row of elements holds.
 
     Small sets come first, since a good share of one leaves most actors too few elements to do
     better with a large one, and the large ones are the work.
@@ -89,6 +92,7 @@ def best_shares(elements: csr_array, sets: csr_array) -> NDArray[np.float64]:
 
 
 def block_overlaps(elements: csr_array, sets: Sets) -> NDArray[np.float64]:
+    """Compute `best_overlaps` for one block of rows, which is small enough to fit in memory."""
     shared = pattern(elements) @ sets.holders
     divisors = sets.divisors[shared.indices]
     if not len(sets.delegates):
@@ -106,6 +110,7 @@ def _masks(elements: csr_array, bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
 
 
 def _mask_overlaps(masks: NDArray[np.uint64], sets: Sets) -> NDArray[np.float64]:
+    """Return each actor's best overlap if only the widespread elements counted."""
     distinct, inverse = np.unique(masks, return_inverse=True)
     theirs, divisors = sets.masks[sets.delegates], sets.divisors[sets.delegates]
     best = [
@@ -116,7 +121,7 @@ def _mask_overlaps(masks: NDArray[np.uint64], sets: Sets) -> NDArray[np.float64]
 
 
 def _bands(sizes: NDArray) -> list[NDArray[np.intp]]:
-    """The sets that have any element, in bands of like size if there are many."""
+    """Group the sets that are not empty into bands of similar size, or one band if they are few."""
     filled = np.flatnonzero(sizes)
     band = np.floor(2 * np.log2(sizes[filled])) * (len(filled) > WIDESPREAD)
     return [filled[band == number] for number in np.unique(band)]

@@ -21,7 +21,7 @@ _FOREIGN_LABELS = 2
 
 
 class ContactCounts(NamedTuple):
-    """Where an actor's contacts are."""
+    """How many contacts an actor has, and how many are in its nearest two communities."""
 
     degree: int
     nearest: int
@@ -41,6 +41,14 @@ class ContactCounts(NamedTuple):
 def give_reasons(
     snapshot: Snapshot, fit: Fit, paper: OutlierScores, is_outlier: NDArray[np.bool_]
 ) -> list[str]:
+    """Write the `outlierReason` of every actor, in the order of `snapshot.graph.actors`.
+
+    Args:
+        snapshot: The window that was scored.
+        fit: How well each actor fits, from `measure_fit`.
+        paper: The paper's scores, from `score_outliers`.
+        is_outlier: Whether each actor's `outlierScore` is above the threshold.
+    """
     named = zip(snapshot.community_ids.tolist(), community_names(snapshot), strict=True)
     titles = [f"community {community} ({name})" for community, name in named]
     degrees = snapshot.graph.degrees
@@ -52,6 +60,7 @@ def give_reasons(
 
 
 def _sentence(contacts: ContactCounts, remark: str, titles: list[str]) -> str:
+    """Describe the actor's contacts by the first case that applies."""
     degree, in_nearest, in_second = contacts.degree, contacts.in_nearest, contacts.in_second
     if not contacts.placed:
         if degree == 1:
@@ -88,7 +97,7 @@ def _some(count: int, degree: int) -> str:
 
 
 def _spread(snapshot: Snapshot) -> tuple[NDArray, ...]:
-    """The last three fields of `ContactCounts`."""
+    """Return the fields `placed`, `reached` and `bridged` of `ContactCounts`, for all actors."""
     graph = snapshot.graph
     homes = pattern(graph.adjacency) @ primary_members(snapshot)
     footholds = kept(homes, homes.data > BY_CHANCE)
@@ -99,9 +108,10 @@ def _spread(snapshot: Snapshot) -> tuple[NDArray, ...]:
 def _remarks(
     snapshot: Snapshot, fit: Fit, paper: OutlierScores, is_outlier: NDArray[np.bool_]
 ) -> list[str]:
-    """How the sentence of an actor whose contacts are together goes on. Later rules prevail.
+    """Return a clause for each actor, to end its sentence if its contacts are mostly together.
 
-    For an outlier by the paper's score, it tells what that score holds against it.
+    Each rule below overwrites those before it. For an outlier by the paper's score, the clause
+    tells what that score holds against it.
     """
     graph, bags = snapshot.graph, snapshot.graph.actor_labels
     remarks = np.full(len(graph.actors), "", object)

@@ -1,4 +1,8 @@
-"""Row-wise work on sparse matrices, in bounded blocks and with every tie broken by column."""
+"""Row-wise work on sparse matrices, in bounded blocks and with every tie broken by column.
+
+An argument named `values` or `entries` has one item for each stored entry of the matrix, in the
+order of `matrix.data`.
+"""
 
 from itertools import pairwise
 
@@ -16,46 +20,47 @@ _SHORT_ROW = 32
 
 
 def blocks(costs: NDArray) -> list[slice]:
-    """Consecutive rows that cost about `BLOCK_ENTRIES` together. There is always a block."""
+    """Cut the rows into runs that each cost about `BLOCK_ENTRIES`. There is at least one run."""
     return shares(costs, BLOCK_ENTRIES)
 
 
 def product_costs(left: csr_array, right: csr_array) -> NDArray[np.int64]:
-    """The most entries that each row of `left @ right` can have."""
+    """Return the most entries that each row of `left @ right` can have."""
     work = np.diff(starts(row_sizes(right)[left.indices])[left.indptr])
     return np.minimum(work, right.shape[1])
 
 
 def refilled(matrix: csr_array, values: NDArray) -> csr_array:
-    """The same entries with other values."""
+    """Return a matrix with the same entries and other values."""
     return csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
 def pattern(matrix: csr_array) -> csr_array:
-    """1 for each entry."""
+    """Return a matrix with the same entries, all set to 1."""
     return refilled(matrix, np.ones(matrix.nnz, np.int32))
 
 
 def row_sums(matrix: csr_array, values: NDArray) -> NDArray[np.float64]:
-    """The sum of `values` over each row's entries."""
+    """Return the sum of `values` over each row's entries."""
     return _reduce(np.add, matrix, values)
 
 
 def row_maxima(matrix: csr_array, values: NDArray) -> NDArray[np.float64]:
-    """The largest of `values` over each row's entries, or 0 where it has none."""
+    """Return the largest of `values` over each row's entries, or 0 for an empty row."""
     return _reduce(np.maximum, matrix, values)
 
 
 def kept(matrix: csr_array, entries: NDArray[np.bool_]) -> csr_array:
-    """The matrix with only the chosen entries."""
+    """Return the matrix with only the chosen entries."""
     parts = matrix.data[entries], matrix.indices[entries], starts(entries)[matrix.indptr]
     return csr_array(parts, shape=matrix.shape)
 
 
 def look_up(matrix: csr_array, rows: NDArray, columns: NDArray) -> NDArray:
-    """The values at these places of a matrix with sorted indices; 0 for no entry or column -1.
+    """Return the values at these rows and columns of a matrix whose indices are sorted.
 
-    Indexing may scan a whole row for each place, so it serves only where they are short.
+    The value is 0 where there is no entry, or the column is -1. SciPy's indexing may scan a whole
+    row for each place, so it is used only if the rows are short.
     """
     if not (matrix.nnz and len(rows)):
         return np.zeros(len(rows), matrix.dtype)
@@ -69,7 +74,7 @@ def look_up(matrix: csr_array, rows: NDArray, columns: NDArray) -> NDArray:
 
 
 def leading(matrix: csr_array, values: NDArray, limit: int) -> NDArray[np.intp]:
-    """The `limit` entries of each row with the largest values, by row and then largest first."""
+    """Return the positions of each row's `limit` largest entries, by row and then largest first."""
     rows = row_of_entries(matrix)
     # Complex numbers sort by both parts. Unlike `lexsort`, this gains from the rows being in order.
     order = np.argsort(rows.astype(np.int64) << 32 | matrix.indices, kind="stable")
@@ -80,7 +85,7 @@ def leading(matrix: csr_array, values: NDArray, limit: int) -> NDArray[np.intp]:
 def ranked_names(
     matrix: csr_array, values: NDArray, names: NDArray[np.object_], limit: int
 ) -> list[list]:
-    """For each row, the names of the `limit` columns with the largest values, largest first."""
+    """Return, for each row, the names of its `limit` largest columns, the largest first."""
     flat = names[matrix.indices[leading(matrix, values, limit)]].tolist()
     bounds = starts(np.minimum(row_sizes(matrix), limit)).tolist()
     return [flat[first:end] for first, end in pairwise(bounds)]

@@ -16,29 +16,29 @@ _COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
 
 @dataclass(frozen=True, eq=False)
 class Attributes:
-    """What the actors are like, in text order of the names."""
+    """The attribute vector of every actor, with the attributes in text order of their names."""
 
     names: NDArray[np.object_]
     values: csr_array
-    """Actors by attributes, from 0 to 1."""
+    """A row for each actor and a column for each attribute, with values from 0 to 1."""
     binary: NDArray[np.bool_]
     """Whether an attribute is had or lacked, rather than measured."""
 
     @classmethod
     def alike(cls, actors: int) -> Self:
-        """One nameless attribute that all share, so that structure alone decides."""
+        """Give all actors one nameless attribute, so that structure alone decides."""
         return cls(np.array([""], object), csr_array(np.ones((actors, 1))), np.ones(1, bool))
 
     @classmethod
     def from_labels(cls, labels: NDArray[np.object_], counts: csr_array) -> Self:
-        """An actor has each label that it has used. Where nobody has any, all are `alike`."""
+        """Give each actor the labels that it has used. If nobody has any, all are `alike`."""
         if not counts.count_nonzero():
             return cls.alike(counts.shape[0])
         return cls(labels, csr_array(counts != 0, dtype=np.float64), np.ones(len(labels), bool))
 
     @classmethod
     def from_properties(cls, properties: Mapping[str, Sequence[object]]) -> Self:
-        """From each property's values, one for each actor and None where it has none.
+        """Encode node properties, each given as a value for every actor, or None where it has none.
 
         Text, whole numbers and the items of a list are categories, each a binary attribute
         `name=value`. A property that is only ever true or false, or 0 or 1, is one binary
@@ -64,7 +64,7 @@ class Attributes:
 
 
 def _encode(name: str, values: Sequence[object]) -> Iterator[tuple[str, int, float]]:
-    """The attribute, the row and the value of each entry that is not zero."""
+    """Yield the attribute, the row and the value of each entry that is not zero."""
     known = {row: value for row, value in enumerate(values) if not _is_missing(value)}
     numbers = {row: float(value) for row, value in known.items() if isinstance(value, Real)}
     if numbers and len(numbers) == len(known):

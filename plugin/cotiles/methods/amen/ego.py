@@ -16,7 +16,9 @@ from cotiles.methods.amen.normality import Floats, Sums
 
 @dataclass(frozen=True, eq=False)
 class EgoNetwork:
-    """All that the circles of one actor depend on: its neighbours, the alters, and theirs.
+    """The part of the graph that one actor's circles depend on.
+
+    That is the ego's neighbours, which the paper calls alters, and their own neighbours.
 
     The paper counts the ego in every circle. It is linked to every alter by definition, so its
     edges tell no circle from another, and its many boundary edges drown those of a small circle.
@@ -25,21 +27,23 @@ class EgoNetwork:
 
     graph: AttributedGraph
     alters: NDArray[np.int64]
-    """Rows of `graph`. The rest of this module numbers the alters by their place here."""
+    """The alters' rows in `graph`. Everywhere else, an alter is its position in this array."""
 
     @classmethod
     def of(cls, graph: AttributedGraph, ego: int) -> Self:
+        """Return the ego network of the actor in row `ego` of the graph."""
         alters = graph.neighbours(ego)
         near, rows = graph.around(np.append(alters, ego))
         alone = near.without(int(np.searchsorted(rows, ego)))
         return cls(alone, np.searchsorted(rows[rows != ego], alters))
 
     def unattributed(self) -> Self:
+        """Return the same network with all actors alike, so that structure alone decides."""
         alike = Attributes.alike(len(self.graph.actors))
         return replace(self, graph=replace(self.graph, attributes=alike))
 
     def groups(self, circles: list[NDArray]) -> csr_array:
-        """Sets of alters as a matrix of groups by the graph's actors."""
+        """Turn sets of alters into a matrix with a row for each set and a column for each actor."""
         start = np.cumsum([0, *map(len, circles)])
         members = self.alters[np.concatenate([np.zeros(0, int), *circles])]
         shape = (len(circles), len(self.graph.actors))
@@ -47,27 +51,36 @@ class EgoNetwork:
 
     @cached_property
     def surprise(self) -> csr_array:
-        """Alters by alters, with an entry for each edge, even one of no surprise."""
+        """The surprise of each edge between two alters. An edge of no surprise has an entry too."""
         return self.all_edges[:, self.alters]
 
     @cached_property
     def all_edges(self) -> csr_array:
-        """Alters by the graph's actors: the surprise of each edge."""
+        """The surprise of every edge of an alter, with a row for each alter."""
         return self.graph.surprise[self.alters]
 
     @cached_property
     def columns(self) -> csc_array:
-        """The graph's attribute values, quick to take a few attributes from."""
+        """The graph's attribute values stored by column, so that a few are quick to extract."""
         return self.graph.attributes.values.tocsc()
 
     def edges(self, alter: int) -> tuple[NDArray[np.int32], Floats]:
-        """The alters that this one is linked to, and the surprise of each link."""
+        """Return the alters that this one is linked to, and the surprise of each link."""
         entries = slice(*self.surprise.indptr[alter : alter + 2])
         return self.surprise.indices[entries], self.surprise.data[entries]
 
 
 class CircleSums:
-    """A circle's sums over a few attributes, and what they would be after any one move."""
+    """The `Sums` of one circle, kept up to date as alters join and leave it.
+
+    For each alter it also keeps what that alter's edges would add to each sum. Trying a move thus
+    needs no pass over the edges, and making one needs only those of the alter that moves.
+
+    Args:
+        network: The ego network that the circle is in.
+        attributes: The columns of the attributes to keep sums for.
+        members: The alters that are in the circle at first.
+    """
 
     def __init__(self, network: EgoNetwork, attributes: NDArray, members: Iterable[int]) -> None:
         self._network = network
@@ -93,11 +106,11 @@ class CircleSums:
             self.move(member)
 
     def scores(self) -> Floats:
-        """The circle's normality under each attribute."""
+        """Return the circle's normality under each attribute."""
         return np.add(*self.sums.terms())
 
     def scores_after(self, alters: NDArray) -> Floats:
-        """Alters by attributes: the same, if that alter alone came in or went out."""
+        """Return a row for each of these alters: the `scores` if it alone joined or left."""
         return np.add(*self._sums_after(alters).terms())
 
     def move(self, alter: int) -> None:

@@ -1,7 +1,14 @@
-"""The circles of an ego network (section 4)."""
+"""The circles of an ego network (section 4).
+
+The aim is the set of circles, each with its own focus, that has the greatest mean normality
+(Equation 13). Circles are grown from seeds (Algorithm 2), refined by alternating between focus and
+members (Algorithm 1), and then thinned out by `selection.py`.
+"""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,22 +26,31 @@ _MOST_SEEDS = 400
 _MOST_SEED_ATTRIBUTES = 32
 _LEAST_GAIN = 10.0**-PLACES
 _SMALLEST = 2
-"""With the ego, the three members that the paper asks of a community."""
+"""The fewest alters in a circle. With the ego they are the three that the paper asks for."""
 
 
 @dataclass(frozen=True)
 class Circle:
+    """A group of actors, with its normality and focus."""
+
     members: tuple[ActorId, ...]
-    """Without the ego."""
+    """The actors in the group. A circle around an ego does not list the ego."""
     assessment: Assessment
 
 
 def extract(network: EgoNetwork, norm: Norm = "l1", count: int | None = None) -> list[Circle]:
-    """The ego's circles, the most normal first. They may overlap, and leave alters out.
+    """Find the ego's circles, which may overlap and may leave alters out.
 
-    There are at most `count`, or else as many as are worth their parameters. Circles start in both
-    ways that the paper offers: grown on attributes, and grown on structure alone, which gets past
-    the two or three friends who happen to share a rare attribute.
+    Circles start in both ways that the paper offers: grown on attributes, and grown on structure
+    alone, which gets past the two or three friends who happen to share a rare attribute.
+
+    Args:
+        network: The ego network to search.
+        norm: The constraint on each circle's focus weights.
+        count: The most circles to return. By default, as many as are worth their parameters.
+
+    Returns:
+        The circles, the most normal first. The same network always gives the same circles.
     """
     random = np.random.default_rng(0)
     grown = [*_grow(network.unattributed(), random), *_grow(network, random)]
@@ -47,6 +63,22 @@ def extract(network: EgoNetwork, norm: Norm = "l1", count: int | None = None) ->
         for members, assessment in zip(found, assessments, strict=True)
     ]
     return sorted(circles, key=lambda circle: -circle.assessment.normality)
+
+
+def ego_normality(circles: Sequence[Circle]) -> float | None:
+    """Return an ego's normality, which is the mean over its circles (section 7.4).
+
+    Scoring a whole neighbourhood as one group is unfair to an actor with several separate
+    circles, since no one focus fits them all. An ego with no circle has no normality.
+
+    >>> friends = Circle(("a", "b"), Assessment(internal=0.75, external=0.0))
+    >>> colleagues = Circle(("c", "d"), Assessment(internal=0.5, external=-0.25))
+    >>> ego_normality([friends, colleagues])
+    0.5
+    """
+    if not circles:
+        return None
+    return round(fmean(circle.assessment.normality for circle in circles), PLACES)
 
 
 def _refine(network: EgoNetwork, circles: list[NDArray], norm: Norm) -> list[NDArray]:
@@ -73,7 +105,7 @@ def _refine(network: EgoNetwork, circles: list[NDArray], norm: Norm) -> list[NDA
 
 
 def _grow(network: EgoNetwork, random: np.random.Generator) -> list[NDArray]:
-    """Circles from random seeds, each one an alter that no earlier circle has taken in."""
+    """Grow circles from random seeds, each an alter that no earlier circle has taken in."""
     taken = row_sizes(network.surprise) == 0
     grown: list[NDArray] = []
     for alter in random.permutation(len(network.alters)):
@@ -104,6 +136,7 @@ def _construct(network: EgoNetwork, seed: int, random: np.random.Generator) -> N
 
 
 def _climb(network: EgoNetwork, members: NDArray, focus: NDArray, weights: NDArray) -> NDArray:
+    """Make the best single move under a fixed focus until none gains, and return the members."""
     tally = CircleSums(network, focus, members)
     while True:
         may_leave = tally.is_member.sum() > _SMALLEST

@@ -19,7 +19,7 @@ class AttributedGraph:
 
     actors: NDArray[np.object_]
     adjacency: csr_array
-    """Actors by actors: 1 for an edge."""
+    """A row and a column for each actor, with 1 for an edge."""
     attributes: Attributes
     degrees: NDArray[np.float64]
     volume: float
@@ -27,31 +27,33 @@ class AttributedGraph:
 
     @classmethod
     def of(cls, actors: NDArray[np.object_], adjacency: csr_array, attributes: Attributes) -> Self:
-        """The whole graph with this symmetric adjacency, whose weights are ignored."""
+        """Build the whole graph from a symmetric adjacency matrix, whose weights are ignored."""
         edges = csr_array(adjacency != 0, dtype=np.float64)
         edges.sort_indices()
         return cls(actors, edges, attributes, edges.sum(axis=1), float(max(edges.nnz, 1)))
 
     @cached_property
     def surprise(self) -> csr_array:
-        """`1 - min(1, k_i k_j / 2m)` for each entry of `adjacency`."""
+        """How unexpected each edge is, given its ends' degrees: `1 - min(1, k_i k_j / 2m)`."""
         edges = self.adjacency
         chance = self.degrees[row_of_entries(edges)] * self.degrees[edges.indices] / self.volume
         return refilled(edges, 1 - np.minimum(1, chance))
 
     def neighbours(self, row: int) -> NDArray[np.int32]:
+        """Return the rows of the actors that are linked to the actor in this row."""
         return self.adjacency.indices[self.adjacency.indptr[row] : self.adjacency.indptr[row + 1]]
 
     def around(self, rows: NDArray) -> tuple[Self, NDArray[np.int64]]:
-        """All that groups of these actors depend on, and the rows that its actors had here.
+        """Return the part of the graph that groups of these actors depend on.
 
-        That is the actors, their edges and their neighbours, in the same order.
+        That is the actors, their edges and their neighbours, in the same order. The second result
+        gives, for each actor of the part, the row that it has in this graph.
         """
         kept = np.union1d(rows, self.adjacency[rows].indices).astype(np.int64)
         return self._induced(kept), kept
 
     def without(self, row: int) -> Self:
-        """The graph as it would be if this actor and its edges had never been."""
+        """Return the graph as it would be if this actor and its edges had never existed."""
         degrees = self.degrees.copy()
         degrees[self.neighbours(row)] -= 1
         rest = replace(self, degrees=degrees, volume=max(self.volume - 2 * degrees[row], 1))

@@ -1,4 +1,4 @@
-"""Normality and focus (sections 3.1 and 3.2).
+"""Normality and focus (sections 3.1 and 3.2, Equations 5 to 12).
 
 For each attribute, with sums over ordered pairs of distinct members and over boundary edges:
 
@@ -48,6 +48,7 @@ class Assessment:
 
     @property
     def normality(self) -> float:
+        """The sum of the two terms (Equation 10)."""
         return round(self.internal + self.external, PLACES)
 
 
@@ -58,14 +59,14 @@ class Sums(NamedTuple):
     chance: Floats
     """The edges that the degrees alone would put inside: `-I_min`."""
     excess: Floats
-    """`x_I`"""
+    """The edges inside that share the attribute, beyond those expected by chance: `x_I`."""
     inside: Floats
-    """`x_V`"""
+    """The surprise of the edges inside that share the attribute: `x_V`."""
     cut: Floats
-    """`-x_E`"""
+    """The surprise of the boundary edges whose ends are alike in the attribute: `-x_E`."""
 
     def terms(self) -> tuple[Floats, Floats]:
-        """Internal consistency, from 0 to 1, and external separability, from -1 to 0."""
+        """Return internal consistency, from 0 to 1, and external separability, from -1 to 0."""
         cut = np.where(self.cut > 1e-9, self.cut, 0)
         internal = (self.excess + self.chance) / (self.size**2 + self.chance)
         return internal, -cut / np.maximum(self.inside + cut, 1e-9)
@@ -79,7 +80,12 @@ class Terms(NamedTuple):
     external: Floats
 
     def best_focus(self, norm: Norm) -> tuple[NDArray[np.int64], Floats]:
-        """Positions in `attributes` and their weights. A tie goes to the first name."""
+        """Return the focus that maximises normality, as positions in `attributes` and weights.
+
+        This is the closed form of section 3.2.2. Under `l1` the best attribute takes all the
+        weight. Under `l2` each attribute that scores above 0 is weighted by its score. Under top-k
+        the k best are weighted equally. A tie goes to the first name.
+        """
         scores = np.round(self.internal + self.external, PLACES)
         order = np.argsort(-scores, kind="stable")
         if norm == "l2" and (scores > 0).any():
@@ -89,6 +95,7 @@ class Terms(NamedTuple):
         return chosen, np.ones(len(chosen)) / max(len(chosen), 1)
 
     def assessment(self, names: NDArray[np.object_], norm: Norm) -> Assessment:
+        """Return the group's terms under its best focus. `names` names every attribute."""
         chosen, weights = self.best_focus(norm)
         if not len(chosen):
             return Assessment()
@@ -103,9 +110,14 @@ class Terms(NamedTuple):
 
 
 def assess(graph: AttributedGraph, groups: csr_array, norm: Norm = "l1") -> list[Assessment]:
-    """The normality and focus of each row of `groups`, a matrix of groups by actors.
+    """Find the normality and focus of each group.
 
     A group's result depends on `graph.around` its members alone, not on the other groups.
+
+    Args:
+        graph: The graph that the groups are in.
+        groups: A row for each group, with an entry in the column of each member.
+        norm: The constraint on the focus weights.
     """
     if not worker_count():
         return _assess(graph, groups, norm)
@@ -121,11 +133,11 @@ def _assess(graph: AttributedGraph, groups: csr_array, norm: Norm) -> list[Asses
 
 
 def terms_of(graph: AttributedGraph, groups: csr_array) -> Iterator[Terms]:
-    """Each group's terms, worked out for as many groups at once as fit a bounded memory."""
+    """Yield each group's terms, working on as many groups at once as fit a bounded memory."""
     groups = csr_array(groups != 0, dtype=np.float64)
     groups.sort_indices()
     values, members = graph.attributes.values, np.unique(groups.indices)
-    # Once for each member, since a hub is in many groups and has most of the edges.
+    # This is done once for each member, since a hub is in many groups and has most of the edges.
     on_all_edges = _products(graph.surprise[members], members, values)
     held = row_sizes(values)
     nearby = np.minimum(groups @ (graph.adjacency @ held), values.shape[1])
@@ -137,7 +149,10 @@ def terms_of(graph: AttributedGraph, groups: csr_array) -> Iterator[Terms]:
 def _block_terms(
     graph: AttributedGraph, groups: csr_array, on_all_edges: csr_array
 ) -> Iterator[Terms]:
-    """`on_all_edges` is `sum surprise_ij x_i x_j` over the members' edges, inside or not."""
+    """Yield the terms of a block of groups.
+
+    `on_all_edges` is `sum surprise_ij x_i x_j` over all the members' edges, inside or not.
+    """
     values, degrees, members = graph.attributes.values, graph.degrees, groups.indices
     shape = (groups.shape[0], len(members))
     by_group = csr_array((groups.data, np.arange(len(members)), groups.indptr), shape=shape)
@@ -171,6 +186,6 @@ def _block_terms(
 
 
 def _products(edges: csr_array, actors: NDArray, values: csr_array) -> csr_array:
-    """For each of the actors, with its row of `edges`: `sum edge_ij x_i x_j`."""
+    """Return `sum over j of edge_ij x_i x_j` for each actor i, whose edges are a row of `edges`."""
     rows = blocks(product_costs(edges, values))
     return vstack([values[actors[row]] * (edges[row] @ values) for row in rows], format="csr")

@@ -1,9 +1,9 @@
 """How many circles an ego has (section 4.2.2).
 
-The paper charges `log(the ego's degree)` for each focus weight. Set against a mean of normalised
-scores, at most 1, that always leaves one circle. Here it is set against the normality of Equation
-7, which grows with the circle, and a pair of actors earns only for the first circle that holds it,
-so that a near copy of a circle is not worth its charge.
+The paper charges `log(the ego's degree)` for each focus weight (Equation 15). Set against a mean
+of normalised scores, which is at most 1, that always leaves one circle. Here it is set against the
+normality of Equation 7, which grows with the circle. A pair of actors earns only for the first
+circle that holds it, so that a near copy of a circle is not worth its charge.
 """
 
 import math
@@ -20,7 +20,15 @@ from cotiles.methods.amen.normality import PLACES, Floats, Norm, Terms, terms_of
 def select(
     network: EgoNetwork, circles: list[NDArray], norm: Norm, count: int | None
 ) -> list[NDArray]:
-    """The `count` circles that add most in turn; by default the first and all others that pay."""
+    """Choose circles greedily, each time the one that adds most to those already chosen.
+
+    Args:
+        network: The ego network that the circles are in.
+        circles: The candidates, each an array of alters.
+        norm: The constraint on the focus weights.
+        count: The most to choose. If None, the best circle is taken, and then every other
+            that earns more than its charge.
+    """
     waiting = [
         _Candidate.of(network, members, terms, norm)
         for members, terms in zip(
@@ -46,7 +54,7 @@ def select(
 class _Candidate:
     members: NDArray
     earnings: Floats
-    """Members by members: each pair's part of the internal consistency."""
+    """What each pair of members adds to the internal consistency."""
     costs: float
 
     @classmethod

@@ -1,4 +1,7 @@
-"""A few circles that stand for all (section 5)."""
+"""Choosing a few circles that stand for all (section 5).
+
+objective = w1 * mean normality + w2 * share of the alters covered + w3 * diversity of focus
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,6 +24,8 @@ class Criteria(NamedTuple):
 
 @dataclass(frozen=True)
 class Summary:
+    """The circles that were chosen, how far they meet each aim, and the weighted sum of that."""
+
     chosen: tuple[int, ...]
     """Positions among the circles, in the order of choice."""
     quality: Criteria
@@ -30,9 +35,18 @@ class Summary:
 def summarise(circles: Sequence[Circle], alters: int, count: int, weights: Criteria) -> Summary:
     """Choose `count` circles greedily, for the weighted sum of the three criteria.
 
-    The weights are scaled to add up to 1, and a tie goes to the earlier circle. The objective is
-    at least 1 - 1/e of the best possible; where some normality is negative, that holds with 1
-    added to every normality, which changes no choice.
+    The weights are scaled to add up to 1, and a tie goes to the earlier circle. The objective is at
+    least 1 - 1/e of the best possible; where some normality is negative, that holds with 1 added to
+    every normality, which changes no choice.
+
+    Args:
+        circles: The circles to choose from.
+        alters: How many actors there are to cover.
+        count: How many circles to choose.
+        weights: The weight of each criterion.
+
+    Raises:
+        InputError: If a weight is negative, or all are 0.
     """
     if min(weights) < 0 or not 0 < sum(weights) < float("inf"):
         raise InputError(
@@ -62,7 +76,7 @@ def summarise(circles: Sequence[Circle], alters: int, count: int, weights: Crite
 
 
 def quality_of(circles: Sequence[Circle], alters: int, chosen: Sequence[int]) -> Criteria:
-    """Mean normality, the share of the alters covered, and diversity, of any choice of circles.
+    """Return the mean normality, the share of the alters covered, and the diversity of a choice.
 
     The paper divides the distinct foci by the number of attributes, which was 7. With hundreds of
     labels diversity would count for nothing, so it is divided by the most that the choice could
@@ -79,7 +93,7 @@ def quality_of(circles: Sequence[Circle], alters: int, chosen: Sequence[int]) ->
 
 
 def layout(circles: Sequence[Circle]) -> NDArray[np.float64]:
-    """A point in the plane for each circle, the closer the more they overlap (section 6.1).
+    """Place each circle in the plane, the closer together the more they overlap (section 6.1).
 
     It is the classical scaling of `1 - |overlap| / |the smaller|`.
     """

@@ -10,20 +10,29 @@ from cotiles.methods.anomalies.reservoir import Edge
 
 
 class Verdict(NamedTuple):
+    """What the detector makes of one object."""
+
     likelihood: float
-    """The geometric mean over the object's edges."""
+    """The geometric mean of its edges' likelihoods (Equation 1 of the slides)."""
     score: float
     """How many standard deviations its logarithm lies below the mean of the objects so far."""
     is_anomaly: bool
     unlikely_edges: list[Edge]
-    """Those that are under the threshold themselves, the least likely first."""
+    """Its edges that would be anomalies by themselves, the least likely first."""
 
 
 class Detector:
-    """An object is an anomaly if its likelihood is `deviations` below the running mean.
+    """Flags each object that is much less likely than the objects so far.
 
-    The paper takes the mean and the deviation of the likelihoods. Those span orders of magnitude,
-    so its threshold is below zero on most streams and nothing is reported. We take logarithms.
+        fit   = the mean of ln likelihood(edge) over the object's edges
+        score = (the mean of all fits so far - fit) / their standard deviation
+
+    The slides take the mean and the deviation of the likelihoods themselves. Those span orders of
+    magnitude, so that threshold is below zero on most streams and nothing is reported.
+
+    Args:
+        model: Gives each edge's likelihood, and learns from every object.
+        deviations: The score above which an object is an anomaly.
     """
 
     def __init__(self, model: EdgeModel, deviations: float) -> None:
@@ -46,7 +55,7 @@ class Detector:
         return Verdict(exp(fit), score, score > self._deviations, unlikely)
 
     def _count(self, fit: float) -> None:
-        """Welford's update, which unlike raw moments loses no precision on a long stream."""
+        """Update the mean and the squares by Welford's method, which is precise on long streams."""
         self._objects += 1
         step = fit - self._mean
         self._mean += step / self._objects
@@ -58,5 +67,11 @@ class Detector:
 
 
 def default_max_component(actors: int) -> int:
-    """A fifth of the actors, within 3 and 100: a part should be about one group, never them all."""
+    """Return a fifth of the actors, but at least 3 and at most 100.
+
+    A part of a partition should be about the size of one group, and never hold everybody.
+
+    >>> [default_max_component(actors) for actors in (10, 200, 10_000)]
+    [3, 40, 100]
+    """
     return min(max(actors // 5, 3), 100)

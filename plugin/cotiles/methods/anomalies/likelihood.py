@@ -14,28 +14,38 @@ _NOBODY: Set[str] = frozenset()
 
 
 class EdgeModel:
-    """Several reservoirs, each judged by the edges that only the others hold.
+    """The likelihood of an edge, from several reservoirs that each partition the actors.
 
-    Between two parts of one reservoir, the chance of an edge is a weighted mean of the share of the
-    others' edges that join them, and of the share of all pairs of actors that do. We decide:
+    For one reservoir, and the two parts that hold the edge's ends:
 
-    - The uniform share weighs `SMOOTHING / (SMOOTHING + expected)`, where `expected` is how many
-      joining edges it predicts. Finding no edge where few were due is thus no evidence, and a
-      newcomer is neither likely nor unlikely.
-    - The paper gives an edge the chance of *any* edge between its two parts, which mostly measures
+        fit = (joining + SMOOTHING) / (expected + SMOOTHING) / (all pairs of actors)
+
+    `joining` counts the edges between the parts that only the other reservoirs hold. `expected` is
+    what that count would be if all pairs of actors were equally likely. We decide three things:
+
+    - The slides take a weighted mean of the sampled and the uniform estimate, and give no weight.
+      Here the uniform one weighs `SMOOTHING / (SMOOTHING + expected)`. Finding no edge where few
+      were due is thus no evidence, and a newcomer is neither likely nor unlikely.
+    - The slides give an edge the chance of *any* edge between its two parts, which mostly measures
       their sizes. We divide that by the pairs between them, for the chance of *this* edge.
     - No bounded memory knows all actors, so pairs are counted over those in any reservoir.
+
+    Args:
+        reservoirs: How many independent samples to keep.
+        max_component: The most actors in one part of a partition.
+        capacity: The most edges in one sample.
     """
 
     def __init__(self, reservoirs: int, max_component: int, capacity: int = CAPACITY) -> None:
         self.reservoirs = [Reservoir(max_component, capacity) for _ in range(reservoirs)]
         self._pool: dict[str, set[str]] = {}
-        """The union of the samples, as neighbours."""
+        """Each actor's neighbours in the union of all the samples."""
         self._pooled = 0
         self._known: dict[Edge, float] = {}
-        """Likelihoods since the samples last changed, which in a settled stream is seldom."""
+        """The likelihoods found since a sample last changed, which is rare in a settled stream."""
 
     def learn(self, edge: Edge) -> None:
+        """Offer the edge to every reservoir."""
         ranks = edge_ranks(edge, len(self.reservoirs))
         for reservoir, rank in zip(self.reservoirs, ranks, strict=True):
             for changed in reservoir.offer(edge, rank):
@@ -43,7 +53,7 @@ class EdgeModel:
                 self._known.clear()
 
     def likelihood(self, edge: Edge) -> float:
-        """The median, over the reservoirs, of the chance that a random edge is this one."""
+        """Return the median, over the reservoirs, of the chance that a random edge is this one."""
         if edge not in self._known:
             if len(self._known) == _REMEMBERED:
                 self._known.clear()
@@ -64,6 +74,7 @@ class EdgeModel:
         return (joining + SMOOTHING) / (expected + SMOOTHING) / pairs
 
     def _pool_if_sampled(self, edge: Edge) -> None:
+        """Put the edge in the pool if any reservoir holds it, and take it out if none does."""
         sampled = any(edge in reservoir for reservoir in self.reservoirs)
         if sampled == (edge[1] in self._pool.get(edge[0], _NOBODY)):
             return

@@ -12,18 +12,20 @@ from cotiles.stream.interactions import Interactions
 
 
 class GraphObject(NamedTuple):
+    """Edges that arrive together, such as those of one e-mail or one paper."""
+
     time: int
-    """That of its last interaction, when it is whole."""
+    """The time of its last interaction, when it is complete."""
     name: str
-    """Empty for an interaction that is an object by itself."""
+    """The name that its rows share. It is empty for an interaction that is an object by itself."""
     edges: tuple[Edge, ...]
 
 
 def graph_objects(batch: Interactions, names: NDArray[np.object_] | None) -> list[GraphObject]:
-    """One object for the rows that share a name, and one for each other row.
+    """Make one object of the rows that share one of `names`, and one of each row without a name.
 
-    They come in order of time, and within one instant in a fixed shuffle: text order would show
-    one corner of the graph before the rest. Self-loops and removals are no edges.
+    They come in order of time, and within one instant in a fixed shuffle: text order would show one
+    corner of the graph before the rest. Self-loops and removals are no edges.
     """
     rows = np.flatnonzero(~batch.removal)
     actors = np.array([str(actor) for actor in batch.actors], dtype=object)

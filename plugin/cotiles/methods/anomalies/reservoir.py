@@ -8,22 +8,25 @@ from heapq import heappop, heappush
 from cotiles.methods.components import Components
 
 Edge = tuple[str, str]
-"""The lower end first."""
+"""Two actors, the one that sorts lower first."""
 
 CAPACITY = 20_000
 
 
 def edge_ranks(edge: Edge, reservoirs: int) -> tuple[int, ...]:
-    """The edge's place in each reservoir's order: fixed, uniform and independent."""
+    """Hash the edge to a rank for each reservoir. The ranks are fixed, uniform and independent."""
     text = f"{len(edge[0])}:{edge[0]}{edge[1]}".encode(errors="surrogatepass")
     return struct.unpack(f"<{reservoirs}Q", shake_128(text).digest(8 * reservoirs))
 
 
 class Reservoir:
-    """Of the edges so far in order of rank, the longest prefix with no component over the bound.
+    """A sample of the edges so far, whose connected components partition the actors.
 
-    The paper bounds components only, and a stream of ever new pairs would fill any memory. So the
-    sample also stops at `capacity` edges, which keeps the criterion monotone as the paper needs.
+    With the edges in order of rank, the sample is the longest prefix in which no component has more
+    than `max_component` actors.
+
+    The slides bound components only, and a stream of ever new pairs would fill any memory. So the
+    sample also stops at `capacity` edges, which keeps the criterion monotone as the method needs.
     """
 
     def __init__(self, max_component: int, capacity: int = CAPACITY) -> None:
@@ -41,12 +44,15 @@ class Reservoir:
         return edge[1] in self.sample.links.get(edge[0], ())
 
     def part(self, actor: str) -> Set[str]:
-        """The actor's part of the partition; an actor outside the sample is alone in its own."""
+        """Return the actor's part of the partition. An actor outside the sample is alone in one."""
         component = self.sample.component.get(actor)
         return {actor} if component is None else self.sample.members[component]
 
     def offer(self, edge: Edge, rank: int) -> list[Edge]:
-        """Return the edges that entered or left, one that did both twice."""
+        """Sample the edge if its rank is low enough, and drop the last edges until all fit.
+
+        Returns the edges that entered or left. An edge that did both is listed twice.
+        """
         if rank >= self.threshold or edge in self:
             return []
         for actor in edge:

@@ -13,23 +13,29 @@ from cotiles.stream.interactions import Interactions
 
 @dataclass(frozen=True, eq=False)
 class Neighbourhood:
-    """An interaction is an edge between its two actors, and an activity of each."""
+    """The actors within reach of one actor, the centre, with their edges and activities.
+
+    An interaction is an edge between its two actors, and also an activity of each of them.
+    """
 
     actors: NDArray[np.object_]
     centre: int
     hops: NDArray[np.int64]
     """How far each actor is from the centre."""
     adjacency: csr_array
-    """Actors by actors: 1 for an edge."""
+    """A row and a column for each actor, with 1 for an edge."""
     interactions: Interactions
     activities: csr_array
-    """Actors by `interactions`: 1 where it took part, whoever with."""
+    """A row for each actor, with 1 for each of its `interactions`, even with one out of reach."""
 
     @classmethod
     def of(cls, live: Interactions, centre: int, hops: int) -> Self:
-        """Around the actor with this code.
+        """Find the neighbourhood of one actor.
 
-        `live` needs only the interactions of the actors within reach, and has no self-loops.
+        Args:
+            live: At least the interactions of the actors within reach, without self-loops.
+            centre: The actor's position in `live.actors`.
+            hops: How many edges away an actor may be.
         """
         rows = np.tile(np.arange(len(live)), 2)
         near, far = np.r_[live.source, live.target], np.r_[live.target, live.source]
@@ -48,7 +54,11 @@ class Neighbourhood:
         )
 
     def core(self, k: int, allowed: NDArray[np.bool_]) -> NDArray[np.int32]:
-        """The centre's connected k-core among the allowed actors; empty if it is in none."""
+        """Return the rows of the centre's connected k-core among the `allowed` actors.
+
+        A k-core is what remains once every actor with fewer than `k` neighbours has been removed,
+        again and again. The result is empty if that removes the centre.
+        """
         inside = allowed.copy()
         degrees = self.adjacency @ inside
         while inside[self.centre] and len(leaving := np.flatnonzero(inside & (degrees < k))):

@@ -23,7 +23,10 @@ class Conditions(NamedTuple):
 
 
 def search(around: Neighbourhood, activity: Activity, conditions: Conditions) -> NDArray[np.int32]:
-    """The largest connected group that holds the centre and meets the conditions.
+    """Return the rows of the largest connected group that has the centre and meets the conditions.
+
+    Every member has `k` neighbours in the group, `min_activities` activities on the topics, and an
+    activeness of `min_activeness`, or more.
 
     Algorithm 1 removes the inactive one by one and restores the k-core after each, which comes to
     the same as removing them at once. It never applies gamma, which the definitions do; so do we.
@@ -34,7 +37,7 @@ def search(around: Neighbourhood, activity: Activity, conditions: Conditions) ->
 
 
 def emptied_by(around: Neighbourhood, activity: Activity, conditions: Conditions) -> str:
-    """The name of the first condition that leaves nobody, of conditions that together do."""
+    """Return the name of the first condition that leaves nobody, given that together they do."""
     return next(
         name
         for applied, name in enumerate(Conditions._fields, 1)
@@ -43,9 +46,9 @@ def emptied_by(around: Neighbourhood, activity: Activity, conditions: Conditions
 
 
 def relax(around: Neighbourhood, activity: Activity, conditions: Conditions) -> Conditions | None:
-    """Conditions that have an answer, each in turn lowered no more than it must be.
+    """Return conditions that have an answer, lowering each in turn no more than it must be.
 
-    None if the centre has no activity on the topics, for then none has.
+    Returns None if no lowering helps, as when the centre has no activity on the topics.
     """
 
     def answered(k: int, min_activities: int = 1, min_activeness: float = 0.0) -> bool:
@@ -64,5 +67,5 @@ def relax(around: Neighbourhood, activity: Activity, conditions: Conditions) -> 
 
 
 def _highest(bars: Sequence[Bar], passes: Callable[[Bar], bool]) -> Bar:
-    """The last of the rising bars that passes. The first one does."""
+    """Return the last of the rising bars that passes, given that the first one does."""
     return bars[bisect_left(bars, True, key=lambda bar: not passes(bar)) - 1]

@@ -1,4 +1,4 @@
-"""What either approach finds, and how its clusters are numbered."""
+"""The result that both DSCAN and the genetic search give, and how its clusters are numbered."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,13 @@ def number_clusters(
 ) -> NDArray[np.int64]:
     """Number clusters from 0, largest first, and among equals by their first actor.
 
-    Given each actor's `earlier` number, the cluster with most of an earlier one keeps its number.
+    Args:
+        clusters: Any id for each actor's cluster, or `NO_CLUSTER`.
+        earlier: Each actor's number in an earlier result. If it is given, the cluster that has
+            most of an earlier one keeps its number, and the others get unused numbers.
+
+    >>> number_clusters(np.array([7, NO_CLUSTER, 3, 3])).tolist()
+    [1, -1, 0, 0]
     """
     inside = clusters != NO_CLUSTER
     _, first, codes, sizes = np.unique(
@@ -41,6 +47,7 @@ def number_clusters(
 
 
 def _inherit(numbers: NDArray[np.int64], ranks: NDArray, earlier: NDArray[np.int64]) -> None:
+    """Fill in `numbers` with the earlier numbers that clusters keep, the largest overlap first."""
     known = earlier != NO_CLUSTER
     pairs, overlaps = np.unique(np.c_[ranks[known], earlier[known]], axis=0, return_counts=True)
     taken = set()

@@ -1,4 +1,4 @@
-"""DSCAN: SCAN's clusters, repaired around each edge that comes or goes."""
+"""DSCAN: SCAN's clusters (section 3), repaired around each edge that comes or goes (section 5)."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence, Set
@@ -30,6 +30,15 @@ class Dscan:
     - Its text asks "more than two" neighbours of a hub, and its formula two. We follow the formula.
     - In SCAN a border between clusters goes to whichever is visited first. Here it goes to its most
       similar core, and among equals to the first in the order of the actors.
+
+    Args:
+        edges: The graph to start from, with each edge given once.
+        epsilon: The least similarity of two close neighbours, or None for the average above.
+        mu: The least size of a core's epsilon-neighbourhood.
+
+    >>> dscan = Dscan([("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")], epsilon=0.8, mu=2)
+    >>> dscan.clustering(["a", "b", "c", "d"]).roles.tolist()
+    ['core', 'core', 'core', 'outlier']
     """
 
     def __init__(self, edges: Iterable[Edge], epsilon: float | None, mu: int) -> None:
@@ -47,7 +56,7 @@ class Dscan:
         self._repair(self._graph.shared)
 
     def update(self, added: Iterable[Edge] = (), removed: Iterable[Edge] = ()) -> None:
-        """Take out edges that are there, then put in edges that are not."""
+        """Apply a change. The `removed` edges must be in the graph, and the `added` ones not."""
         touched: set[ActorId] = set()
         for edge in removed:
             self._graph.remove(*edge)
@@ -61,7 +70,7 @@ class Dscan:
         self._repair(stale)
 
     def clustering(self, actors: Sequence[ActorId]) -> Clustering:
-        """The result for `actors`, which are all that have an edge."""
+        """Return each actor's cluster and role. `actors` must be all those that have an edge."""
         cores = self._cores.component
         members = self._borders(actors) | cores
         roles = [
@@ -90,6 +99,7 @@ class Dscan:
         return crossed if len(self._epsilons) == 1 else before | now
 
     def _neighbourhood(self, actor: ActorId) -> Set[ActorId]:
+        """Return the actor's epsilon-neighbourhood, without the actor itself."""
         similar = self._similar.get(actor)
         if not similar:
             return _NOBODY
@@ -102,7 +112,11 @@ class Dscan:
         return {other for other in values if values[other] >= ranked[-size]} if size else _NOBODY
 
     def _repair(self, actors: Iterable[ActorId]) -> None:
-        """All of the paper's six cases: a cluster is born, grows, merges, ends, shrinks, splits."""
+        """Decide anew which of these actors are cores, and which other cores they connect to.
+
+        Clusters are the components of the cores, so this covers all six cases of section 4.2: a
+        cluster is born, grows, merges, ends, shrinks or splits.
+        """
         changed: list[tuple[ActorId, Set[ActorId]]] = []
         for actor in actors:
             before, now = self._reach.get(actor), self._neighbourhood(actor)
@@ -129,6 +143,7 @@ class Dscan:
                 self._cores.unlink(core, other)
 
     def _borders(self, actors: Sequence[ActorId]) -> dict[ActorId, int]:
+        """Return the cluster of each border actor, which is that of its most similar core."""
         position = {actor: row for row, actor in enumerate(actors)}
         borders = {}
         for actor in self._similar.keys() - self._reach.keys():
@@ -142,5 +157,6 @@ class Dscan:
         return borders
 
     def _stray(self, actor: ActorId, members: dict[ActorId, int]) -> str:
+        """Return the role of an actor that is in no cluster (section 3.6)."""
         beside = {members[other] for other in self._graph.shared[actor].keys() & members.keys()}
         return "hub" if len(beside) > 1 else "outlier"

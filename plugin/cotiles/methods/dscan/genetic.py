@@ -1,8 +1,8 @@
 """The paper's second approach: a genetic search for the partition of highest modularity.
 
-The paper gives an outline only: a gene holds each node's community, the fittest genes are crossed
-and mutated for a number of rounds, and a dynamic network starts from its previous communities.
-Every detail here is ours.
+We have only its outline: a gene holds each node's community, the fittest genes are
+crossed and mutated for a number of rounds, and a dynamic network starts from its previous
+communities. Every detail here is ours.
 """
 
 from typing import NamedTuple
@@ -34,8 +34,13 @@ def genetic_clustering(
 ) -> Clustering:
     """Partition the actors of these edges; the result is at least as modular as `earlier`.
 
-    Every actor gets a cluster, so none is a hub or an outlier: it is core if most of its
-    neighbours are in its cluster, and else border.
+    Every actor gets a cluster, so none is a hub or an outlier: it is core if most of its neighbours
+    are in its cluster, and else border.
+
+    Args:
+        ends: A row for each edge, with its two actors, which are numbered from 0.
+        earlier: Each actor's cluster in an earlier result, or `NO_CLUSTER`, to start from.
+        seed: The seed of the random choices.
     """
     search = _Search(ends, np.random.default_rng(seed))
     clusters = search.connected(search.run(earlier))
@@ -45,7 +50,13 @@ def genetic_clustering(
 
 
 def modularity(ends: NDArray[np.int32], partition: Partition) -> float:
-    """Newman's modularity of a partition of the actors of these edges."""
+    """Return the modularity (Newman and Girvan, 2004) of a partition of these edges' actors.
+
+        Q = share of the edges inside clusters - sum over clusters of (its share of edge ends)^2
+
+    >>> modularity(np.array([[0, 1], [2, 3]]), np.array([0, 0, 1, 1]))
+    0.5
+    """
     at_ends = partition[ends]
     volumes = np.bincount(at_ends.ravel()) / at_ends.size
     return float(np.mean(at_ends[:, 0] == at_ends[:, 1]) - volumes @ volumes)
@@ -80,7 +91,7 @@ class _Search:
         return connected_components(inner, directed=False)[1].astype(np.int64)
 
     def _fittest(self, parents: list[_Gene], children: list[Partition]) -> list[_Gene]:
-        """One gene for each fitness, so that copies of the best do not crowd out the rest."""
+        """Keep the fittest genes, one for each fitness, lest copies of the best crowd out all."""
         genes = [_Gene(modularity(self.ends, child), child) for child in children] + parents
         distinct = {round(gene.modularity, 12): gene for gene in genes}
         return [distinct[fitness] for fitness in sorted(distinct, reverse=True)[:POPULATION]]
