@@ -73,6 +73,17 @@ def test_an_egos_circles_are_its_clubs(clubs):
     }
 
 
+def test_an_egos_normality_is_the_mean_over_all_its_circles(cli, clubs):
+    others = club_network()
+    others.remove_node(EGO)
+    expected = sum(slow.normality(others, set(CLUBS[club])) for club in ("chess", "choir")) / 2
+    for summary in ({}, {"summary": 1}):
+        table = cotiles.circles(clubs, ego=EGO, **summary)
+        assert table.attrs["egoNormality"] == pytest.approx(expected)
+    assert f"mean normality {expected:.2f}" in cli("circles", clubs, "--ego", EGO).out
+    assert cotiles.circles(clubs, ego="y").attrs["egoNormality"] is None
+
+
 def test_a_summary_follows_the_weights(cli, clubs):
     asked = ("circles", clubs, "--ego", EGO, "--summary=1", "--normality=0", "--diversity=0")
     out = cli(*asked).out

@@ -39,7 +39,8 @@ def circles(
 
     Returns:
         A row for each group, with its size, its `normality`, the `internal` and `external` terms
-        of that, its `focus` and the `focusWeights`.
+        of that, its `focus` and the `focusWeights`. With `ego`, `attrs["egoNormality"]` is the
+        mean normality of all its circles, or None if it has none.
 
     Example:
         >>> import cotiles, networkx

@@ -45,7 +45,9 @@ def circles(
     with open_source(files, layout, model, connection) as source:
         table = find_circles(source, choice, settings, moment, write=write)
     if ego is not None:
-        title = f"Circles of {ego}: {len(table):,}. The most normal:"
+        normality = table.attrs["egoNormality"]
+        mean = "" if normality is None else f", of mean normality {normality:.2f}"
+        title = f"Circles of {ego}: {len(table):,}{mean}. The most normal:"
         none = f"{ego} has no circles: no two of its neighbours are linked and share an attribute."
     elif neighbourhoods:
         title = f"Neighbourhoods: {len(table):,}. The oddest:"

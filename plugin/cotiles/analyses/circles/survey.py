@@ -25,7 +25,7 @@ from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.errors import InputError
 from cotiles.methods.amen.attributes import Attributes
 from cotiles.methods.amen.ego import EgoNetwork
-from cotiles.methods.amen.extraction import Circle, extract
+from cotiles.methods.amen.extraction import Circle, ego_normality, extract
 from cotiles.methods.amen.graph import AttributedGraph
 from cotiles.methods.amen.normality import Assessment, assess
 from cotiles.methods.amen.summary import Criteria, summarise
@@ -123,7 +123,10 @@ class Survey:
         table["members"] = [list(circle.members) for circle in found]
         if self._writer:
             write_circles(self._writer, self.graph.actors[row], self._snapshot.clock, table)
-        return self._summary(table, found, len(network.alters)) if self._settings.summary else table
+        if self._settings.summary:
+            table = self._summary(table, found, len(network.alters))
+        table.attrs["egoNormality"] = ego_normality(found)
+        return table
 
     def _assessed(self, groups: csr_array) -> list[Circle]:
         members = self.graph.actors[groups.indices].tolist()

@@ -35,14 +35,23 @@ class Decay(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Activity:
-    """For each actor of a neighbourhood."""
+    """How much each actor of a neighbourhood has done on the topics."""
 
     on_topic: NDArray[np.int64]
+    """How many of its activities carry one of the topics."""
     strength: NDArray[np.float64]
-    """`f1 f2`, but for a common factor."""
+    """The product `f1 f2`, without the denominator of f2, which is the same for everybody."""
 
     @classmethod
     def of(cls, around: Neighbourhood, topics: Collection[str], at: int, settings: Decay) -> Self:
+        """Weigh the activities of every actor of a neighbourhood.
+
+        Args:
+            around: The actors and their interactions.
+            topics: The labels that were asked about.
+            at: The instant from which ages are counted, in microseconds.
+            settings: The base of the logarithm and the unit of age.
+        """
         live = around.interactions
         wanted = np.array([label in topics for label in live.labels], bool)
         related = np.diff(starts(wanted[live.label_codes])[live.label_start]) > 0
@@ -55,7 +64,7 @@ class Activity:
         )
 
     def activeness(self, min_activities: int) -> NDArray[np.float64]:
-        """From 0 to 1, and 0 for an actor with too few activities to be a candidate.
+        """Return each actor's activeness from 0 to 1, which is 0 if it has too few activities.
 
         It is rounded, so that the order of the interactions cannot tip one over a threshold.
         """

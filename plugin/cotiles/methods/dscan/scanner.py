@@ -24,7 +24,11 @@ class ScanOptions(Protocol):
 
 
 class Scanner:
-    """DSCAN applies only the edges that differ from the last graph's; the search starts from it."""
+    """Clusters one live graph after another, each time building on the last result.
+
+    DSCAN applies only the edges that differ from the last graph's (the paper's Algorithm 1). The
+    genetic search starts from the last graph's clusters.
+    """
 
     def __init__(self, settings: ScanOptions) -> None:
         self.settings = settings
@@ -33,10 +37,12 @@ class Scanner:
 
     @property
     def wants_a_seed(self) -> bool:
+        """Whether the genetic search has no earlier result to start from yet."""
         return self.settings.scan_method == "genetic" and self._last is None
 
     def scan(self, graph: LiveGraph) -> Clustering:
-        # Forgotten first, so that after a failure half-way the next scan starts afresh.
+        """Return the cluster and the role of each actor, in the order of `graph.actors`."""
+        # The last result is dropped first, so that the scan after a failed one starts afresh.
         last, self._last = self._last, None
         clustering = self._first(graph) if last is None else self._next(graph, *last)
         self._last = graph, clustering
