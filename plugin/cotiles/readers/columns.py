@@ -25,6 +25,12 @@ def find_columns(
     """Raises `InputError`, naming the flag to give, rather than choose between two readings."""
     sample = _Sample(table)
     flags = {part: name for part in _FLAGGED if (name := getattr(settings, part)) is not None}
+    if settings.participants is not None:
+        if flags.keys() & {"source", "target", "item"}:
+            raise InputError(
+                "--participants takes the place of --source, --target and --item. Leave those out."
+            )
+        flags["source"] = settings.participants
     unlabelled = flags.get("labels", "").lower() == "none"
     if unlabelled:
         del flags["labels"]
@@ -36,6 +42,8 @@ def find_columns(
     )
     unwanted = {"labels"} if unlabelled or "text" in parts else set()
     unwanted |= {"target"} if "item" in parts else set()
+    if settings.participants is not None:
+        parts["target"] = parts["source"]
 
     if table.columns:
         fixed = {part: at for part, at in table.columns._asdict().items() if at is not None}
@@ -45,7 +53,7 @@ def find_columns(
         if not by_number:
             parts |= _guess(sample, parts, unwanted, timeless)
         parts |= _companions(sample, parts)
-    _check(sample, parts, timeless, by_number)
+    _check(sample, parts, timeless, by_number, settings.participants is not None)
     if "item" in parts and (extra is not None or "sign" in parts):
         problem = "pairs made from items have no row of their own to remove or to read a column of"
         raise sample.refusal(problem, "Give rows of source and target")
@@ -259,8 +267,8 @@ def _names_a_time(header: str) -> bool:
     return any(word in header.lower() for word in ("time", "hour", "clock"))
 
 
-def _check(sample: _Sample, parts: Parts, timeless: bool, by_number: bool) -> None:
-    needed = ["source"] if "item" in parts else ["source", "target"]
+def _check(sample: _Sample, parts: Parts, timeless: bool, by_number: bool, is_group: bool) -> None:
+    needed = ["source"] if "item" in parts or is_group else ["source", "target"]
     if "item" in parts or not timeless:
         needed.append("time")
     if missing := [part for part in needed if part not in parts]:

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from cotiles.errors import InputError
 from cotiles.readers.columns import find_columns
 from cotiles.readers.conversion import Conversion, Labeller
+from cotiles.readers.lists.actors import with_one_pair_a_row
+from cotiles.readers.lists.case import warn_of_case, with_lower_case_ids
+from cotiles.readers.lists.hashtags import with_hashtags_apart
+from cotiles.readers.lists.pairs import warn_of_mass_mails
 from cotiles.readers.overlap import without_overlap
 from cotiles.readers.parts import Part, join
 from cotiles.readers.projection import project
@@ -140,8 +144,14 @@ class _Inputs:
         rejects = Rejects(self.settings)
         for source in self.sources:
             report = source.report
-            yield from self.convert(source, report, rejects)
-            if not report.rows and (source.conversions[0].table.is_file or report.skipped):
+            for number, part in enumerate(self.convert(source, report, rejects)):
+                if number == 0:  # Comparing all the ids of a large file would slow its reading.
+                    warn_of_case(report.name, part.actors)
+                yield part
+            warn_of_mass_mails(report.name, report.skipped, self.settings.max_recipients)
+            table = source.conversions[0].table
+            is_excused = table.may_be_empty and len(self.sources) > 1
+            if not report.rows and not is_excused and (table.is_file or report.skipped):
                 raise _nothing_in(report)
         rejects.announce()
 
@@ -166,6 +176,9 @@ class _Inputs:
         for table in tables:
             table = table.with_start_kept() if in_memory else table
             columns = find_columns(table, self.settings, timeless, extra)
+            table = with_hashtags_apart(table, columns, self.settings)
+            table, columns = with_one_pair_a_row(table, columns, self.settings)
+            table = with_lower_case_ids(table, columns) if self.settings.ignore_case else table
             # Text cannot be converted until a vocabulary has been fitted to all of it.
             eager = in_memory and columns.text is None
             table = table.in_memory() if in_memory and not eager else table

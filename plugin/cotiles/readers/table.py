@@ -93,6 +93,10 @@ class Table:
     """Its labels are whatever people typed, to be reduced to the roots of their words."""
     attributes: Mapping[ActorId, Mapping[str, Any]] = field(default_factory=dict)
     """What a graph says of its nodes."""
+    recipients: tuple[int, ...] = ()
+    """The columns that each name any number of targets, even none, as To and Cc do."""
+    may_be_empty: bool = False
+    """It is one piece of an export, such as a day of chat, which need not hold an interaction."""
 
     def column_name(self, position: int) -> str:
         name = self.header[position] if self.header else ""
@@ -123,6 +127,19 @@ class Table:
             yield from unread.pop() if unread else islice(self.chunks(), 1, None)
 
         return replace(self, chunks=chunks)
+
+    def with_cells_changed(
+        self, positions: Sequence[int], change: Callable[[pa.Array], pa.Array]
+    ) -> Self:
+        """The same table, with `change` applied to the columns at `positions`."""
+
+        def changed(chunk: Chunk) -> Chunk:
+            cells = chunk.cells
+            for at in positions:
+                cells = cells.set_column(at, cells.column_names[at], change(chunk.column(at)))
+            return replace(chunk, cells=cells)
+
+        return replace(self, chunks=lambda: map(changed, self.chunks()))
 
     def in_memory(self) -> Self:
         """The same table, parsed only once."""

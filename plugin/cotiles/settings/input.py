@@ -30,6 +30,22 @@ class InputSettings(BaseModel):
     item: str | None = Field(
         None, description="In place of target, a column of items: actors who share one interact."
     )
+    participants: str | None = Field(
+        None,
+        description="In place of source and target, a column that lists several actors, such as "
+        "the authors of a paper: each two of them interact.",
+    )
+    id_separator: str | None = Field(
+        None,
+        min_length=1,
+        description="What separates several actors in one cell: any text, or space. "
+        "With none, a cell is never split.",
+    )
+    max_recipients: int = Field(
+        50, ge=1, description="A row that lists more actors is a mass mail: counted and skipped."
+    )
+    skip_copies: bool = Field(False, description="Leave out the Cc and Bcc columns of mail.")
+    ignore_case: bool = Field(False, description="Read ids in lower case, so that Ann is ann.")
     delimiter: str | None = Field(
         None, description="What separates the columns: one character, tab or space."
     )
@@ -69,6 +85,11 @@ class InputSettings(BaseModel):
         if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\r\n\0':
             raise ValueError("give one ASCII character other than a quote, or tab or space.")
         return delimiter
+
+    @field_validator("id_separator")
+    @classmethod
+    def _spells_a_separator(cls, given: str | None) -> str | None:
+        return given and _DELIMITER_NAMES.get(given.lower(), given)
 
     @field_validator("encoding")
     @classmethod

@@ -39,9 +39,9 @@ def test_a_column_that_pandas_wrote_as_floats_names_the_same_actors():
         ("1.23457E+18", "the id was spoilt by a spreadsheet"),
         ("1.23E+04", "the id was spoilt by a spreadsheet"),
         ("#REF!", "the id was spoilt by a spreadsheet"),
-        ("ann@example.org; bob@example.org", "the cell holds several ids"),
+        ("['ann', 'bob': 1]", "the cell holds several ids"),
     ],
-    ids=["blank", "long", "rounded", "scientific", "an error", "recipients"],
+    ids=["blank", "long", "rounded", "scientific", "an error", "a broken list"],
 )
 def test_what_cannot_be_one_actor_is_a_bad_row(cell, problem):
     message = refusal(save(text([["a", "b", 1, ""], ["a", cell, 1, ""]])))

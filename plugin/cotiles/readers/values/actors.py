@@ -89,7 +89,7 @@ def _read_text(columns: list[pa.Array], tidy: bool) -> Ids:
         _missing(lengths(pc.utf8_trim_whitespace(names)) == 0),
         Fault(lengths(names) > limits.ID_LENGTH, too_long, "Check that the column holds ids"),
         Fault(spoilt, "the id was spoilt by a spreadsheet", "Export it as text"),
-        Fault(several, "the cell holds several ids", "Give each a row of its own"),
+        Fault(several, "the cell holds several ids", "Give --id-separator, or a row to each"),
     ]
     parts = np.split(codes, len(columns))
     faults = [

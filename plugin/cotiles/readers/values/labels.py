@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 
 from cotiles.readers import limits
 from cotiles.readers.values.cells import Fault, as_bytes, as_text, encode, to_numpy
+from cotiles.readers.values.objects import OBJECT_LIST, values_of
 from cotiles.stream.interactions import ranges, starts
 
 _NO_LABELS = ("NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "None", "\\N", "set()")
+_LABEL_KEYS = ("text", "tag", "hashtag", "name", "displayname", "label", "term", "title", "id")
 _NOT_PLAIN = re.compile(r"\s*[\[{(<#]")
 _MARKS = ",;|"
 _SEPARATORS = re.compile(f"[{_MARKS}]")
@@ -75,12 +77,14 @@ def split_labels(cell: str, separator: str | None = None) -> list[str] | None:
         return re.findall(r"<([^<>]*)>", text)
     if _HASHTAGS.fullmatch(text):
         return text.split()
+    if OBJECT_LIST.match(text):
+        return values_of(text, _LABEL_KEYS)
     if re.match(r"""[\[{(]\s*["']""", text):
-        return _members(text[1:-1]) if text[-1] in "]})" else None
+        return list_members(text[1:-1]) if text[-1] in "]})" else None
     if text.startswith(("[[", "[{")):
         return None
     if re.fullmatch(r"\[[^\[\]]*\]|\{[^{}]*\}|\(\)", text):
-        return _members(text[1:-1])
+        return list_members(text[1:-1])
     return _SEPARATORS.split(text)
 
 
@@ -105,7 +109,7 @@ def read_labels(column: pa.Array, separator: str | None) -> tuple[Labels, list[F
     return labels, faults + _limit_faults(labels)
 
 
-def _members(text: str) -> list[str] | None:
+def list_members(text: str) -> list[str] | None:
     """The members of a list from JSON, Python, NumPy, Cypher or PostgreSQL, without brackets."""
     members, position, text = [], 0, text.strip()
     while position < len(text):

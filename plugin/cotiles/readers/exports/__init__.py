@@ -1,0 +1,1 @@
+"""The exports of particular products, each turned into a table whose columns are known."""

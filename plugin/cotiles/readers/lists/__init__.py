@@ -1,0 +1,1 @@
+"""Cells that hold several values: recipients, mentions, authors, hashtags and times."""

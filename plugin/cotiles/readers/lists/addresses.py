@@ -1,0 +1,58 @@
+"""The people in a From, To or Cc line.
+
+`email.utils.getaddresses` gives up on what mail programs really export: semicolons, a surname and
+a comma without quotes, and names that have no address.
+"""
+
+import re
+
+MAIL_CELL = r"<[^<>@]+@[^<>]+>|\[mailto:|@\S+(\s*[,;|]|\s).*@|@\S+\s*[,;]\s*$|@\S+\s*;"
+"""Matches a cell that holds more than one bare address does."""
+
+_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|<[^<>]*+>|[,;|]|[^"(<,;|]++|.', re.DOTALL)
+_ADDRESS = re.compile(r"""(?<![^\s<>()\[\],;:"])[^\s<>()\[\],;:"@]++@[^\s<>()\[\],;:"'@]++""")
+_EMPTY_GROUP = re.compile(r".*:|<?undisclosed[- ]recipients>?", re.IGNORECASE)
+
+
+def split_addresses(cell: str) -> list[str]:
+    """Give each address in lower case, and the name of anybody who is listed without one."""
+    people: list[str] = []
+    name_parts: list[str] = []
+    for tokens, separator in _entries(cell):
+        text = " ".join("".join(tokens).split()).strip("\"' ")
+        if addresses := _addresses(tokens):
+            # In `Ash, Ann <ann@example.org>`, what came before the comma is her surname.
+            has_name = text.lower().strip("<>") not in addresses
+            if name_parts and not has_name:
+                people.append(", ".join(name_parts))
+            people += addresses
+            name_parts = []
+        elif text and not _EMPTY_GROUP.fullmatch(text):
+            name_parts.append(text)
+        if name_parts and separator != ",":
+            people.append(", ".join(name_parts))
+            name_parts = []
+    return people
+
+
+def _entries(cell: str) -> list[tuple[list[str], str]]:
+    """Cut at the separators outside quotes and brackets. Each entry has the one that ends it."""
+    entries = []
+    tokens: list[str] = []
+    for token in [*_TOKEN.findall(cell), ";"]:
+        if token in (",", ";", "|"):
+            entries.append((tokens, token))
+            tokens = []
+        else:
+            tokens.append(token)
+    return entries
+
+
+def _addresses(tokens: list[str]) -> list[str]:
+    """A display name or a comment can look like an address, so those are tried last."""
+    bracketed = [token for token in tokens if token.startswith("<")]
+    bare = [token for token in tokens if not token.startswith(('"', "("))]
+    for some in (bracketed, bare, tokens):
+        if found := _ADDRESS.findall(" ".join(some)):
+            return [address.lower().lstrip("'") for address in found]
+    return []

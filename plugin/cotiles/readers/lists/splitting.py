@@ -1,0 +1,122 @@
+"""Deciding whether the cells of a column list several actors, and cutting them apart."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cotiles.readers.headers import plain_name
+from cotiles.readers.lists.addresses import split_addresses
+from cotiles.readers.values.labels import list_members
+from cotiles.readers.values.objects import OBJECT_LIST, read_objects, values_of
+
+_NAME_KEYS = ("screenname", "username", "login", "handle", "address", "email")
+_ID_KEYS = ("idstr", "id", "userid", "authorid")
+_KEYS = (*_NAME_KEYS, *_ID_KEYS, "name", "displayname", "text")
+_NOBODY = ("", "NA", "N/A", "NaN", "nan", "NULL", "None", "\\N", "character(0)", "set()")
+_WRITTEN_LIST = re.compile(
+    r"""\[\s*(["'{].*|[\d\s,]*|[^\[\]]*,[^\[\]]*)\]|(c\(|[({])["'][^:]*[)}]""", re.DOTALL
+)
+_ONE_BRACKETED = re.compile(r"\[[^\[\]]*\]")
+_PLURAL = re.compile(r"mention|(recipient|receiver|author|participant|member|attendee|target)s")
+_INITIALS = re.compile(r"\s*((\w\.[- ]?)+|Jr\.?|Sr\.?|II|III)\s*")
+_SEPARATORS = (";", "|", "\n", " and ", ",", " ")
+
+
+@dataclass(frozen=True)
+class Splitter:
+    """How to find the actors in a cell.
+
+    Attributes:
+        separator: What stands between them, in a cell that is not a list in brackets.
+        is_mail: The cells hold addresses, perhaps with names.
+        has_brackets: The column is one of lists, so `[ann]` is a list of one.
+        keys: The keys that may name the actor in a list of objects, the best first.
+    """
+
+    separator: str | None = None
+    is_mail: bool = False
+    has_brackets: bool = False
+    keys: Sequence[str] = _KEYS
+
+    def split(self, cell: str) -> list[str]:
+        """Give the actors in a cell. A list that cannot be read stays whole, to be refused."""
+        text = cell.strip()
+        if text in _NOBODY:
+            return []
+        if is_written_list(text) or (self.has_brackets and _ONE_BRACKETED.fullmatch(text)):
+            members = self._members(text)
+            if members is None:
+                return [text]
+        elif self.separator:
+            members = _cut(text, self.separator)
+        else:
+            members = [text]
+        if self.is_mail:
+            members = [person for member in members for person in split_addresses(member)]
+        return [member.strip() for member in members if member.strip()]
+
+    def _members(self, text: str) -> list[str] | None:
+        if OBJECT_LIST.match(text):
+            return values_of(text, self.keys)
+        return list_members(text.removeprefix("c")[1:-1])
+
+
+def is_written_list(cell: str) -> bool:
+    """Whether a cell is a list as JSON, Python, R or Cypher writes one. `[deleted]` is not."""
+    return bool(_WRITTEN_LIST.fullmatch(cell))
+
+
+def choose_keys(cells: Sequence[str], sources: Sequence[str], source_header: str) -> list[str]:
+    """Order the keys of listed objects so that they name actors as the source column does."""
+    known = set(sources)
+    objects = [
+        member for cell in cells if OBJECT_LIST.match(cell) for member in read_objects(cell) or ()
+    ]
+    own_key = plain_name(source_header.rpartition(".")[2])
+    usual = [*_ID_KEYS, *_KEYS] if own_key.endswith(("id", "idstr")) else [own_key, *_KEYS]
+    return sorted(usual, key=lambda key: -sum(member.get(key) in known for member in objects))
+
+
+def find_separator(cells: Sequence[str], others: Sequence[str], header: str) -> str | None:
+    """Find what separates actors in a column, if its header or its values show that it lists them.
+
+    Args:
+        cells: The first cells of the column.
+        others: The cells of the other end of the same rows, each of which is one actor.
+        header: The name of the column.
+    """
+    is_plural = bool(_PLURAL.search(plain_name(header)))
+    for separator in _SEPARATORS:
+        lists = {cell for cell in cells if separator in cell}
+        # If the other end has it too, it is a part of ids, as in `Ash, Ann`.
+        if not lists or any(separator in other for other in others):
+            continue
+        whole = {*cells, *others}
+        pieces = [[piece.strip() for piece in _cut(cell, separator)] for cell in lists]
+        known = sum(all(piece in whole for piece in some if piece) for some in pieces)
+        if others and 2 * known >= len(lists):
+            return separator
+        # Names hold spaces, even under a plural header. Handles do not.
+        are_handles = all(piece.startswith("@") for some in pieces for piece in some if piece)
+        are_mentions = bool(others) and "mention" in header.lower()
+        if are_handles or are_mentions or (is_plural and separator != " "):
+            return separator
+    return None
+
+
+def first_separator(cells: Sequence[str]) -> str:
+    """Find the separator of a column that is known to list actors. Names may hold spaces."""
+    used = (mark for mark in _SEPARATORS[:-1] if any(mark in cell for cell in cells))
+    return next(used, ";")
+
+
+def _cut(text: str, separator: str) -> list[str]:
+    if separator != ",":
+        return text.split(separator)
+    names: list[str] = []
+    for piece in text.split(","):
+        if names and _INITIALS.fullmatch(piece):  # As in `Ash, A., Birch, B.`.
+            names[-1] += f",{piece}"
+        else:
+            names.append(piece)
+    return names
