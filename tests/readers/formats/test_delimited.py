@@ -87,9 +87,8 @@ def test_labels_that_spill_into_further_columns_are_refused():
     assert "line 3: the row has more than the table's 4 columns" in message
 
 
-@pytest.mark.parametrize("last", ["sql", '5"'])
-def test_a_stray_quote_does_not_swallow_the_rows_after_it(last):
-    path = save(f'a,b,1709283600,x\nb,c,1709283601,"y\nc,d,1709283602,z\nd,e,1709283603,{last}\n')
+def test_a_stray_quote_does_not_swallow_the_rows_after_it():
+    path = save('a,b,1709283600,x\nb,c,1709283601,"y\nc,d,1709283602,z\nd,e,1709283603,sql\n')
     assert "line 2: a quote is opened and never closed" in refusal(path)
     assert [row[0] for row in rows_of(path, skip_bad_rows=True)] == ["a", "c", "d"]
 

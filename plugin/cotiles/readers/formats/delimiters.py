@@ -1,11 +1,13 @@
 """Finding the delimiter of a text, and splitting its lines by it."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
 
 from cotiles.readers.formats.layout import count_names
+from cotiles.readers.formats.quoting import Row, count_lines, valid_row
 from cotiles.readers.headers import is_calendar_time, is_number
 from cotiles.settings.input import InputSettings
 
@@ -18,7 +20,7 @@ KINDS = {
 }
 _WHOLE_ROW = re.compile(r"(?:[+-][\t;,| ])?[^\t;,| ]+([\t;,| ])[^\t;,| ]+\1[\d.]+\1")
 """Source, target and time in one cell: what splitting at the labels' separator leaves."""
-_LINES, _CELLS = 60, 50
+_ROWS, _CELLS = 60, 50
 """How much of a text is looked at."""
 
 
@@ -26,14 +28,14 @@ def find_delimiter(lines: list[str], settings: InputSettings) -> str:
     """The delimiter that shows a header, or else that leaves a time standing alone in each row."""
     if declared := re.fullmatch(r'"?sep=([\t;,|])"?\s*', lines[0]):
         return declared[1]
-    sample = [line for line in lines if line.strip() and not line.startswith(("# ", "% "))][:_LINES]
-
-    return max(KINDS, key=lambda delimiter: _merit(sample, delimiter, settings))
+    return max(KINDS, key=lambda delimiter: _merit(lines, delimiter, settings))
 
 
-def _merit(sample: list[str], delimiter: str, settings: InputSettings) -> tuple[int, ...]:
+def _merit(lines: list[str], delimiter: str, settings: InputSettings) -> tuple[int, ...]:
     """Signs that a delimiter is the right one, the weightiest first."""
-    rows = [row[:_CELLS] for row in sample_rows(sample, delimiter) if len(row) > 1]
+    filled = (row for row in split_rows(lines, delimiter) if "".join(row).strip())
+    sample = list(islice((row for row in filled if not row[0].startswith(("# ", "% "))), _ROWS))
+    rows = [row[:_CELLS] for row in sample if len(row) > 1]
     if not rows:
         return ()
 
@@ -44,7 +46,10 @@ def _merit(sample: list[str], delimiter: str, settings: InputSettings) -> tuple[
     named = any(count_names(row, settings) > 1 for row in rows[:10] if len(row) >= width)
     # Spaces also split titles and names, so they have to show more than the others.
     is_mark = delimiter != " "
+    # The lines inside a quoted cell can look like a table with any other delimiter.
+    explains_line_breaks = regular == len(sample) and any(count_lines(row) > 1 for row in sample)
     return (
+        explains_line_breaks and is_mark,
         named and is_mark,
         mostly(len),
         mostly(lambda row: len(row) > 2 and any(map(is_calendar_time, row))),
@@ -57,28 +62,22 @@ def _merit(sample: list[str], delimiter: str, settings: InputSettings) -> tuple[
     )
 
 
-def first_row(lines: Iterable[str], delimiter: str, strict: bool) -> list[str]:
-    """The cells of the row that starts at the first line. Raises `csv.Error` for a bad quote."""
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip(" \n") + "\n" for line in lines)
-    return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict))
+def split_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
+    """The rows of the lines, blank ones included. A line with broken quotes is simply split."""
+    start, has_line_breaks = 0, False
+    while start < len(lines):
+        row = valid_row(partial(_lines_from, lines, start), delimiter)
+        if row is None and has_line_breaks:
+            return  # The lines most likely end inside a cell.
+        if row is None:
+            row = lines[start].split(delimiter)
+        has_line_breaks |= count_lines(row) > 1
+        start += count_lines(row)
+        yield with_whole_comment(row, delimiter)
 
 
-def count_lines(row: list[str]) -> int:
-    return 1 + sum(cell.count("\n") for cell in row)
-
-
-def sample_rows(lines: list[str], delimiter: str) -> list[list[str]]:
-    """A row for each line; an empty one for a line that carries on a quoted cell."""
-    rows: list[list[str]] = []
-    while len(rows) < len(lines):
-        rest = (lines[at] + "\n" for at in range(len(rows), len(lines)))
-        try:
-            row = first_row(rest, delimiter, strict=True)
-        except csv.Error:
-            row = lines[len(rows)].split(delimiter)
-        rows += [with_whole_comment(row, delimiter), *[[]] * (count_lines(row) - 1)]
-    return rows
+def _lines_from(lines: list[str], start: int) -> Iterator[str]:
+    return (lines[at] + "\n" for at in range(start, len(lines)))
 
 
 def with_whole_comment(row: list[str], delimiter: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Where a table starts among its first rows: below any title and comments, under its header."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -20,11 +21,15 @@ class Layout(NamedTuple):
     start: int
     """How many rows come before the first of data."""
     width: int
+    overflow: int = 0
+    """How many cells the rows usually have past the header's last, which are not read."""
 
     def facts(self, unit: str) -> dict[str, str]:
         facts = {"header": f"{unit} {self.start}" if self.header else "none"}
         if above := self.start - bool(self.header):
             facts["passed over"] = f"down to {unit} {above}, above the table"
+        if self.overflow:
+            facts["past the header"] = "every row is longer, and its further cells are not read"
         return facts
 
 
@@ -41,6 +46,35 @@ def count_names(row: Row, settings: InputSettings) -> int:
     flags = (settings.source, settings.target, settings.time, settings.labels, settings.text)
     given = {plain_name(name) for name in (*flags, settings.item) if name and not name.isdecimal()}
     return sum(plain_name(cell) in given or known_name(cell) is not None for cell in row if cell)
+
+
+def with_overflow(layout: Layout, rows: Sequence[Row], settings: InputSettings) -> Layout:
+    """Notes a last column that spreads over several cells in every row, as lists of features do.
+
+    Rows stay too long if that column may be read, or if their first cell may be a row's name, as
+    R writes it, which moves every column by one.
+    """
+    body = [row for row in rows[layout.start :] if _filled(row) and not is_comment(row)]
+    if not (layout.header and body and all(_filled(row[layout.width :]) for row in body)):
+        return layout
+    last = layout.header[-1]
+    flags = (settings.source, settings.target, settings.time, settings.labels, settings.text)
+    if count_names([last], settings) or str(layout.width) in (*flags, settings.item):
+        return layout
+    overflow = Counter(map(len, body)).most_common(1)[0][0] - layout.width
+    has_row_names = overflow == 1 and len({row[0] for row in body}) == len(body)
+    if has_row_names and not re.search("list|features", last.lower()):
+        return layout
+    return layout._replace(overflow=overflow)
+
+
+def starts_with_text(layout: Layout, rows: Sequence[Row], settings: InputSettings) -> bool:
+    """Whether the first column holds free text, which may begin with `# ` and be no comment."""
+    if not layout.header or settings.source == "1" or settings.target == "1":
+        return False
+    if count_names(layout.header[:1], settings.model_copy(update={"text": None})):
+        return False
+    return not any(_is_value(row[0]) for row in rows[layout.start :][:20] if row)
 
 
 def find_layout(name: str, rows: Sequence[Row], settings: InputSettings) -> Layout:
