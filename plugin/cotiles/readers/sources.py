@@ -1,4 +1,4 @@
-"""Telling one kind of source from another. A format is imported only when it is met."""
+"""Telling one kind of source from another. A format that needs a large library is imported late."""
 
 import os
 import re
@@ -10,10 +10,20 @@ from typing import Any
 import pyarrow as pa
 
 from cotiles.errors import InputError
-from cotiles.readers.formats import files, frames
-from cotiles.readers.formats.decoding import decode
+from cotiles.readers.exports.gephi import as_gephi_edges
+from cotiles.readers.exports.konect import TWO_SIDED, as_two_sided
+from cotiles.readers.exports.mail import is_mbox, open_mail
+from cotiles.readers.exports.movielens import as_movielens, open_double_colons
+from cotiles.readers.exports.neo4j_csv import as_apoc_export, warn_of_id_spaces
+from cotiles.readers.exports.slack import open_slack, slack_days
+from cotiles.readers.exports.stack_exchange import are_posts, open_dump
+from cotiles.readers.exports.tweets import as_tweets
+from cotiles.readers.formats import files, frames, graphs
+from cotiles.readers.formats.decoding import Text, decode
 from cotiles.readers.formats.delimited import open_delimited
 from cotiles.readers.formats.files import File
+from cotiles.readers.formats.partitions import partition_of, with_partition_columns
+from cotiles.readers.formats.unread import refuse_unread_bytes, refuse_unread_text
 from cotiles.readers.table import Table, shown
 from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import Interactions
@@ -21,6 +31,7 @@ from cotiles.stream.interactions import Interactions
 _NOT_DATA = re.compile(r"_.*|(readme|licen[cs]e|source|notice)(\.txt)?|.*\.(md|pdf|crc|html)")
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\[\]]|$)|\[\s*"[^"\n]*"\s*,.*\]\s*$)', re.MULTILINE)
 _JSON_NAME = re.compile(r"\.(json|jsonl|ndjson)(\.(gz|bz2|xz))?$")
+_MAIL_NAME = re.compile(r"\.(eml|mbox)(\.(gz|bz2|xz))?$")
 _GML = re.compile(r"^\s*graph\s*\[", re.MULTILINE)
 
 
@@ -62,8 +73,6 @@ def _is_source(source: object) -> bool:
 
 
 def _open_object(source: Any) -> Table:
-    from cotiles.readers.formats import graphs
-
     if _is_a(source, "pandas", "DataFrame"):
         return frames.open_frame(source)
     if isinstance(source, Interactions):
@@ -87,48 +96,105 @@ def _open_object(source: Any) -> Table:
 
 
 def _open_files(name: str, members: list[File], settings: InputSettings) -> list[Table]:
-    by_stem = {file.base_name.partition(".")[0]: file for file in reversed(members)}
-    if "posts" in by_stem and (len(members) > 1 or ".xml" in members[0].base_name):
-        from cotiles.readers.stack_exchange import open_dump
-
-        dump = {stem: by_stem[stem] for stem in ("posts", "comments") if stem in by_stem}
-        return open_dump({stem: _open_file(file, settings) for stem, file in dump.items()})
-    if len(members) == 1 and members[0].base_name.startswith("comments.xml"):
-        raise InputError(f"{name} needs the posts beside it. Name the folder that holds Posts.xml.")
-    if len(members) > 1 or "tags" in by_stem:
-        from cotiles.readers.movielens import as_movielens
-
-        tags = by_stem.get("tags")
-        if tags and (table := as_movielens(_open_file(tags, settings))):
-            return [table]
+    if export := _open_export(name, members, settings):
+        return export
+    if len(members) > 1:
         members = [file for file in members if not _NOT_DATA.fullmatch(file.base_name)]
-    if len(members) == 1 or (members and all(m.base_name.startswith("part") for m in members)):
-        return [_open_file(file, settings) for file in members]
+    if len(members) == 1 or (members and all(map(_is_a_part, members))):
+        tables = [_open_file(file, settings) for file in members]
+        return [
+            _as_export(with_partition_columns(table, file, settings), settings)
+            for table, file in zip(tables, members, strict=True)
+        ]
     listed = ", ".join(shown(Path(file.name).name) for file in members[:10])
     raise InputError(
-        f"{name} is neither a Stack Exchange dump nor MovieLens tags, and holds "
+        f"{name} is not an export that can be read whole, and holds "
         f"{f'several files ({listed})' if members else 'no data file'}. Name the files to read."
     )
 
 
+def _is_a_part(file: File) -> bool:
+    """Whether a file is one of many that hold the rows of one table."""
+    name = file.base_name
+    return name.startswith("part") or name.endswith(".parquet") or bool(partition_of(file))
+
+
+def _open_export(name: str, members: list[File], settings: InputSettings) -> list[Table] | None:
+    """The tables of an export whose files are read together."""
+    by_stem = {file.base_name.partition(".")[0]: file for file in reversed(members)}
+    if "posts" in by_stem and (len(members) > 1 or ".xml" in members[0].base_name):
+        dump = {stem: by_stem[stem] for stem in ("posts", "comments") if stem in by_stem}
+        return open_dump({stem: _open_file(file, settings) for stem, file in dump.items()})
+    if len(members) == 1 and members[0].base_name.startswith("comments.xml"):
+        raise InputError(f"{name} needs the posts beside it. Name the folder that holds Posts.xml.")
+    if "tags" in by_stem and (table := as_movielens(_open_file(by_stem["tags"], settings))):
+        return [table]
+    # One day of Slack is also plain JSON, for a user who names its fields.
+    is_plain = len(members) == 1 and _names_the_ends(settings)
+    if not is_plain and (days := slack_days(members)):
+        return [open_slack(name, days, members)]
+    mail = [file for file in members if _MAIL_NAME.search(file.base_name)]
+    if len(mail) > 1 or (mail and mail[0].base_name.endswith(".eml")):
+        return [open_mail(name, map(files.unpacked, mail))]
+    return None
+
+
+def _as_export(table: Table, settings: InputSettings) -> Table:
+    """The table as the product that wrote it means it, if its header shows which that is."""
+    if table.columns:
+        return table
+    if are_posts(table) and not _names_the_ends(settings):
+        return open_dump({"posts": table})[0]
+    if not settings.item:
+        warn_of_id_spaces(table)
+    return (
+        as_tweets(table, settings)
+        or as_gephi_edges(table, settings)
+        or as_apoc_export(table)
+        or table
+    )
+
+
+def _names_the_ends(settings: InputSettings) -> bool:
+    return any((settings.source, settings.target, settings.item, settings.participants))
+
+
 def _open_file(packed: File, settings: InputSettings) -> Table:
     file = files.unpacked(packed)
-    head = file.head(4)
-    if head == b"PAR1":
+    head = file.head(4096)
+    if head.startswith(b"PAR1"):
         from cotiles.readers.formats.parquet import open_parquet
 
         return open_parquet(file)
-    if head in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from cotiles.readers.formats.workbooks import open_workbook
 
         return open_workbook(file, settings)
-    text = decode(file, settings.encoding)
-    start = text.head(4096)
-    if re.match(r"\s*<([?!]|(posts|comments)>)", start):
-        from cotiles.readers.formats.xml_rows import open_xml_rows
+    if is_mbox(head):
+        return open_mail(file.name, [file])
+    refuse_unread_bytes(file.name, head)
+    if table := _open_xml(file, head):
+        return table
+    return _open_text(decode(file, settings.encoding), settings)
 
-        return open_xml_rows(file)
-    if _JSON.match(start) or (start.strip() and _JSON_NAME.search(file.base_name)):
+
+def _open_xml(file: File, head: bytes) -> Table | None:
+    """XML declares its own encoding, so only its markup is looked at here."""
+    markup = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    if not re.match(rb"\s*<([?!]|(posts|comments|html|gexf|graphml)[\s>])", markup):
+        return None
+    from cotiles.readers.formats import xml_graphs, xml_rows
+
+    if root := re.search(rb"<(?:\w+:)?(gexf|graphml)[\s>]", markup):
+        return xml_graphs.open_gexf(file) if root[1] == b"gexf" else xml_graphs.open_graphml(file)
+    return xml_rows.open_xml_rows(file)
+
+
+def _open_text(text: Text, settings: InputSettings) -> Table:
+    start = text.head(4096)
+    if not settings.delimiter:
+        refuse_unread_text(text.name, start)
+    if _JSON.match(start) or (start.strip() and _JSON_NAME.search(text.file.base_name)):
         from cotiles.readers.formats.json_records import open_json
 
         return open_json(text)
@@ -137,7 +203,6 @@ def _open_file(packed: File, settings: InputSettings) -> Table:
 
         return open_gml(text)
     if re.match(r"\d+::\d+::", start):
-        from cotiles.readers.movielens import open_double_colons
-
         return open_double_colons(text)
-    return open_delimited(text, settings)
+    table = open_delimited(text, settings)
+    return as_two_sided(table, settings) if TWO_SIDED.match(start) else table

@@ -128,6 +128,12 @@ class Table:
 
         return replace(self, chunks=chunks)
 
+    def knowing(
+        self, columns: Columns, recipients: tuple[int, ...] = (), may_be_empty: bool = False
+    ) -> Self:
+        """The same table, with what its format says of its columns."""
+        return replace(self, columns=columns, recipients=recipients, may_be_empty=may_be_empty)
+
     def with_cells_changed(
         self, positions: Sequence[int], change: Callable[[pa.Array], pa.Array]
     ) -> Self:
@@ -144,6 +150,23 @@ class Table:
     def in_memory(self) -> Self:
         """The same table, parsed only once."""
         return replace(self, chunks=list(self.chunks()).__iter__)
+
+
+def table_of_rows(
+    name: str,
+    header: list[str],
+    rows: Sequence[Sequence[str | None]],
+    facts: dict[str, str],
+    unit: str,
+) -> Table:
+    """Make a table of rows that are already in memory, numbered from 1."""
+
+    def chunks() -> Iterator[Chunk]:
+        for first in range(0, len(rows), CHUNK_ROWS):
+            some = rows[first : first + CHUNK_ROWS]
+            yield Chunk.of_rows(some, len(header), range(first + 1, first + 1 + len(some)))
+
+    return Table(name, header, chunks, facts, unit)
 
 
 def empty_source(name: str) -> InputError:

@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import tempfile
 import weakref
@@ -32,6 +33,8 @@ _COMPRESSIONS: dict[tuple[bytes, ...], tuple[str, Callable[[IO[bytes]], Any]]] =
     (b"\xfd7zXZ\0",): ("xz", lzma.open),
 }
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+_DAY_OF_A_CHANNEL = "*/????-??-??.json"
+_PARTITION = re.compile(r"[^._][^=]*=.*")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
@@ -44,6 +47,10 @@ class File:
     base_name: str = ""
     """Its own name in lower case, without any folder or archive."""
     packing: tuple[str, ...] = ()
+    folders: tuple[str, ...] = ()
+    """The folders above it, from the outermost, within the folder or archive that was named."""
+    folder_name: str = ""
+    """The name of the folder that it is in, even if only the file was named."""
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -82,8 +89,11 @@ def open_path(path: Path) -> list[File]:
     """The file itself, or those in a folder or a zip archive, still compressed."""
     try:
         if path.is_dir():
-            members = [member for member in sorted(path.iterdir()) if member.is_file()]
-            return [_on_disk(member) for member in members if not member.name.startswith(".")]
+            return [
+                replace(_on_disk(member), folders=member.parent.relative_to(path).parts)
+                for member in _in_folder(path)
+                if not member.name.startswith(".")
+            ]
         if not path.is_file():
             with path.open("rb") as pipe:
                 return open_stream(pipe, str(path))
@@ -121,8 +131,23 @@ def unpacked(file: File) -> File:
     return file
 
 
+def _in_folder(folder: Path) -> list[Path]:
+    """The files of a folder, with those of its Hive partitions and of its Slack channels."""
+    entries = sorted(folder.iterdir())
+    members = [entry for entry in entries if entry.is_file()]
+    partitions = [entry for entry in entries if entry.is_dir() and _PARTITION.fullmatch(entry.name)]
+    if partitions:
+        return members + [member for partition in partitions for member in _in_folder(partition)]
+    if all(member.suffix == ".json" or member.name.startswith(".") for member in members) or (
+        folder / "channels.json" in members
+    ):
+        return members + sorted(folder.glob(_DAY_OF_A_CHANNEL))
+    return members
+
+
 def _on_disk(path: Path) -> File:
-    return File(str(path), lambda: path.open("rb"), path.name.lower())
+    folder_name = path.absolute().parent.name
+    return File(str(path), lambda: path.open("rb"), path.name.lower(), folder_name=folder_name)
 
 
 def _members(file: File) -> list[File]:
@@ -137,7 +162,12 @@ def _members(file: File) -> list[File]:
     paths = sorted((PurePosixPath(entry.filename), entry.filename) for entry in entries)
     return [
         File(
-            f"{file.name}/{path}", partial(_member, file.opener, name), path.name.lower(), ("zip",)
+            f"{file.name}/{path}",
+            partial(_member, file.opener, name),
+            path.name.lower(),
+            packing=("zip",),
+            folders=path.parent.parts,
+            folder_name=path.parent.name,
         )
         for path, name in paths
         if not path.name.startswith(".")

@@ -1,31 +1,21 @@
 """GML graphs, through NetworkX."""
 
 import re
-from dataclasses import replace
-from unicodedata import normalize
 
 import networkx as nx
 
 from cotiles.errors import InputError
 from cotiles.readers import limits
 from cotiles.readers.formats.decoding import UNDECODED, Text
-from cotiles.readers.formats.graphs import open_edges
+from cotiles.readers.formats.graphs import open_named_graph
 from cotiles.readers.table import Table, shown
 
 
 def open_gml(text: Text) -> Table:
     """An actor is called by its node's `label` or `name`, if each has its own, or by its `id`."""
     graph = _parse(text)
-    names = {node: str(node) for node in graph}
-    for key in ("name", "label"):
-        given = {node: str(value).strip() for node, value in graph.nodes(data=key, default="")}
-        if len(set(given.values()) - {""}) == len(names):
-            names = given
-    # As the ids in its edges will be, so that each actor keeps its attributes.
-    names = {node: normalize("NFC", name) for node, name in names.items()}
-    edges = ((names[one], names[other], data) for one, other, data in graph.edges(data=True))
-    nodes = {names[node]: data for node, data in graph.nodes(data=True)}
-    return replace(open_edges(text.name, edges, nodes), facts=text.facts("GML"), is_file=True)
+    nodes = dict(graph.nodes(data=True))
+    return open_named_graph(text.name, graph.edges(data=True), nodes, text.facts("GML"))
 
 
 def _parse(text: Text) -> nx.MultiGraph:

@@ -1,8 +1,9 @@
-"""Graphs held in Python, by NetworkX or py2neo, as tables of their edges."""
+"""Graphs, from a file or held by NetworkX or py2neo, as tables of their edges."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 from cotiles.errors import InputError
 from cotiles.readers.formats.frames import open_frame
@@ -22,6 +23,28 @@ def open_edges(name: str, edges: Iterable[Edge], nodes: Mapping[Any, Mapping[str
         nodes = {str(node): data for node, data in nodes.items()}
     facts = {"format": "graph"}
     return replace(open_frame(frame), name=name, facts=facts, unit="edge", attributes=nodes)
+
+
+def open_named_graph(
+    name: str, edges: Iterable[Edge], nodes: Mapping[Any, Mapping[str, Any]], facts: dict[str, str]
+) -> Table:
+    """Open the graph of a file. Actors are called by their nodes' `label`, `name` or id."""
+    names = actor_names(nodes, ("label", "name"))
+    named = ((names.get(one, one), names.get(other, other), data) for one, other, data in edges)
+    attributes = {names[node]: data for node, data in nodes.items()}
+    return replace(open_edges(name, named, attributes), facts=facts, is_file=True)
+
+
+def actor_names(nodes: Mapping[Any, Mapping[str, Any]], keys: Sequence[str]) -> dict[Any, str]:
+    """Name nodes by the first of `keys` under which each has a value of its own, or by their id."""
+    names = {node: str(node) for node in nodes}
+    for key in keys:
+        given = {node: str(values.get(key, "")).strip() for node, values in nodes.items()}
+        if len(set(given.values()) - {""}) == len(nodes):
+            names = given
+            break
+    # As the ids in its edges will be, so that each actor keeps its attributes.
+    return {node: normalize("NFC", name) for node, name in names.items()}
 
 
 def open_networkx(graph: Any) -> Table:

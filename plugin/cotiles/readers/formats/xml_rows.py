@@ -21,8 +21,8 @@ def open_xml_rows(file: File) -> Table:
     header = _ATTRIBUTES.get(file.base_name.partition(".")[0])
     if header is None:
         raise InputError(
-            f"{file.name} is XML or HTML, which is read only as a Stack Exchange dump. Name the "
-            "folder that holds Posts.xml, or export the data as CSV."
+            f"{file.name} is XML or HTML, which is read only as GEXF, GraphML or a Stack Exchange "
+            "dump. Name the folder that holds Posts.xml, or export the data as CSV."
         )
     return Table(
         file.name, header, partial(_chunks, file, header), {"format": file.described("XML")}

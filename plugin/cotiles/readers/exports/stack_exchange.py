@@ -22,8 +22,16 @@ from cotiles.readers.values.cells import as_text, lengths, matches, to_numpy
 
 _NO_POST = -1
 _ANSWER = 2
+_FABRICATED = (1_000_000_001, 1_000_000_010)
+"""The ids of two posts of user -1 that recent dumps add, dated the day that the dump was made."""
 _REPLIES = {"posts": ("OwnerUserId", "ParentId"), "comments": ("UserId", "PostId")}
 """In each table, who replies and to which post."""
+
+
+def are_posts(table: Table) -> bool:
+    """Whether a table has the columns of posts, as a download from the Data Explorer does."""
+    needed = {"id", "posttypeid", "parentid", "owneruserid", "creationdate"}
+    return needed <= {plain_name(title) for title in table.header or ()}
 
 
 def open_dump(tables: dict[str, Table]) -> list[Table]:
@@ -84,6 +92,13 @@ def _replies(table: Table, kind: str, posts: _Posts) -> Iterator[Chunk]:
         is_reply = np.ones(len(chunk), bool)
         if kind == "posts":
             is_reply = _numbers(_cells(table, chunk, "PostTypeId")) == _ANSWER
+        is_fabricated = np.isin(posts.ids[rows], _FABRICATED) & (rows != _NO_POST)
+        is_fabricated &= to_numpy(pc.equal(owners, "-1"))
+        if kind == "posts":
+            has_its_id = np.isin(_numbers(_cells(table, chunk, "Id")), _FABRICATED)
+            is_fabricated |= has_its_id & to_numpy(pc.equal(authors, "-1"))
+        fabricated = is_reply & is_fabricated
+        is_reply &= ~is_fabricated
         orphaned = is_reply & (rows == _NO_POST)
         anonymous = is_reply & ~orphaned & ((lengths(authors) == 0) | (lengths(owners) == 0))
         kept = is_reply & ~orphaned & ~anonymous
@@ -94,6 +109,7 @@ def _replies(table: Table, kind: str, posts: _Posts) -> Iterator[Chunk]:
         skipped = Counter(
             {
                 "the post is not in the dump": int(orphaned.sum()),
+                "the post was fabricated for the dump": int(fabricated.sum()),
                 "a user is deleted or anonymous": int(anonymous.sum()),
             }
         )
