@@ -199,7 +199,7 @@ class Interaction(Record):
     removal: bool = Field(description="It ended earlier interactions of the pair.")
 
 
-class Circle(Record):
+class EgoCircle(Record):
     number: int
     members: list[ActorId] = Field(description="Without the ego.")
     normality: float
@@ -210,7 +210,7 @@ class Circle(Record):
     y: float
 
 
-class Summary(Record):
+class CircleSelection(Record):
     circles: list[int]
     normality: float
     coverage: float
@@ -223,12 +223,12 @@ class CirclesView(Record):
     clock: Time
     foci: list[str] = Field(description="Of all the ego's circles, whatever the filter.")
     found: int = Field(description="How many circles there are, whatever the filter.")
-    circles: list[Circle]
-    summary: Summary = Field(description="The few that stand for these circles best.")
-    picked: Summary = Field(description="The same measures, of the circles in `pick`.")
+    circles: list[EgoCircle]
+    summary: CircleSelection = Field(description="The few that stand for these circles best.")
+    picked: CircleSelection = Field(description="The same measures, of the circles in `pick`.")
 
 
-class Run(Record):
+class LastRun(Record):
     job: str
     started_at: Time
     seconds: float
@@ -247,5 +247,5 @@ class Status(Record):
     live_interactions: int
     writer: str | None = Field(description="The process that holds the graph's lease.")
     settings: dict[str, Any] | None
-    last_runs: list[Run]
+    last_runs: list[LastRun]
     notices: list[str]

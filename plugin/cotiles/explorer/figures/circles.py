@@ -6,7 +6,7 @@ import numpy as np
 
 from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
-from cotiles.explorer.records import Circle, CirclesView
+from cotiles.explorer.records import CirclesView, EgoCircle
 
 _SPREAD = np.array([5.0, 2.0])
 _ROOM = 0.6
@@ -33,5 +33,5 @@ def circles_figure(view: CirclesView, link: Callable[[int], str]) -> style.Figur
     return style.plane(traces, labels, corners)
 
 
-def focus_colour(view: CirclesView, circle: Circle) -> str:
+def focus_colour(view: CirclesView, circle: EgoCircle) -> str:
     return style.colour_of(view.foci.index(circle.focus[0]) + 1 if circle.focus else 1)

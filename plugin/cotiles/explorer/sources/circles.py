@@ -85,15 +85,17 @@ def _summarise(circles: dict[int, Circle], contacts: int, request: FindCircles) 
     return [list(circles)[place] for place in chosen]
 
 
-def _measure(circles: dict[int, Circle], contacts: int, numbers: list[int]) -> records.Summary:
+def _measure(
+    circles: dict[int, Circle], contacts: int, numbers: list[int]
+) -> records.CircleSelection:
     places = [list(circles).index(number) for number in numbers]
     quality = summary.quality_of(list(circles.values()), contacts, places)
-    return records.Summary(circles=numbers, **quality._asdict())
+    return records.CircleSelection(circles=numbers, **quality._asdict())
 
 
-def _record(number: int, circle: Circle, x: float, y: float) -> records.Circle:
+def _record(number: int, circle: Circle, x: float, y: float) -> records.EgoCircle:
     assessment = circle.assessment
-    return records.Circle(
+    return records.EgoCircle(
         number=number,
         members=list(circle.members),
         normality=assessment.normality,
