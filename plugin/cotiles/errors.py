@@ -4,11 +4,31 @@ from collections.abc import Callable, Mapping, Sequence
 
 
 class CotilesError(Exception):
-    """The work could not be done; the command line exits with 1."""
+    """The work could not be done. The command line exits with 1.
+
+    Every error that cotiles raises on purpose is one of these, and its message says what to do.
+
+    Example:
+        >>> import cotiles
+        >>> try:
+        ...     cotiles.Engine(ttl="soon")
+        ... except cotiles.CotilesError as error:
+        ...     print(type(error).__name__)
+        InputError
+    """
 
 
 class InputError(CotilesError, ValueError):
-    """The data, a setting or an argument is wrong; the command line exits with 2."""
+    """The data, a setting or an argument is wrong. The command line exits with 2.
+
+    Example:
+        >>> import cotiles
+        >>> try:
+        ...     cotiles.Engine(tll="60d")
+        ... except cotiles.InputError as error:
+        ...     print(error)
+        'tll' is not a setting. Did you mean ttl?
+    """
 
 
 class ChoiceError(InputError):

@@ -12,10 +12,27 @@ from cotiles.settings.sources import load, take
 
 
 def detect(data: Any, **settings: Any) -> Iterator[Window]:
-    """Every closed window of a stream, and last the open one.
+    """Find the communities of a whole stream, window by window, with no database.
 
-    `data` is a DataFrame, a path, several of them, or a NetworkX graph, with rows in any order.
-    `settings` are those of the model (`ttl="60d"`) and of the input (`time="sent"`).
+    Args:
+        data: A DataFrame, a path, several of them, or a NetworkX graph. Rows may be in any order.
+        **settings: Those of the model, such as `ttl="60d"`, and of the input, such as
+            `time="sent"`.
+
+    Returns:
+        Every closed `Window` in turn, and last the open one.
+
+    Raises:
+        InputError: A row or a setting is wrong.
+
+    Example:
+        >>> import cotiles, pandas
+        >>> pairs = [("ann", "bob"), ("bob", "cy"), ("cy", "ann"), ("cy", "dee")]
+        >>> mail = pandas.DataFrame(pairs, columns=["source", "target"])
+        >>> mail = mail.assign(timestamp="2024-01-01", labels="sql")
+        >>> *closed, latest = cotiles.detect(mail, ttl="60d")
+        >>> latest.communities["coreSize"].tolist()
+        [3]
     """
     of_input = take(settings, InputSettings)
     model = load(ModelSettings, **settings)

@@ -15,9 +15,20 @@ _MOST_WAITING = 4096
 
 
 class Engine:
-    """Follows interactions given in time order; those of one instant may come in any order.
+    """Follows a stream one interaction at a time, with no database, to the results of `detect`.
 
-    `settings` are the model's, such as `ttl="60d"`. The results are those of `detect`.
+    Give it interactions in time order. Those of one instant may come in any order.
+
+    Args:
+        **settings: Those of the model, such as `ttl="60d"`.
+
+    Example:
+        >>> import cotiles
+        >>> engine = cotiles.Engine(ttl="60d", window="1d")
+        >>> for source, target in [("ann", "bob"), ("bob", "cy"), ("cy", "ann")]:
+        ...     closed = engine.update(source, target, "2024-01-01", ["sql"])
+        >>> len(engine.snapshot().communities)
+        1
     """
 
     def __init__(self, **settings: Any) -> None:
@@ -27,7 +38,28 @@ class Engine:
         self._waiting: list[Interaction] = []
 
     def update(self, source: Any, target: Any, timestamp: Any, labels: Any = None) -> list[Window]:
-        """Add an interaction, and return the windows that closed before it."""
+        """Add an interaction.
+
+        Args:
+            source: The id of the actor that it came from, as text or a whole number.
+            target: The id of the actor that it went to.
+            timestamp: When it happened, as a datetime, ISO text or an epoch number.
+            labels: What it was about, as one label or several.
+
+        Returns:
+            The windows that closed before it, the oldest first.
+
+        Raises:
+            InputError: It is earlier than the engine's clock, or a value cannot be read.
+
+        Example:
+            >>> import cotiles
+            >>> engine = cotiles.Engine(window="1d")
+            >>> engine.update("ann", "bob", "2024-01-01", ["sql"])
+            []
+            >>> engine.update("bob", "cy", "2024-01-02")
+            [<Window 0 from 2024-01-01 00:00: 2 actors, 0 communities>]
+        """
         row = Interaction(
             read_actor(source), read_actor(target), read_time(timestamp), read_labels(labels)
         )
@@ -43,11 +75,36 @@ class Engine:
         return closed
 
     def advance(self, timestamp: Any) -> list[Window]:
-        """Move the clock forward, never back, and return the windows that closed."""
+        """Move the clock forward with no interaction, so that windows close and old edges expire.
+
+        Args:
+            timestamp: The new time. One that is not after the clock does nothing.
+
+        Returns:
+            The windows that closed, the oldest first.
+
+        Example:
+            >>> import cotiles
+            >>> engine = cotiles.Engine(window="1d")
+            >>> closed = engine.update("ann", "bob", "2024-01-01")
+            >>> [window.index for window in engine.advance("2024-01-03")]
+            [0, 1]
+        """
         return self._move_to(read_time(timestamp))
 
     def snapshot(self) -> Window:
-        """The open window as it stands. Looking changes no later result."""
+        """Look at the open window as it stands. Looking changes no later result.
+
+        Returns:
+            A provisional `Window`.
+
+        Example:
+            >>> import cotiles
+            >>> engine = cotiles.Engine()
+            >>> closed = engine.update("ann", "bob", "2024-01-01")
+            >>> engine.snapshot().counts["actors"]
+            2
+        """
         if self._now is None:
             return Window(self._model.snapshot())
         self._apply_before(self._now)

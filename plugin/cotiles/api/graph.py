@@ -1,5 +1,6 @@
 """What `cotiles.connect()` returns."""
 
+import inspect
 import operator
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -49,11 +50,30 @@ def _as_method(
     def method(self: "Graph", /, *values: _Arguments.args, **named: _Arguments.kwargs) -> _Result:
         return on_graph(self._source(), *values, **named)
 
+    # `help` should show `self` where the function has its source.
+    signature = inspect.signature(on_graph)
+    source, *others = signature.parameters.values()
+    parameters = [source.replace(name="self", annotation=source.empty), *others]
+    method.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     return method
 
 
 class Graph:
-    """A model in a Neo4j database. Close it, or use it in a `with` block."""
+    """A model in a Neo4j database, as `connect` returns it. Close it, or use it in a `with` block.
+
+    The examples of its methods use the `graph` of this one, which starts from an empty database.
+
+    Example:
+        >>> import cotiles, pandas
+        >>> pairs = [("ann", "bob"), ("bob", "cy"), ("cy", "ann"), ("cy", "dee")]
+        >>> mail = pandas.DataFrame(pairs, columns=["source", "target"])
+        >>> mail = mail.assign(timestamp="2024-01-01", labels="sql")
+        >>> graph = cotiles.connect(ttl="7d", window="7d")
+        >>> graph.write(mail)
+        4
+        >>> graph.process().live_interactions
+        4
+    """
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -69,16 +89,27 @@ class Graph:
         adopt: bool = False,
         **settings: Any,
     ) -> int:
-        """Add interactions, and return how many the graph did not have already.
+        """Add interactions. Call `process` afterwards to bring the results up to date.
 
-        `data` is a DataFrame, a path or anything else that `cotiles.detect` takes, and `settings`
-        say how to read it. Nothing is written if a row is bad.
+        Args:
+            data: A DataFrame, a path or anything else that `cotiles.detect` takes.
+            replace: Where a row matches one that an earlier load wrote in ends and time but not in
+                labels, give that one the new labels. It then counts in the result.
+            keep_both: Add such a row as a different interaction instead.
+            adopt: Record that an earlier cotiles loaded this data, so that its rows can be
+                replaced or unloaded.
+            **settings: Those of the input, such as `time="sent"`.
 
-        Rows that match the graph's in ends and time but not in labels raise an `InputError`, and
-        nothing is written. With `replace`, those that an earlier load wrote take the new labels,
-        and count in the result. With `keep_both`, they are added as different interactions.
-        `adopt` records that an earlier cotiles loaded this data, so that its rows can be replaced
-        or unloaded.
+        Returns:
+            How many interactions the graph did not have already.
+
+        Raises:
+            InputError: A row is bad, or differs from the graph's only in its labels while neither
+                `replace` nor `keep_both` is given. Nothing was written.
+
+        Example:
+            >>> graph.write(mail)  # The graph has these already.
+            0
         """
         batches = loading.read_for(self._store, data, load(InputSettings, **settings))
         options = LoadOptions(replace=replace, keep_both=keep_both, adopt=adopt)
@@ -86,18 +117,37 @@ class Graph:
         return loaded.added + loaded.replaced
 
     def loads(self) -> pd.DataFrame:
-        """A row for each load that added to the graph, the oldest first, as `cotiles unload` lists.
+        """List the loads that added to the graph, as `cotiles unload` does.
 
-        `load` is its number, and `interactions` how many of those that it wrote are still there.
+        Returns:
+            A row for each load, the oldest first. `load` is its number, and `interactions` is how
+            many of those that it wrote are still there.
+
+        Example:
+            >>> graph.loads()["interactions"].tolist()
+            [4]
         """
         return pd.DataFrame(unloading.list_loads(self._store), columns=unloading.LIST_COLUMNS)
 
     def unload(self, *loads: int, dry_run: bool = False) -> dict[str, int]:
-        """Take back the loads with these numbers, without asking. Call `process` afterwards.
+        """Take back loads, without asking. Call `process` afterwards.
 
         This deletes the interactions that they wrote, and the actors that loads made and nothing
-        uses any more. It returns how many `interactions` and `actors` went, or with `dry_run`
-        would go. A number that `loads` does not list raises an `InputError`.
+        uses any more.
+
+        Args:
+            *loads: Their numbers, as `loads` lists them.
+            dry_run: Only count what would go.
+
+        Returns:
+            How many `interactions` and `actors` went, or would go.
+
+        Raises:
+            InputError: `loads` does not list one of the numbers.
+
+        Example:
+            >>> graph.unload(*graph.loads()["load"], dry_run=True)
+            {'interactions': 4, 'actors': 4}
         """
         act = unloading.plan_unloading if dry_run else unloading.unload
         done = act(self._store, [operator.index(number) for number in loads])
@@ -106,7 +156,16 @@ class Graph:
     def process(self, **settings: Any) -> Outcome:
         """Bring every property up to date, as `cotiles run` does.
 
-        The graph remembers the model's settings, such as `ttl="60d"`, from the first time.
+        Args:
+            **settings: Those of the model and its processing. The graph remembers the model's,
+                such as `ttl="60d"`, from the first time.
+
+        Returns:
+            An `Outcome`, which says what was done. Its `notices` are worth showing to a person.
+
+        Example:
+            >>> graph.process().interactions  # Nothing is new.
+            0
         """
         with Processor(self._store, *_model_and_processing(self._settings | settings)) as processor:
             return processor.process()
@@ -126,6 +185,10 @@ class Graph:
 
         Raises:
             InputError: One of them cannot be an id in this graph. Nothing was deleted.
+
+        Example:
+            >>> graph.forget("dee")[["id", "nodes", "interactions"]].to_dict("records")
+            [{'id': 'dee', 'nodes': 1, 'interactions': 1}]
         """
         found = forgetting.footprints(self._store, actors)
         forgetting.forget(self._store, [footprint.id for footprint in found])
@@ -152,10 +215,22 @@ class Graph:
         min_degree: int | None = None,
         max_degree: int | None = None,
     ) -> pd.DataFrame:
-        """The actors that fit in least, with their scores and the reason. None asks for all.
+        """Rank the actors that fit in least.
 
-        `by` may also be `outlierScore`, the paper's, or `dropoutRisk`. The filters keep the
-        members of a community, those with a label among their `topLabels`, or a range of degrees.
+        Args:
+            limit: How many to return at most. None asks for all.
+            by: The score to rank by: `misfitScore`, the paper's `outlierScore`, or `dropoutRisk`.
+            community: Keep only the members of the community with this id.
+            label: Keep only those with this label among their `topLabels`.
+            min_degree: Keep only those with at least this many live contacts.
+            max_degree: Keep only those with at most this many.
+
+        Returns:
+            A row for each actor, the worst fit first, with its scores and the reason.
+
+        Example:
+            >>> graph.outliers(by="outlierScore", max_degree=1)["id"].tolist()
+            ['dee']
         """
         filters = rankings.Filters(community, label, min_degree, max_degree)
         return to_frame(rankings.rank_outliers(self._store, limit, by, filters))
@@ -163,19 +238,66 @@ class Graph:
     def communities(
         self, limit: int | None = None, *, label: str | None = None, ended: bool = False
     ) -> pd.DataFrame:
-        """The living communities, the largest first, and with `ended` the others too."""
+        """List the living communities.
+
+        Args:
+            limit: How many to return at most. None asks for all.
+            label: Keep only those with this label.
+            ended: Include those that have ended.
+
+        Returns:
+            A row for each community, the largest first.
+
+        Example:
+            >>> graph.communities(label="sql")["size"].tolist()
+            [4]
+        """
         return to_frame(rankings.rank_communities(self._store, limit, label=label, ended=ended))
 
     def explain(self, actor: str | int, *, limit: int | None = 10) -> dict[str, Any]:
-        """The parts of an actor's scores, their history, and up to `limit` of its interactions."""
+        """Say why an actor has its scores.
+
+        Args:
+            actor: Its id. The text `"7"` finds the number 7 too.
+            limit: How many of its interactions to include at most. None asks for all.
+
+        Returns:
+            Its properties and the parts of its scores by name, with its `communities`, its
+            `interactions` and the `history` of its scores.
+
+        Raises:
+            InputError: No actor has that id. The message suggests similar ones.
+
+        Example:
+            >>> [each["contact"] for each in graph.explain("dee")["interactions"]]
+            ['cy']
+        """
         return explanation.explain(self._store, actor, limit)
 
     def query(self, query: str, /, **parameters: Any) -> pd.DataFrame:
-        """Run Cypher, which may write, or a query of the library by its name."""
+        """Run Cypher, which may write, or a query of the library.
+
+        Args:
+            query: The Cypher, or the name of a query as `cotiles query` lists it.
+            **parameters: The values of the query's parameters.
+
+        Returns:
+            A row for each record.
+
+        Example:
+            >>> cypher = "MATCH (a:Actor {id: $id}) RETURN a.communityRole AS role"
+            >>> graph.query(cypher, id="dee")["role"].tolist()
+            ['periphery']
+        """
         return to_frame(run_query(self._store, query, parameters, write=True))
 
     def close(self) -> None:
-        """Let go of the connection. A driver that you passed in stays open."""
+        """Let go of the connection. A driver that you passed in stays open.
+
+        Example:
+            >>> another = cotiles.connect()
+            >>> another.close()
+        """
         self._resources.close()
 
     def __enter__(self) -> Self:
@@ -197,11 +319,26 @@ _add_methods()
 
 
 def connect(uri: str | None = None, *, driver: Any = None, **settings: Any) -> Graph:
-    """Open the graph at `uri` or `NEO4J_URI`, or else the managed local one.
+    """Open a graph in Neo4j.
 
-    `driver` is a `neo4j.Driver` or a `py2neo.Graph` of yours to use instead. `settings` are those
-    of the connection, the mapping, the model and its processing, such as `password`, `prefix`,
-    `actor_labels` or `ttl`. Any that you leave out come from the environment and `cotiles.toml`.
+    Args:
+        uri: The server's address. By default it is `NEO4J_URI`, or else the managed local server.
+        driver: A `neo4j.Driver` or a `py2neo.Graph` of yours to use instead.
+        **settings: Those of the connection, the mapping, the model and its processing, such as
+            `password`, `prefix`, `actor_labels` or `ttl`. Any that you leave out come from the
+            environment and `cotiles.toml`.
+
+    Returns:
+        The `Graph`. Close it, or use it in a `with` block.
+
+    Raises:
+        CotilesError: A setting is wrong, or the server cannot be reached.
+
+    Example:
+        >>> import cotiles
+        >>> with cotiles.connect() as connected:
+        ...     connected.query("RETURN 1 AS one")["one"].tolist()
+        [1]
     """
     connection = load(ConnectionSettings, uri=uri, **take(settings, ConnectionSettings))
     mapping = load(MappingSettings, **take(settings, MappingSettings))

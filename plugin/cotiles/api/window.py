@@ -17,41 +17,91 @@ if TYPE_CHECKING:
 
 
 class Window:
-    """A window as it closed, or the open one as it stands. Each table is made when first read."""
+    """A window as it closed, or the open one as it stands. Each table is made when first read.
+
+    `detect` and `Engine` make these. The examples of its members use the `window` of this one.
+
+    Example:
+        >>> import cotiles, pandas
+        >>> pairs = [("ann", "bob"), ("bob", "cy"), ("cy", "ann"), ("cy", "dee")]
+        >>> mail = pandas.DataFrame(pairs, columns=["source", "target"])
+        >>> mail = mail.assign(timestamp="2024-01-01", labels="sql")
+        >>> [window] = cotiles.detect(mail, ttl="60d", window="1d")
+        >>> window
+        <Window 0 (provisional) from 2024-01-01 00:00: 4 actors, 1 communities>
+    """
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._snapshot = snapshot
 
     @property
     def index(self) -> int:
+        """Its place among the windows of the stream, from 0.
+
+        Example:
+            >>> window.index
+            0
+        """
         return self._snapshot.index
 
     @property
     def start(self) -> datetime:
+        """The instant at which it began, in UTC.
+
+        Example:
+            >>> window.start.isoformat()
+            '2024-01-01T00:00:00+00:00'
+        """
         return to_datetime(self._snapshot.start)
 
     @property
     def end(self) -> datetime:
+        """The instant at which it closed or will close, in UTC. The next one starts then.
+
+        Example:
+            >>> window.end.isoformat()
+            '2024-01-02T00:00:00+00:00'
+        """
         return to_datetime(self._snapshot.end)
 
     @property
     def provisional(self) -> bool:
-        """True while the window is open: later interactions may still change it."""
+        """True while the window is open: later interactions may still change it.
+
+        Example:
+            >>> window.provisional
+            True
+        """
         return not self._snapshot.closed
 
     @cached_property
     def actors(self) -> pd.DataFrame:
-        """A row for each actor with a live edge."""
+        """A row for each actor with a live edge, with its communities, role and scores.
+
+        Example:
+            >>> window.actors["communityRole"].tolist()
+            ['core', 'core', 'core', 'periphery']
+        """
         return as_frame(columns.actor_columns(self._snapshot))
 
     @cached_property
     def communities(self) -> pd.DataFrame:
-        """A row for each living community."""
+        """A row for each living community, with its name, its labels and its size.
+
+        Example:
+            >>> window.communities[["size", "coreSize"]].to_dict("records")
+            [{'size': 4, 'coreSize': 3}]
+        """
         return as_frame(columns.community_columns(self._snapshot))
 
     @cached_property
     def memberships(self) -> pd.DataFrame:
-        """A row for each actor in each of its communities."""
+        """A row for each actor in each of its communities.
+
+        Example:
+            >>> len(window.memberships)
+            4
+        """
         return as_frame(columns.membership_columns(self._snapshot))
 
     @cached_property
@@ -59,19 +109,48 @@ class Window:
         """What became of each community since the last window closed.
 
         `kind` is birth, death, merge (into `otherId`), split (from `otherId`), growth or shrinkage.
+
+        Example:
+            >>> window.events["kind"].tolist()
+            ['birth']
         """
         return as_frame(columns.event_columns(self._snapshot))
 
     @property
     def counts(self) -> dict[str, int]:
+        """Its totals by name, such as `interactions`, `edges`, `actors` and `births`.
+
+        Example:
+            >>> window.counts["edges"]
+            4
+        """
         return columns.window_counts(self._snapshot)
 
     def to_networkx(self) -> "nx.Graph":
-        """The live graph: actors with their properties, and edges with a weight and labels."""
+        """Make a NetworkX graph of what is live.
+
+        Returns:
+            The actors with their properties, and the edges with a weight and labels.
+
+        Example:
+            >>> sorted(window.to_networkx()["cy"])
+            ['ann', 'bob', 'dee']
+        """
         return network.to_networkx(self.actors, as_frame(network.edge_columns(self._snapshot)))
 
     def plot(self, communities: int = 24) -> "Figure":
-        """The map of its largest communities and its worst fits, as a Plotly figure."""
+        """Draw the map of its largest communities and of the actors that fit worst.
+
+        Args:
+            communities: How many communities to draw at most.
+
+        Returns:
+            A Plotly figure. A notebook shows it, and elsewhere its `show()` does.
+
+        Example:
+            >>> type(window.plot(communities=10)).__name__
+            'Figure'
+        """
         from cotiles.api.notebook import window_plot
 
         return window_plot(self, communities)

@@ -20,13 +20,34 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Outcome:
-    """The first five fields are of this step alone. The rest describe the graph after it."""
+    """What one step did, and how the graph stood after it. `Graph.process` returns one.
+
+    Attributes:
+        interactions: How many this step applied for the first time, less those that it found
+            deleted.
+        windows_closed: How many windows this step closed.
+        replayed: Whether a late, deleted or edited interaction made this step replay part or all
+            of the history.
+        actors_written: How many actors this step wrote results on.
+        deleted: How many expired interactions this step deleted from the graph.
+        clock: The instant up to which interactions have been applied; None before the first.
+        live_interactions: How many interactions have not yet expired.
+        too_old: How many arrived or went too late, being older than the kept history.
+        unreadable: How many were left out for lack of a readable timestamp or of an actor.
+        ahead: How many are dated in the future, and wait for their time.
+        notices: Each reason why the results may not be what you expect, with its remedy.
+
+    Example:
+        With the `graph` of the example of `Graph`:
+
+        >>> outcome = graph.process()
+        >>> outcome.live_interactions, outcome.unreadable
+        (4, 0)
+    """
 
     interactions: int = 0
-    """How many were applied for the first time, less those that were found deleted."""
     windows_closed: int = 0
     replayed: bool = False
-    """A late, deleted or edited interaction made it replay part or all of the history."""
     actors_written: int = 0
     deleted: int = 0
     clock: datetime | None = None

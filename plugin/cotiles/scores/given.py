@@ -23,18 +23,25 @@ def outlier_scores(
 ) -> pd.DataFrame:
     """Score each actor that has an edge, by Definitions 3 to 5 of the COTILES paper.
 
-    `edges` are pairs of actors, or a DataFrame of two columns; direction, repeats and self-loops
-    are ignored. `cores` maps each community to its core actors. `actor_labels` and
-    `community_labels` map each to its labels, which are compared exactly as given. `weight` is
-    that of `communityFocus`; with no labels at all, the score is 1 - `communityFocus`.
+    Args:
+        edges: Pairs of actors, or a DataFrame of two columns. Direction, repeats and self-loops
+            are ignored.
+        cores: The core actors of each community.
+        actor_labels: The labels of each actor, which are compared exactly as given.
+        community_labels: The labels of each community.
+        weight: That of `communityFocus`, from 0 to 1. With no labels at all, the score is
+            1 - `communityFocus`.
 
-    Returns `outlierScore`, `communityFocus` and `labelSetMatch`, indexed by actor in the order
-    in which `edges` first names them.
+    Returns:
+        `outlierScore`, `communityFocus` and `labelSetMatch`, indexed by actor in the order in
+        which `edges` first names them.
 
-    >>> edges = [("a", "b"), ("b", "c"), ("a", "c"), ("c", "d"), ("d", "e")]
-    >>> scores = outlier_scores(edges, {1: ["a", "b", "c"]}, {"d": ["r"]}, {1: ["r", "sql"]})
-    >>> scores.loc["d"].to_dict()
-    {'outlierScore': 0.5, 'communityFocus': 0.5, 'labelSetMatch': 0.5}
+    Example:
+        >>> from cotiles import outlier_scores
+        >>> edges = [("a", "b"), ("b", "c"), ("a", "c"), ("c", "d"), ("d", "e")]
+        >>> scores = outlier_scores(edges, {1: ["a", "b", "c"]}, {"d": ["r"]}, {1: ["r", "sql"]})
+        >>> scores.loc["d"].to_dict()
+        {'outlierScore': 0.5, 'communityFocus': 0.5, 'labelSetMatch': 0.5}
     """
     if not isinstance(weight, Real) or not 0 <= weight <= 1:
         raise InputError(f"weight is {weight!r}. Give a number from 0 to 1, such as 0.5.")

@@ -37,7 +37,7 @@ def anomalies(
 
     Example:
         >>> import cotiles, pandas
-        >>> pairs = [("ann", "bob"), ("cy", "dee")] * 20 + [("ann", "dee")]
+        >>> pairs = [("ann", "bob"), ("bob", "cy"), ("cy", "ann")] * 20 + [("ann", "dee")]
         >>> mail = pandas.DataFrame(pairs, columns=["source", "target"])
         >>> mail["timestamp"] = pandas.date_range("2024-01-01", periods=len(mail))
         >>> cotiles.anomalies(mail)["actors"][0]
