@@ -1,9 +1,14 @@
 """How much of what an actor does is not accounted for by the communities of its contacts.
 
     misfitScore = 1 - (degree * min(contact fit, label fit) + 2 * 0.8) / (degree + 2)
+    contact fit = (W1 + 0.75 * W2 * max(0, 1 - 2 / n2)) / the weight of all its contacts
 
-This is the posterior mean of a share, under a prior worth two contacts that fit as an ordinary
-member's do. So one who spoke once cannot rank high, and neither part can excuse the other.
+W1 is the weight of its contacts in the nearest community. W2 and n2 are the weight and the number
+of its other contacts in the second nearest. The label fit is defined in `label_fit.py`.
+
+The score is ours, not a paper's. It is the posterior mean of a share, under a prior worth two
+contacts that fit as an ordinary member's do. So one who spoke once cannot rank high, and neither
+part can excuse the other.
 
 A contact counts in each of its cores and in its primary community, and weighs as much as the
 tie is strong. Whether the actor was itself admitted plays no part, so one that a community
@@ -33,7 +38,7 @@ from cotiles.scores.rows import (
 from cotiles.stream.interactions import starts
 
 BY_CHANCE = 2
-"""So many contacts may share a community by chance; a second home counts from the next one."""
+"""This many contacts may share a community by chance, so a second community needs more to count."""
 _SECOND_HOME = 0.75
 """What a contact in the second community is worth, beside one in the nearest."""
 _PRIOR_FIT = 0.8
@@ -55,26 +60,29 @@ class Actors(NamedTuple):
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
+        """Take the rows of all the snapshot's actors."""
         graph, cores = snapshot.graph, snapshot.cores.sorted_indices()
         return cls(graph.by_actors(graph.strengths), graph.actor_labels, cores, snapshot.primary)
 
     def take(self, rows: slice) -> Self:
+        """Keep only the actors in this range of rows."""
         return type(self)(
             self.contacts[rows], self.labels[rows], self.cores[rows], self.primary[rows]
         )
 
 
 class CommunityProfiles(NamedTuple):
-    """What actors are compared with."""
+    """The members and the labels of each community, with which actors are compared."""
 
     firm_members: csr_array
-    """Actors by communities: 1 for a core or the primary community."""
+    """A row for each actor, with 1 for each of its cores and for its primary community."""
     telling_members: csr_array
     """The same, but a hub that is in very many cores points only to its primary community."""
     vocabularies: Vocabularies
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
+        """Work out the profiles of the snapshot's communities."""
         firm_members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
         actor = row_of_entries(firm_members)
         telling = (row_sizes(firm_members)[actor] <= WIDESPREAD) | (
@@ -86,7 +94,7 @@ class CommunityProfiles(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """Columns with a value for each actor, but for `usual`."""
+    """Each actor's `misfitScore` and its parts. All but `usual` have a value for each actor."""
 
     misfit: NDArray[np.float64]
     nearest: NDArray[np.intp]
@@ -99,10 +107,11 @@ class Fit(NamedTuple):
     """The share of its contacts that these two account for."""
     label_fit: NDArray[np.float64]
     usual: NDArray[np.float64]
-    """For each entry of actors by labels: from 0, for a label that no near community uses, to 1."""
+    """How usual each label of each actor is, from 0, if no near community uses it, to 1."""
 
 
 def measure_fit(snapshot: Snapshot) -> Fit:
+    """Measure the fit of every actor, in blocks that bound the memory and can go to workers."""
     actors, communities = Actors.of(snapshot), CommunityProfiles.of(snapshot)
     costs = product_costs(actors.contacts, communities.telling_members) + row_sizes(actors.contacts)
     parts = blocks(costs + _MOST_NEAR * row_sizes(actors.labels))
@@ -111,7 +120,7 @@ def measure_fit(snapshot: Snapshot) -> Fit:
 
 
 def _task(actors: Actors, communities: CommunityProfiles) -> tuple[Actors, CommunityProfiles]:
-    """A worker is sent only the memberships of its actors' contacts."""
+    """Narrow a block to the memberships of its actors' contacts, so a worker is sent less."""
     if not worker_count():
         return actors, communities
     contacts, used = narrowed(actors.contacts)
@@ -125,7 +134,9 @@ def _task(actors: Actors, communities: CommunityProfiles) -> tuple[Actors, Commu
 
 
 def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
+    """Measure the fit of these actors, by the formulas at the top of this module."""
     contacts = actors.contacts
+    # An actor's pull to a community is the weight of its contacts there.
     pull = contacts @ communities.telling_members
     pull.data[pull.indices == actors.primary[row_of_entries(pull)]] *= _TIE_BREAK
     nearest = best_columns(pull)
@@ -141,13 +152,13 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     )
     degrees = row_sizes(contacts)
     fitting = degrees * np.minimum(contact_fit, label_fit) + _PRIOR_CONTACTS * _PRIOR_FIT
-    # Further places would say nothing, and change whenever anyone in the community speaks.
+    # More decimal places would say nothing, and change whenever anyone in the community speaks.
     misfit = np.round(1 - fitting / (degrees + _PRIOR_CONTACTS), 4)
     return Fit(misfit, nearest, in_nearest, second, in_second, contact_fit, label_fit, usual)
 
 
 def primary_members(snapshot: Snapshot) -> csr_array:
-    """Actors by communities: 1 for the primary community."""
+    """Return a matrix with a row for each actor, and a 1 in the column of its primary community."""
     placed = snapshot.primary >= 0
     parts = np.ones(placed.sum(), np.int32), snapshot.primary[placed], starts(placed)
     return csr_array(parts, shape=snapshot.cores.shape)
@@ -156,7 +167,10 @@ def primary_members(snapshot: Snapshot) -> csr_array:
 def _divide(
     contacts: csr_array, chosen: NDArray[np.intp], firm_members: csr_array
 ) -> tuple[NDArray[np.int64], NDArray[np.float64], csr_array]:
-    """The number and the weight of each actor's contacts in its chosen community, and the rest."""
+    """Split each actor's contacts by whether they are in the community chosen for that actor.
+
+    Returns the number and the weight of those inside, and the matrix of the others.
+    """
     inside = look_up(firm_members, contacts.indices, chosen[row_of_entries(contacts)]) > 0
     others = kept(contacts, ~inside)
     return (
@@ -167,7 +181,7 @@ def _divide(
 
 
 def _near(pull: csr_array, labels: csr_array) -> csr_array:
-    """The pull of the near communities, for the actors that have labels to compare."""
+    """Keep only the pull of the near communities, and only for actors with labels to compare."""
     actor = row_of_entries(pull)
     strong = pull.data >= _NEAR * row_maxima(pull, pull.data)[actor]
     near = kept(pull, strong & (row_sizes(labels)[actor] > 0))
