@@ -4,7 +4,7 @@ ENTRIES = $(shell grep -l '^if __name__' benchmarks/*.py) $(subst /__main__,,$(w
 BENCHMARKS ?= $(sort $(basename $(notdir $(ENTRIES))))
 LOWEST := .venv/lowest
 LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/jobs/test_web.py \
-	tests/cli/test_output.py tests/settings tests/readers/formats tests/output \
+	tests/display/test_terminal.py tests/settings tests/readers/formats tests/output \
 	tests/engine/test_against_reference.py
 
 .PHONY: help demo test test-lowest test-neo4j-2026 lint bench docs
