@@ -1,8 +1,14 @@
 import threading
 
+import pytest
+
+from cotiles.pipeline.forgetting import forget
+from cotiles.pipeline.status import read_status
 from cotiles.store.locking import fence
+from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.stream.interactions import Interaction
+from cotiles.stream.time import to_datetime
 from tests.store.graphs import (
     assert_analyzed,
     count,
@@ -11,6 +17,7 @@ from tests.store.graphs import (
     day,
     process,
     processor,
+    results,
     stream,
     triangle,
 )
@@ -76,3 +83,48 @@ def test_expiry_does_not_deadlock_with_writers_of_the_same_actors(database, stor
         assert service.score().too_old == 0
     assert count(database) == len(NEEDED)
     assert_analyzed(database, ROWS, history=1)
+
+
+def prune(database, before):
+    """Do what a user's own retention job does."""
+    old = "MATCH ()-[r:INTERACTED]->() WHERE r.timestamp < $before DELETE r"
+    cypher(database, old, before=to_datetime(before))
+    cypher(database, "MATCH (a:Actor) WHERE NOT (a)-[:INTERACTED]-() DETACH DELETE a")
+
+
+@pytest.mark.parametrize("opening_is_known", [True, False])
+def test_the_users_own_pruning_keeps_the_windows_and_the_ids(database, store, opening_is_known):
+    create(database, [*triangle(ROWS[0].time, "xyz"), *ROWS])
+    process(store, history=1)
+    if not opening_is_known:
+        cypher(database, "MATCH (m:CotilesModel) REMOVE m.opening")
+    before = results(database)
+    for cut in (day(3), day(4)):
+        prune(database, cut)
+        assert process(store).notices == ()
+    after = results(database)
+    assert all(after[part] == before[part] for part in ("windows", "communities", "members"))
+    status = read_status(store)
+    assert status["upToDate"]
+    assert "earliest interactions were deleted" in status["notices"][0]
+
+
+def test_a_service_takes_the_pruning_of_one_instant_for_no_change(database, store):
+    create(database, ROWS)
+    process(store, history=1)
+    prune(database, ROWS[0].time + 1)
+    with processor(store, service=True, clock="event") as service:
+        assert service.propagate().too_old == 0
+    assert not process(store).replayed
+    assert_analyzed(database, ROWS, history=1)
+
+
+def test_losing_the_first_actors_is_no_pruning(database, store):
+    first = [Interaction("x", "a1", day(0) - 2, []), Interaction("y", "a2", day(0) - 1, [])]
+    create(database, [*first, *ROWS])
+    process(store, history=1)
+    cypher(database, "MATCH (a:Actor {id: 'x'}) DETACH DELETE a")
+    process(store)
+    assert_analyzed(database, [first[1], *ROWS], history=1)
+    forget(store, ["y", ROWS[0].source])
+    assert not read_state(store).progress.truncated

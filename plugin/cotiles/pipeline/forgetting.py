@@ -16,6 +16,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.names import PREFIXED_TOKENS, REMOVAL_TYPE
+from cotiles.store.reading.pruning import changes_before_deleting
 from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
@@ -108,6 +109,7 @@ def forget(store: Store, actors: Sequence[ActorId]) -> None:
         aliases = [model.value("store/forget/ids_of_nodes", nodes=nodes) for model in models]
         if nodes:
             for lease in leases:
+                lease.write("store/model/set", values=changes_before_deleting(lease.store))
                 begin_erasure(lease)
             _delete(store, actors)
         for lease, known in zip(leases, aliases, strict=True):

@@ -9,7 +9,9 @@ from cotiles.pipeline.timeline import Timeline
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.reading.interactions import StreamReader
+from cotiles.store.reading.pruning import history_changes
 from cotiles.store.reading.state import Mark, replayable
+from cotiles.store.store import Store
 from cotiles.store.writeback.history import NewCheckpoint
 from cotiles.stream.time import span_micros
 
@@ -18,6 +20,7 @@ class LateData:
     """Compares the part of the stream that has been applied with what the graph holds now.
 
     Args:
+        store: The model's store.
         ledger: Knows what was applied, and records what is too old to be mended.
         timeline: Knows the marks.
         settings: The model's settings.
@@ -26,11 +29,13 @@ class LateData:
 
     def __init__(
         self,
+        store: Store,
         ledger: Ledger,
         timeline: Timeline,
         settings: ModelSettings,
         processing: ProcessingSettings,
     ) -> None:
+        self._store = store
         self._ledger = ledger
         self._timeline = timeline
         self._ttl = span_micros(settings.ttl)
@@ -49,11 +54,20 @@ class LateData:
         copies = sum(mark.model is not None for mark in marks)
         findings = survey(reader, marks, progress, depth, copies if total_has_moved else 0)
 
-        too_old = self._count_too_old(findings.drift - progress.drift)
+        gained = findings.drift - progress.drift
+        # Where expiry deletes, a loss is expected, since another model's expiry deletes too.
+        changed = max(gained, 0) if self._expiry_deletes else abs(gained)
+        too_old = changed
+        if changed and gained < 0:
+            self._ledger.save(**history_changes(self._store, progress))
+            if self._ledger.progress.truncated:
+                too_old = 0
         self._ledger.save(
-            drift=findings.drift, unreadable=findings.unreadable, too_old=progress.too_old + too_old
+            drift=findings.drift,
+            unreadable=findings.unreadable,
+            too_old=self._ledger.progress.too_old + too_old,
         )
-        if too_old and self._restart_reads_before(marks[0]):
+        if changed and self._restart_reads_before(marks[0]):
             # A restart could take such an interaction in, and we must agree with a restart.
             return marks[0]
         return findings.rewind_to
@@ -78,13 +92,6 @@ class LateData:
         if reader.recount() == self._ledger.progress.model_copy(update=as_read).accounted:
             return False
         return change_between(reader, oldest, next_oldest) is not None
-
-    def _count_too_old(self, gained: int) -> int:
-        """Count what came or went before the kept history, given how many it has gained."""
-        if self._expiry_deletes:
-            # A loss is expected there, since another model's expiry deletes too.
-            return max(gained, 0)
-        return abs(gained)
 
     def _restart_reads_before(self, mark: Mark) -> bool:
         """A restart reads the interactions that were live at the last checkpoint."""

@@ -19,6 +19,10 @@ _UNVERIFIED = (
     "Edits cannot be ruled out, because the present results have not been verified, or not in the "
     f"last {FRESH_MINUTES} minutes. `cotiles run` or the service's verify job does that."
 )
+_PRUNED = (
+    "The earliest interactions were deleted after they had expired. Their windows and the "
+    "community ids are kept, but `cotiles rebuild` would start from the interactions that are left."
+)
 _EDITED = (
     "Interactions or results have been edited since they were last verified. "
     "`cotiles run` or the service's verify job mends that."
@@ -48,6 +52,7 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
             verified_at = present
         else:
             doubts = [_EDITED]
+    pruned = [_PRUNED] if progress.is_pruned else []
     return {
         "installed": state is not None,
         "clock": _moment(progress.clock),
@@ -67,7 +72,7 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
         "writer": holder and describe_holder(holder),
         "settings": state.settings.model_dump(mode="json") if state and state.settings else None,
         "lastRuns": list({run["job"]: run for run in reversed(read_runs(store))}.values()),
-        "notices": [*notices(progress).values(), *doubts],
+        "notices": [*notices(progress).values(), *doubts, *pruned],
     }
 
 

@@ -8,15 +8,15 @@ edited interaction is handled by going back to a *mark* before it, and reading o
 
 - A *copy* is a recent model in memory. Going back to one writes nothing. Only a service has them.
 - A *checkpoint* is a closed window in the graph. Going back to one undoes the windows after it.
-- The *origin* is the empty model. It can be used for as long as expiry has deleted nothing.
+- The *origin* is the empty model. It can be used until expiry or pruning deletes something.
 
 A rewind must not show in the results: they are always those of one pass over the whole stream.
 `tests/pipeline/test_survey.py` holds it to that, by comparing them with those of `analyze`.
 """
 
 from cotiles.pipeline.ledger import Ledger
-from cotiles.pipeline.verification import has_whole_history
 from cotiles.settings.model import ModelSettings
+from cotiles.store.reading.pruning import has_whole_history
 from cotiles.store.reading.replay import Replay
 from cotiles.store.reading.state import ORIGIN, Mark, replayable
 from cotiles.store.store import Store
@@ -55,8 +55,8 @@ class Timeline:
     def mark_before(self, instant: int) -> Mark:
         """Return the latest mark from which a replay takes in all that follows the instant.
 
-        If expiry has deleted what such a replay needs, the oldest mark is the best that can be
-        done. That is recorded, so that the user is told.
+        If expiry or pruning has deleted what such a replay needs, the oldest mark is the best
+        that can be done. That is recorded, so that the user is told.
         """
         earlier = [mark for mark in self.marks() if mark.clock <= instant]
         if earlier:

@@ -78,7 +78,7 @@ class Tracker:
         self.settings = settings
         self.ledger = Ledger(lease, state, settings, processing)
         self._timeline = Timeline(lease.store, self.ledger, settings, keeps_copies=long_lived)
-        self._late_data = LateData(self.ledger, self._timeline, settings, processing)
+        self._late_data = LateData(lease.store, self.ledger, self._timeline, settings, processing)
         self._verification: Verification | None = None
         self.revision = 0
         """Goes up whenever the results become out of date, so that a running scoring can tell."""

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple, Protocol
 
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
+from cotiles.store.reading.pruning import has_whole_history, history_changes
 from cotiles.store.reading.results import actor_pages
 from cotiles.store.reading.rows import Tally
 from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, replayable
@@ -125,7 +126,7 @@ class Verification:
         """The fields of `Progress` that a finished pass leaves for `status` and for the next."""
         return {
             "verified_at": now(),
-            "truncated": not has_whole_history(self._store),
+            **history_changes(self._store, self._subject.progress),
             "checksums": tuple(f"{key}={value}" for key, value in self._checksums.items()),
             "results_checksum": self._results_checksum,
         }
@@ -258,11 +259,6 @@ def is_freshly_verified(progress: Progress) -> bool:
     """Whether a verification ended within the last `FRESH_MINUTES`."""
     verified = progress.verified_at
     return verified is not None and now() - verified < FRESH_MINUTES * 60 * SECOND
-
-
-def has_whole_history(store: Store) -> bool:
-    """Whether a replay can start from the first interaction, since expiry has deleted none."""
-    return not store.value("store/verify/deleted")
 
 
 def _checksum(rows: Iterable[object]) -> int:

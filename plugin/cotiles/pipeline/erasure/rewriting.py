@@ -14,11 +14,11 @@ from cotiles.engine.model import Model
 from cotiles.engine.numbering import Likeness, Numbering, Roster, carry_over, roster_of
 from cotiles.pipeline.erasure.mentions import Departed
 from cotiles.pipeline.erasure.names import described_without
-from cotiles.pipeline.verification import has_whole_history
 from cotiles.settings.model import ModelSettings
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
 from cotiles.store.reading.interactions import StreamReader
+from cotiles.store.reading.pruning import has_whole_history
 from cotiles.store.reading.replay import Closed, Replay, read_checkpoint
 from cotiles.store.reading.rows import Tally
 from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, read_state, replayable

@@ -68,6 +68,10 @@ class StreamReader:
     def rows(self, after: int, until: int) -> StreamRows:
         return StreamRows.concat([page.rows for page in self.pages(after, until)])
 
+    def first_rows(self, size: int) -> StreamRows:
+        """Read about this many of the earliest relationships."""
+        return self._page(EARLIEST, self._page_end(EARLIEST, LATEST, size)).rows
+
     def rows_of(self, actors: Iterable[ActorId], after: int, until: int) -> StreamRows:
         return self._rows("store/interactions/of_actors", after, until, ids=list(actors))
 

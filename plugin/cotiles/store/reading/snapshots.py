@@ -23,7 +23,7 @@ def snapshot_at(store: Store, instant: int | None) -> Snapshot:
     state, settings, clock = processed_state(store)
     instant = clock if instant is None else instant
     mark = next((m for m in reversed(state.checkpoints) if m.clock < instant), ORIGIN)
-    if mark is ORIGIN and state.progress.deleted:
+    if mark is ORIGIN and (state.progress.deleted or state.progress.is_pruned):
         kept = to_datetime(state.checkpoints[0].clock + 1).isoformat()
         raise InputError(f"Expired interactions have been deleted. Ask for a time from {kept} on.")
     replay = Replay.from_mark(store, settings, mark)

@@ -54,7 +54,12 @@ class Progress(BaseModel):
     results_checksum: int | None = None
     """What it found in the present results. None once a step has changed them."""
     truncated: bool = False
-    """A verification found that this or another model has deleted expired interactions."""
+    """Whether expired interactions were found deleted, by any model or by the user's pruning."""
+    opening: tuple[int, ...] | None = None
+    """The instants by which a pruning is recognised, from `pruning.opening_of`.
+
+    It is None until they are first recorded, and empty while nothing is to be taken for a pruning.
+    """
     unmended: bool = False
     """Something before the kept history was edited, and expiry has deleted what a replay needs."""
 
@@ -62,6 +67,11 @@ class Progress(BaseModel):
     def accounted(self) -> int:
         """How many relationships the graph has if none has come or gone."""
         return self.tally.rows + self.drift + self.unreadable + self.ahead
+
+    @property
+    def is_pruned(self) -> bool:
+        """Whether someone other than this model has deleted expired interactions that it read."""
+        return self.truncated and self.drift < 0 and not self.deleted
 
     def stored(self) -> dict[str, Any]:
         return self.model_dump(mode="json", by_alias=True)

@@ -10,6 +10,7 @@ from cotiles.store.loads import written
 from cotiles.store.loads.records import LoadRecord, read_loads
 from cotiles.store.loads.turns import BULK_ROLE, LEASE
 from cotiles.store.locking.lease import Lease, model_lease
+from cotiles.store.reading.pruning import changes_before_deleting
 from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store
@@ -80,6 +81,8 @@ def unload(store: Store, numbers: Iterable[int]) -> Unloading:
         lease = stack.enter_context(Lease(store, LEASE, BULK_ROLE))
         plan = plan_unloading(store, numbers)
         if plan.interactions or plan.actors:
+            for held in leases:
+                held.write("store/model/set", values=changes_before_deleting(held.store))
             _start_over(leases, plan)
         actors = written.delete(lease, *_split(store, numbers))
     return plan._replace(actors=actors)
@@ -102,8 +105,8 @@ def _start_over(leases: list[Lease], plan: Unloading) -> None:
     that the load gave rise to. And an event clock goes back only within the kept history.
     """
     states = [read_state(lease.store) for lease in leases]
-    if any(state and state.progress.deleted for state in states):
-        return  # Expiry has deleted interactions that starting over would need.
+    if any(state and (state.progress.deleted or state.progress.truncated) for state in states):
+        return  # Expiry or pruning has deleted interactions that starting over would need.
     for lease, state in zip(leases, states, strict=True):
         if state is None or state.progress.latest is None:
             continue
