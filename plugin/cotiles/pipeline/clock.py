@@ -18,19 +18,34 @@ _LONGEST_SIMULATED_GAP = 3650 * DAY
 
 @dataclass
 class Clock:
-    """`auto` is the wall clock, unless the data is so old that nothing of it would be left."""
+    """Decides how far one step moves the model.
+
+    Args:
+        kind: `wall` follows the time of day, and `event` stops at the latest interaction. `auto`
+            is the wall clock, unless the data is so old that nothing of it would be left.
+        lateness: How far the wall clock stays behind the time of day, in microseconds.
+    """
 
     kind: Literal["auto", "wall", "event"]
     lateness: int
     on_wall: bool = False
+    """Whether the last drive left the model at a time of day, and not at an interaction."""
     ahead: int = 0
     """How many relationships were still in the future after the last drive."""
 
     def drive(self, replay: Replay, reader: StreamReader, before: Progress) -> Iterator[Closed]:
-        """Bring the model up to date. A clock that has followed the wall never goes back."""
+        """Bring the model up to date, and yield each window that closes.
+
+        Args:
+            replay: The model to move.
+            reader: Reads the graph's interactions.
+            before: The progress before this step. If its clock had followed the wall, the model
+                gets at least that far again, even after a rewind.
+        """
         present = now()
         reached = before.clock if before.on_wall and before.clock is not None else EARLIEST
-        horizon = max(present - (0 if self.kind == "event" else self.lateness), reached)
+        lateness = 0 if self.kind == "event" else self.lateness
+        horizon = max(present - lateness, reached)
         yield from replay.follow(reader, horizon)
         if self._follows_wall(replay, before, present):
             self.on_wall = True
@@ -39,8 +54,10 @@ class Clock:
             self.on_wall = before.on_wall and replay.clock <= reached
             if self.on_wall:
                 yield from replay.wait_until(reached)
-            if self.kind == "event" and (last := _credible(reader, replay, horizon)) is not None:
-                yield from replay.follow(reader, last)
+            if self.kind == "event":
+                last = _last_credible_time(reader, replay, horizon)
+                if last is not None:
+                    yield from replay.follow(reader, last)
         self.ahead = count_ahead(reader, replay.clock)
 
     def _follows_wall(self, replay: Replay, before: Progress, present: int) -> bool:
@@ -64,8 +81,12 @@ def count_ahead(reader: StreamReader, clock: int | None) -> int:
     return reader.count(future if clock is None else max(future, clock), LATEST)
 
 
-def _credible(reader: StreamReader, replay: Replay, present: int) -> int | None:
-    """The last time in the future that the stream reaches without a leap, as a false date is."""
+def _last_credible_time(reader: StreamReader, replay: Replay, present: int) -> int | None:
+    """Return how far an event clock may go into the future, or None if not at all.
+
+    A time that the stream reaches only by a leap is taken for a false date, which would expire
+    everything else. A stream that lies wholly in the future is a simulation, and may leap further.
+    """
     after = max(present, replay.clock)
     future = np.unique(np.concatenate([np.zeros(0, np.int64), *reader.times(after, LATEST)]))
     if not len(future):

@@ -26,7 +26,11 @@ def rebuild(
     mapping: MappingSettings,
     report: Report | None = None,
 ) -> Outcome:
-    """The settings that were given take the place of those that the graph remembers."""
+    """Forget the results and compute them anew.
+
+    The settings that were given take the place of those that the graph remembers. A new mapping
+    needs other indexes, so the model is then uninstalled and installed again.
+    """
     state = read_state(store)
     remapped = store.under(Schema(override(store.schema.mapping, mapping), store.schema.prefix))
     if state and state.progress.deleted:

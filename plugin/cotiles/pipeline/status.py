@@ -37,14 +37,17 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
         verify_up_to: A graph with at most this many interactions is read whole before it is called
             up to date. For a larger one, a recent verification has to vouch.
     """
-    state, reader, present = read_state(store), StreamReader(store), now()
+    state = read_state(store)
+    reader = StreamReader(store)
+    present = now()
     progress = state.progress if state else Progress()
     ahead = count_ahead(reader, progress.clock)
     progress = progress.model_copy(update={"ahead": ahead})
     holder = holder_of(store, model_lease(store))
     is_caught_up = progress.scored and reader.total == progress.accounted
     is_sound = is_caught_up and not progress.too_old and not progress.unmended
-    verified_at, doubts = progress.verified_at, []
+    verified_at = progress.verified_at
+    doubts = []
     if state and is_sound:
         if reader.total > verify_up_to or state.progress.results_checksum is None:
             doubts = [] if _is_vouched_for(progress) else [_UNVERIFIED]
@@ -56,7 +59,7 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
     return {
         "installed": state is not None,
         "clock": _moment(progress.clock),
-        "clockKind": None if progress.clock is None else "wall" if progress.on_wall else "event",
+        "clockKind": _clock_kind(progress),
         "scoredAt": _moment(progress.scored_clock),
         "upToDate": is_sound and not doubts,
         "verifiedAt": _moment(verified_at),
@@ -77,7 +80,7 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
 
 
 def unreadable_examples(store: Store) -> list[dict[str, Any]]:
-    """A few relationships whose time cannot be read. This may scan them all."""
+    """Return a few relationships whose time cannot be read. This may scan them all."""
     rows = [
         row
         for typed in StreamReader(store).in_use.values()
@@ -97,13 +100,19 @@ def _is_vouched_for(progress: Progress) -> bool:
 
 
 def _lag(reader: StreamReader, progress: Progress, present: int) -> float | None:
-    """Behind the time of day, or on the event clock behind the latest interaction."""
+    """Return the seconds behind the time of day, or for an event clock the latest interaction."""
     if progress.clock is None:
         return None
     if not progress.on_wall:
         pages = reader.times(progress.clock, present)
         present = max((int(page.max()) for page in pages if len(page)), default=progress.clock)
     return max(present - progress.clock, 0) / SECOND
+
+
+def _clock_kind(progress: Progress) -> str | None:
+    if progress.clock is None:
+        return None
+    return "wall" if progress.on_wall else "event"
 
 
 def _moment(instant: int | None) -> datetime | None:

@@ -16,19 +16,23 @@ from cotiles.store.times import EARLIEST, LATEST
 
 
 class Depth(Enum):
+    """How closely a survey looks."""
+
     COUNT = auto()
-    """Sees a change in the number of relationships."""
+    """It sees a change in the number of relationships."""
     TIMES = auto()
-    """Also sees one deleted and another added, and a time that was edited."""
+    """It also sees one deleted and another added, and a time that was edited."""
 
 
 class Findings(NamedTuple):
+    """What a survey found. `Progress` describes `drift` and `unreadable`."""
+
     rewind_to: Mark | None
     """The last mark before the earliest change in the kept history."""
     drift: int
     unreadable: int
     pending: int
-    """The relationships later than the clock."""
+    """How many relationships are later than the clock."""
 
 
 class _Count(NamedTuple):
@@ -41,43 +45,68 @@ class _Count(NamedTuple):
     def allows(self, known: int) -> bool:
         return self.least <= known <= self.most
 
+    def nearest_to(self, known: int) -> int:
+        return min(max(known, self.least), self.most)
+
 
 def survey(
     reader: StreamReader, marks: list[Mark], progress: Progress, depth: Depth, recheck: int = 0
 ) -> Findings:
-    """`marks` are in time order. The last `recheck` spans are counted whatever the total says."""
+    """Explain any difference between the relationships that we know of and those in the graph.
+
+    It is looked for in the kept history first, and then before it. Whatever is still unexplained
+    has no readable time.
+
+    Args:
+        reader: Reads the graph's interactions.
+        marks: The marks of the kept history, the oldest first.
+        progress: What has been applied.
+        depth: How closely to look.
+        recheck: How many of the newest spans to count again, whatever the total says.
+    """
     head = ORIGIN if progress.clock is None else Mark(progress.clock, progress.tally)
     known = head.tally.rows + progress.drift + progress.unreadable
     count = _confirmed(reader, head.clock, known, _count(reader, head.clock))
-    some_arrived, some_left = known < count.least, known > count.most
+    some_arrived = known < count.least
+    some_left = known > count.most
 
     rewind_to = None
-    for position, (start, end) in enumerate(reversed(list(pairwise([*marks, head])))):
+    spans = list(pairwise([*marks, head]))
+    for position, (start, end) in enumerate(reversed(spans)):
         unexplained = (some_arrived and known < count.least) or (some_left and known > count.most)
         if depth is Depth.COUNT and position >= recheck and not unexplained:
             return Findings(rewind_to, progress.drift, progress.unreadable, count.pending)
-        if (more := change_between(reader, start, end)) is not None:
-            rewind_to, known = start, known + more
+        gained = change_between(reader, start, end)
+        if gained is not None:
+            rewind_to = start
+            known += gained
     count = _confirmed(reader, head.clock, known, count)
     if count.allows(known):
         return Findings(rewind_to, progress.drift, progress.unreadable, count.pending)
 
-    drift = reader.count(EARLIEST, marks[0].clock) - marks[0].tally.rows
+    oldest = marks[0]
+    drift = reader.count(EARLIEST, oldest.clock) - oldest.tally.rows
     known += drift - progress.drift
-    unreadable = progress.unreadable + min(max(known, count.least), count.most) - known
+    unreadable = progress.unreadable + count.nearest_to(known) - known
     return Findings(rewind_to, drift, max(unreadable, 0), count.pending)
 
 
 def change_between(reader: StreamReader, start: Mark, end: Mark) -> int | None:
-    """None if the span is as it was applied, or else how many more relationships it has now."""
+    """Return how many relationships a span has gained, or None if it is as it was applied.
+
+    The gain is 0 if times were edited, or if as many went as came.
+    """
     applied = end.tally.minus(start.tally)
     found = reader.tally_of_times(start.clock, end.clock)
-    is_unchanged = (found.rows, found.times) == (applied.rows, applied.times)
+    is_unchanged = found.rows == applied.rows and found.times == applied.times
     return None if is_unchanged else found.rows - applied.rows
 
 
 def _count(reader: StreamReader, clock: int) -> _Count:
-    before, pending, after = reader.total, reader.count(clock, LATEST), reader.recount()
+    """Count the pending relationships between two readings of the total."""
+    before = reader.total
+    pending = reader.count(clock, LATEST)
+    after = reader.recount()
     return _Count(min(before, after) - pending, max(before, after) - pending, pending)
 
 

@@ -15,6 +15,7 @@ class Turns:
 
     @contextmanager
     def take(self) -> Iterator[None]:
+        """Wait for all who came earlier, and hold the turn until the block ends."""
         ticket = object()
         with self._moved:
             self._queue.append(ticket)

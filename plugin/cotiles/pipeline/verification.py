@@ -62,7 +62,7 @@ class Verification:
 
     Args:
         store: The model's store.
-        subject: The tracker that writes the model, or a state that was read from the graph.
+        subject: The ledger of the model's writer, or a state that was read from the graph.
         settings: The model's settings.
         copies: Marks between the checkpoints, which narrow down where a change lies.
     """
@@ -74,7 +74,8 @@ class Verification:
         settings: ModelSettings,
         copies: Iterable[Mark] = (),
     ) -> None:
-        self._store, self._subject = store, subject
+        self._store = store
+        self._subject = subject
         self._ttl = span_micros(settings.ttl)
         progress = subject.progress
         head = [] if progress.clock is None else [Mark(progress.clock, progress.tally)]
@@ -94,7 +95,8 @@ class Verification:
         Args:
             writeback: Knows what was written. Without it, only an earlier checksum can tell.
         """
-        before, total = self._subject.progress, 0
+        before = self._subject.progress
+        total = 0
         for actors in actor_pages(self._store):
             total += _checksum(map(tuple, actors))
             is_scored = self._subject.progress.scored
@@ -157,14 +159,16 @@ class Verification:
         start = EARLIEST
         while later := [clock for clock in self._tallies if clock > start]:
             end = later[0]
-            if (yield from self._span(start, end)):
+            is_done = yield from self._span(start, end)
+            if is_done:
                 start = end
 
     def _span(self, start: int, end: int) -> Generator[int | FoundEdit, None, bool]:
-        """Returns False if a replay has moved the span's end, so that it must be read again."""
+        """Compare one span. Return False if a replay has moved its end, so it is to be redone."""
         if not self._can_replay_after(start):
             return True
-        applied, found = self._tallies[end].minus(self._tallies[start]), Tally()
+        applied = self._tallies[end].minus(self._tallies[start])
+        found = Tally()
         for page in StreamReader(self._store).tallies(start, end, _PAGE_INTERACTIONS):
             found = found.plus(page)
             yield _COST_OF_A_QUERY + page.rows
@@ -181,7 +185,8 @@ class Verification:
 
     def _interactions_before_the_history(self) -> Work:
         """Read those that were live at the oldest checkpoint. Expiry has deleted the older ones."""
-        end, found = self._oldest.clock, Tally()
+        end = self._oldest.clock
+        found = Tally()
         start = max(end - self._ttl, EARLIEST)
         for page in StreamReader(self._store).tallies(start, end, _PAGE_INTERACTIONS):
             found = found.plus(page)
@@ -235,8 +240,10 @@ class Verification:
         return f"{name} after {self._subject.progress.rewrites} rewrites"
 
     def _compare(self, key: str, rows: Iterable[object], replay_after: int) -> Work:
+        """Record the checksum of some rows, and yield an edit if the last pass had another."""
         earlier = dict(entry.split("=") for entry in self._subject.progress.checksums)
-        found = self._checksums[key] = str(_checksum(rows))
+        found = str(_checksum(rows))
+        self._checksums[key] = found
         if earlier.get(key, found) != found:
             yield FoundEdit(replay_after)
 
@@ -262,6 +269,6 @@ def is_freshly_verified(progress: Progress) -> bool:
 
 
 def _checksum(rows: Iterable[object]) -> int:
-    """The same for any order of the rows, and in any process."""
+    """Return a number that is the same for any order of the rows, and in any process."""
     digests = (blake2b(repr(row).encode(), digest_size=8).digest() for row in rows)
     return sum(map(int.from_bytes, digests)) % _MODULUS

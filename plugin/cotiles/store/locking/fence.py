@@ -9,7 +9,7 @@ _BATCH = 10_000
 
 
 class Fence(ABC):
-    """A fenced statement returns exactly one row, or has no RETURN."""
+    """Runs statements under a condition. Each must return exactly one row, or have no RETURN."""
 
     def __init__(self, store: Store) -> None:
         self.store = store
@@ -19,14 +19,18 @@ class Fence(ABC):
         """Run a statement that is already rendered, or raise if the condition no longer holds."""
 
     def write(self, query: str, /, **parameters: Any) -> dict[str, Any]:
+        """Run the query of this name, and return its row."""
         return self.run(self.store.render(query), **parameters)
 
     def repeat(self, statement: str, /, **parameters: Any) -> int:
         """Run a statement that has `LIMIT $limit` and returns `done`, until nothing is left."""
         total = 0
-        while (done := self.run(statement, limit=_BATCH, **parameters)["done"]) == _BATCH:
+        done = _BATCH
+        while done == _BATCH:
+            done = self.run(statement, limit=_BATCH, **parameters)["done"]
             total += done
-        return total + done
+        return total
 
     def fenced(self, fence: str, statement: str) -> str:
+        """Put a statement in the place of the `FINISH` that ends the query named `fence`."""
         return self.store.render(fence).replace("FINISH", statement)

@@ -63,7 +63,8 @@ class Lease(Fence):
         needs_no_service: str | None = None,
     ) -> None:
         super().__init__(store)
-        self._name, self._role = name, role
+        self._name = name
+        self._role = role
         self._needs_no_service = needs_no_service
         self._borrows = role != "service" and needs_no_service is None
         self._claimant = uuid4().hex
@@ -73,6 +74,7 @@ class Lease(Fence):
 
     @property
     def held(self) -> bool:
+        """Whether it was ours when we last heard. Only a write or `renew` can be sure."""
         return self._token is not None
 
     def acquire(self) -> None:
@@ -97,22 +99,29 @@ class Lease(Fence):
             time.sleep(_POLL_SECONDS)
 
     def renew(self) -> bool:
-        """Whether it is still ours. Any write of ours that was in flight has ended by then."""
+        """Extend the lease, and tell whether it is still ours.
+
+        Any write of ours that was in flight has ended when this returns.
+        """
         token = self._token
         if token is not None and not self._run("store/lease/renew", token=token):
+            # Another thread may have taken the lease anew meanwhile.
             if self._token == token:
                 self._token = None
             return False
         return token is not None
 
     def release(self) -> None:
+        """Give the lease up, if it is ours."""
         self._released.set()
-        token, self._token = self._token, None
+        token = self._token
+        self._token = None
         if token is not None:
             with suppress(DatabaseError):  # It runs out by itself.
                 self._run("store/lease/release", token=token)
 
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
+        """Run a rendered statement, or raise `LeaseLost` if another process has taken over."""
         fenced = self.fenced("store/lease/fence", statement)
         rows = self._send(fenced, {"token": self._token, **parameters})
         if not rows:
@@ -157,7 +166,11 @@ class Lease(Fence):
         )
 
     def _try(self, abandoned: int | None = None) -> dict[str, Any] | None:
-        """None once it is ours, or else who holds it."""
+        """Ask for the lease once. Return None if it is now ours, or else who holds it.
+
+        Args:
+            abandoned: The token of a holder that is known to be dead, and need not be waited for.
+        """
         holder = {"role": self._role, "host": socket.gethostname(), "pid": os.getpid()}
         holder |= {"space": _process_space(), "lends": self._lends}
         rows: list[dict[str, Any]] = []
@@ -173,7 +186,8 @@ class Lease(Fence):
             )
         lease = rows[0]["lease"]
         if rows[0]["free"]:
-            self._token, self._released = lease["token"], threading.Event()
+            self._released = threading.Event()
+            self._token = lease["token"]
             threading.Thread(target=self._beat, args=(self._token,), daemon=True).start()
             return None
         if abandoned is None and _is_here(lease) and not _is_running(lease["pid"]):
@@ -181,6 +195,7 @@ class Lease(Fence):
         return lease
 
     def _beat(self, token: int) -> None:
+        """Renew the lease from a thread, for as long as this token holds it."""
         while not self._released.wait(self._seconds / 5) and self._token == token:
             with suppress(DatabaseError):  # The next write finds out.
                 self.renew()
@@ -199,16 +214,18 @@ class Lease(Fence):
 
 
 def model_lease(store: Store) -> str:
+    """Return the name of the lease that every writer of this model must hold."""
     return f"model {store.schema.prefix}".strip()
 
 
 def holder_of(store: Store, name: str) -> dict[str, Any] | None:
-    """Who holds a lease now."""
+    """Return the properties of a lease's present holder, or None if it is free."""
     rows = store.read("store/lease/read", lease=name)
     return rows[0]["lease"] if rows else None
 
 
 def describe_holder(holder: dict[str, Any]) -> str:
+    """Name a holder in words that let the user find the process."""
     return f"a cotiles {holder['role']} (process {holder['pid']} on {holder['host']})"
 
 

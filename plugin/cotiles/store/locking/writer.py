@@ -25,28 +25,32 @@ _WAITING = 16
 
 
 class Writer:
-    """Writes are made in order, and none is made after one that failed."""
+    """Queues writes, which are made in order. None is made after one that failed."""
 
     def __init__(self, fence: Fence, pool: ThreadPoolExecutor, waiting: int) -> None:
-        self._fence, self._pool, self._waiting = fence, pool, waiting
+        self._fence = fence
+        self._pool = pool
+        self._waiting = waiting
         self._sent: deque[Future] = deque()
 
     def send(self, query: str, /, **parameters: Any) -> None:
+        """Queue the query of this name."""
         self.send_statement(self._fence.store.render(query), **parameters)
 
     def send_statement(self, statement: str, /, **parameters: Any) -> None:
+        """Queue a statement that is already rendered. This blocks while the queue is full."""
         previous = self._sent[-1] if self._sent else None
 
         def write() -> None:
             if previous:
-                previous.result()
+                previous.result()  # This raises if it failed.
             self._fence.run(statement, **parameters)
 
         self._sent.append(self._pool.submit(write))
         self.wait(leaving=self._waiting)
 
     def send_rows(self, query: str, rows: Sequence, /, **parameters: Any) -> None:
-        """In transactions of bounded size, as `$rows`."""
+        """Queue a query for each batch of the rows, which it gets as `$rows`."""
         size = BATCH_ROWS
         if query in _LOCKING_TWICE:
             size = min(BATCH_ROWS, max(_SMALL_BATCH_ROWS, len(rows) // _MOST_SMALL_BATCHES))
@@ -54,13 +58,14 @@ class Writer:
             self.send(query, rows=rows[first : first + size], **parameters)
 
     def wait(self, leaving: int = 0) -> None:
+        """Wait until at most this many writes are still to be made, and raise any failure."""
         while len(self._sent) > leaving:
             self._sent.popleft().result()
 
 
 @contextmanager
 def writing(fence: Fence, waiting: int = _WAITING) -> Iterator[Writer]:
-    """Every write has been made when the block ends."""
+    """Yield a writer with room for `waiting` writes. All have been made when the block ends."""
     pool = ThreadPoolExecutor(1)
     try:
         writer = Writer(fence, pool, waiting)

@@ -22,21 +22,25 @@ _FEWEST_ROWS_BETWEEN_COPIES = 2000
 
 
 class Closed(NamedTuple):
+    """A window that has just closed."""
+
     snapshot: Snapshot
     tally: Tally
-    """Of everything up to the window's end."""
+    """The tally of everything up to the window's end."""
 
 
 class Replay:
     """The model, and the tally of exactly the relationships that it has been given."""
 
     def __init__(self, model: Model, tally: Tally) -> None:
-        self.model, self.tally = model, tally
+        self.model = model
+        self.tally = tally
         self.latest: int | None = None
         """The time of the last interaction that was applied since the mark."""
         self.copies: list[Mark] | None = None
-        """If a list, recent copies of the model are kept in it, so that a late row is cheap."""
-        self._left = StreamRows.concat([])  # Strays that were read, and are later than the clock.
+        """Recent copies of the model, which make a late row cheap. If None, no copy is made."""
+        self._waiting_strays = StreamRows.concat([])
+        """Strays never move the clock, so those read beyond it enter the tally only later."""
 
     @classmethod
     def from_mark(cls, store: Store, settings: ModelSettings, mark: Mark) -> Self:
@@ -49,47 +53,59 @@ class Replay:
 
     @property
     def clock(self) -> int:
+        """The instant up to which the stream has been applied, or `EARLIEST` before any of it."""
         return EARLIEST if self.model.clock is None else self.model.clock
 
     def follow(self, reader: StreamReader, until: int) -> Iterator[Closed]:
         """Apply the interactions up to `until`, and leave the clock at the last of them."""
-        self._left = StreamRows.concat([])
+        self._waiting_strays = StreamRows.concat([])
         for page in reader.pages(self.clock, until):
-            rows = (
-                StreamRows.concat([self._left, page.rows]) if len(self._left.strays) else page.rows
-            )
-            time = rows.interactions.time
-            if len(time):
-                self.latest = last = int(time.max())
-                if page.until == until and self._wants_copy(len(time)):
-                    yield from self._copy_before(rows, last)
-                yield from self._feed(rows, last)
-            self._left = replace(self._left, strays=rows.strays[rows.strays > self.clock])
+            rows = page.rows
+            if len(self._waiting_strays.strays):
+                rows = StreamRows.concat([self._waiting_strays, rows])
+            times = rows.interactions.time
+            if len(times):
+                self.latest = int(times.max())
+                is_last_page = page.until == until
+                if is_last_page and self._wants_copy(len(times)):
+                    yield from self._copy_before(rows, self.latest)
+                yield from self._feed(rows, self.latest)
+            later = rows.strays[rows.strays > self.clock]
+            self._waiting_strays = replace(self._waiting_strays, strays=later)
 
     def wait_until(self, instant: int) -> Iterator[Closed]:
-        """Move the clock on, to no later than the stream has just been followed."""
+        """Move the clock on. The stream must just have been followed at least this far."""
         if self.model.clock is not None and self.model.clock < instant:
-            yield from self._feed(self._left, instant)
+            yield from self._feed(self._waiting_strays, instant)
 
     def move_to(self, reader: StreamReader, instant: int) -> Iterator[Closed]:
+        """Apply the interactions up to the instant, and leave the clock exactly there."""
         yield from self.follow(reader, instant)
         yield from self.wait_until(instant)
 
     def _feed(self, rows: StreamRows, until: int) -> Iterator[Closed]:
-        after, before, batch = self.clock, self.tally, rows.interactions
+        """Give the model the rows between its clock and `until`, and add them to the tally."""
+        after = self.clock
+        tally = self.tally
+        batch = rows.interactions
         due = (after < batch.time) & (batch.time <= until)
-        for snapshot in self.model.feed(batch if due.all() else batch.take(due), until):
-            yield Closed(snapshot, before.plus(rows.tally(after, snapshot.clock)))
-        self.tally = before.plus(rows.tally(after, self.clock))
+        if not due.all():
+            batch = batch.take(due)
+        for snapshot in self.model.feed(batch, until):
+            yield Closed(snapshot, tally.plus(rows.tally(after, snapshot.clock)))
+        self.tally = tally.plus(rows.tally(after, self.clock))
 
     def _wants_copy(self, arriving: int) -> bool:
+        """A copy costs in proportion to the model, so a larger model is copied less often."""
+        if self.copies is None:
+            return False
         if not self.copies:
-            return self.copies is not None
+            return True
         since = self.tally.rows + arriving - self.copies[-1].tally.rows
         return since >= max(_FEWEST_ROWS_BETWEEN_COPIES, self.model.live_interactions // 100)
 
     def _copy_before(self, rows: StreamRows, instant: int) -> Iterator[Closed]:
-        """The last instant is left out of the copy, since more rows with its time may come."""
+        """Copy the model just before the instant, since more rows with that time may yet come."""
         start = self.clock
         yield from self._feed(rows, instant - 1)
         if self.copies is not None and self.clock > start:
@@ -98,6 +114,7 @@ class Replay:
 
 
 def _restore(store: Store, settings: ModelSettings, mark: Mark) -> Model:
+    """Make the model of a checkpoint, from it and the interactions that were live then."""
     assert mark.window is not None
     checkpoint = Checkpoint.from_bytes(bytes(read_checkpoint(store, mark.window, "model")))
     live = StreamReader(store).rows(mark.clock - span_micros(settings.ttl), mark.clock)
@@ -105,6 +122,7 @@ def _restore(store: Store, settings: ModelSettings, mark: Mark) -> Model:
 
 
 def read_checkpoint(store: Store, window: int, part: str) -> bytes:
+    """Read the `model` or the `communities` of a window's checkpoint."""
     rows = store.read("store/windows/read_checkpoint", window=window, part=part)
     if not rows:
         raise CotilesError(f"Window {window} left the kept history while it was read. Try again.")

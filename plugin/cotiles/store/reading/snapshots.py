@@ -14,19 +14,24 @@ from cotiles.stream.time import to_datetime
 
 
 def current_snapshot(store: Store) -> Snapshot:
-    """The open window, at the graph's clock."""
+    """Return the open window as it is at the graph's clock."""
     return snapshot_at(store, None)
 
 
 def snapshot_at(store: Store, instant: int | None) -> Snapshot:
-    """The open window at any instant. Before the kept history, that replays the whole stream."""
+    """Return the window that was open at an instant, or at the graph's clock for None.
+
+    For an instant before the kept history, this replays the stream from its start.
+    """
     state, settings, clock = processed_state(store)
     instant = clock if instant is None else instant
-    mark = next((m for m in reversed(state.checkpoints) if m.clock < instant), ORIGIN)
+    earlier = [mark for mark in state.checkpoints if mark.clock < instant]
+    mark = earlier[-1] if earlier else ORIGIN
     if mark is ORIGIN and (state.progress.deleted or state.progress.is_pruned):
         kept = to_datetime(state.checkpoints[0].clock + 1).isoformat()
         raise InputError(f"Expired interactions have been deleted. Ask for a time from {kept} on.")
     replay = Replay.from_mark(store, settings, mark)
+    # The windows that close on the way are not needed.
     deque(replay.move_to(StreamReader(store), instant), maxlen=0)
     if replay.model.clock is None:
         when = to_datetime(instant).isoformat()
@@ -35,7 +40,7 @@ def snapshot_at(store: Store, instant: int | None) -> Snapshot:
 
 
 def kept_snapshots(store: Store) -> Iterator[Snapshot]:
-    """The closed windows that have their scores in the graph, then the open one."""
+    """Yield the closed windows that have their scores in the graph, and then the open one."""
     state, settings, clock = processed_state(store)
     scored = {mark.window for mark in state.checkpoints[-(state.progress.history or 1) :]}
     replay = Replay.from_mark(store, settings, replayable(state.checkpoints)[0])
@@ -46,7 +51,7 @@ def kept_snapshots(store: Store) -> Iterator[Snapshot]:
 
 
 def processed_state(store: Store) -> tuple[StoredState, ModelSettings, int]:
-    """The state, with the settings and the clock that only a processed graph has."""
+    """Return the state with its settings and clock, or refuse a graph that has no results."""
     state = read_state(store)
     if state is None or state.settings is None or state.clock is None:
         raise InputError(

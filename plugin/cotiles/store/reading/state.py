@@ -22,7 +22,7 @@ class Progress(BaseModel):
     clock: int | None = None
     """Everything up to and including this instant has been applied."""
     tally: Tally = Tally()
-    """Of the relationships that have been applied."""
+    """The tally of the relationships that have been applied."""
     on_wall: bool = False
     """The clock has followed the time of day, so it must not return to the latest interaction."""
     latest: int | None = None
@@ -30,19 +30,23 @@ class Progress(BaseModel):
     open_window: int | None = None
     live_interactions: int = 0
     history: int | None = None
+    """How many closed windows keep their scores."""
     drift: int = 0
-    """Relationships before the kept history: how many more there are now than were applied."""
+    """How many more relationships lie before the kept history now than were applied there."""
     too_old: int = 0
     """How many were added or deleted there by others, and so are not reflected in the results."""
     unreadable: int = 0
+    """How many relationships have a missing or unreadable time."""
     ahead: int = 0
-    """Those dated in the future, which wait for their time."""
+    """How many are dated in the future, and wait for their time."""
     deleted: int = 0
+    """How many this model's expiry has deleted."""
     scored: bool = False
-    """Every property is that of the clock."""
+    """Whether every result in the graph is that of the model at the clock."""
     scored_clock: int | None = None
+    """The clock at the last scoring."""
     actors: int = 0
-    """How many there were when they were last scored."""
+    """How many actors the graph had at the last scoring."""
     scorings: int = 0
     """How many scorings have begun to write."""
     rewrites: int = 0
@@ -74,6 +78,7 @@ class Progress(BaseModel):
         return self.truncated and self.drift < 0 and not self.deleted
 
     def stored(self) -> dict[str, Any]:
+        """Return the fields as properties of the model's node."""
         return self.model_dump(mode="json", by_alias=True)
 
 
@@ -85,7 +90,7 @@ class Mark(NamedTuple):
     window: int | None = None
     """The window that closed here, whose checkpoint is in the graph."""
     model: Model | None = None
-    """Or else a copy of the model, in memory."""
+    """A copy of the model in memory, for a mark that is no checkpoint."""
 
 
 ORIGIN = Mark(EARLIEST, Tally())
@@ -93,11 +98,13 @@ ORIGIN = Mark(EARLIEST, Tally())
 
 @dataclass(frozen=True)
 class StoredState:
+    """All that the graph remembers of one model, as it was at one reading."""
+
     generation: str
-    """Changes with each rebuild."""
+    """An id that changes with each rebuild and each erasure."""
     mapping: MappingSettings
     settings: ModelSettings | None
-    """As the user gave them. None until the first run."""
+    """The settings as the user gave them, or None until the first run."""
     progress: Progress
     checkpoints: list[Mark] = field(default_factory=list)
     features: tuple[str, ...] = ()
@@ -117,12 +124,12 @@ class StoredState:
 
     @property
     def revision(self) -> tuple:
-        """Differs whenever the model does."""
+        """A value that differs whenever the model does, by which a cache can be keyed."""
         return self.generation, self.progress.clock, self.progress.tally
 
 
 def read_state(store: Store) -> StoredState | None:
-    """None if the model is not installed."""
+    """Read the model's state, or return None if the model is not installed."""
     node = store.model_node()
     if node is None:
         return None
@@ -142,5 +149,7 @@ def read_state(store: Store) -> StoredState | None:
 
 
 def replayable(checkpoints: list[Mark]) -> list[Mark]:
-    """The checkpoints, after the origin for as long as the first window is still kept."""
-    return checkpoints if checkpoints and checkpoints[0].window else [ORIGIN, *checkpoints]
+    """Return the checkpoints, with the origin first for as long as window 0 is still kept."""
+    if checkpoints and checkpoints[0].window:
+        return checkpoints
+    return [ORIGIN, *checkpoints]

@@ -23,6 +23,7 @@ _STALE = dict.fromkeys(key for names in FEATURES.values() for key in names.commu
 
 
 def living(snapshot: Snapshot) -> Living:
+    """Return the rows of a snapshot's communities."""
     columns = community_columns(snapshot)
     return {
         community: {
@@ -40,19 +41,22 @@ def living(snapshot: Snapshot) -> Living:
 
 
 def endings(snapshot: Snapshot) -> dict[int, int]:
-    """When each community of the last closed window that is now gone ended."""
-    return {e.community: e.at for e in snapshot.events if e.kind in ("death", "merge")}
+    """Return the instant of each death or merge since the last closed window, by community."""
+    ending = (event for event in snapshot.events if event.kind in ("death", "merge"))
+    return {event.community: event.at for event in ending}
 
 
 def ended(ends: dict[int, int], before: Living) -> list[Row]:
-    return [
-        before[community]
-        | {"values": before[community]["values"] | {"size": 0, "coreSize": 0}, "endedAt": epoch(at)}
-        for community, at in ends.items()
-    ]
+    """Return the rows of communities that have ended, given their rows while they lived."""
+    rows = []
+    for community, at in ends.items():
+        emptied = before[community]["values"] | {"size": 0, "coreSize": 0}
+        rows.append(before[community] | {"values": emptied, "endedAt": epoch(at)})
+    return rows
 
 
 def lineage(snapshot: Snapshot) -> list[Row]:
+    """Return a row for each merge and split in a snapshot's window."""
     return [
         {"kind": event.kind, "id": event.community, "other": event.other, "at": epoch(event.at)}
         for event in snapshot.events
@@ -61,12 +65,15 @@ def lineage(snapshot: Snapshot) -> list[Row]:
 
 
 def write_communities(writer: Writer, rows: list[Row]) -> None:
+    """Write these rows, and name the properties of other methods that go stale with them."""
     writer.send_rows("store/communities/write", rows, stale=_STALE)
 
 
 def pack(communities: Living) -> bytes:
+    """Turn the rows into the bytes that a checkpoint stores."""
     return zlib.compress(json.dumps(list(communities.values())).encode(), 1)
 
 
 def unpack(data: bytes) -> Living:
+    """Reverse `pack`."""
     return {row["id"]: row for row in json.loads(zlib.decompress(data))}

@@ -29,16 +29,24 @@ NewCheckpoint = dict[str, Any]
 
 
 class Closing:
-    """The windows that close in one step. Only those that will be kept are scored.
+    """Writes the windows that close in one step. Only those that will be kept are scored.
 
-    `living` are the communities at `last`, for a caller that is replacing the stored checkpoint.
+    Args:
+        store: The model's store.
+        writer: Sends the writes.
+        last: The checkpoint that the first of these windows follows.
+        history: How many closed windows keep their scores.
+        living: The communities at `last`, from a caller that is replacing the stored checkpoint.
     """
 
     def __init__(
         self, store: Store, writer: Writer, last: Mark, history: int, living: Living | None = None
     ) -> None:
-        self._store, self._writer, self._last = store, writer, last
-        self._history, self._living_at_last = history, living
+        self._store = store
+        self._writer = writer
+        self._last = last
+        self._history = history
+        self._living_at_last = living
         self._kept: deque[Closed] = deque(maxlen=history + 1)
         self._windows: list[Row] = []
         self._ended: list[Row] = []
@@ -46,8 +54,10 @@ class Closing:
         self.count = 0
 
     def add(self, closed: Closed) -> None:
+        """Take the next window. It is written with others, at the latest by `finish`."""
         snapshot = closed.snapshot
-        if not self.count and self._last.window is not None:  # Lineage needs a window before.
+        # Scorings wrote provisional lineage while this window was open, unless it is the first.
+        if not self.count and self._last.window is not None:
             self._writer.send("store/communities/forget_lineage", after=epoch(self._last.clock))
         if ends := communities.endings(snapshot):
             self._ended += communities.ended(ends, self._living_before())
@@ -59,7 +69,7 @@ class Closing:
             self._flush()
 
     def finish(self) -> list[NewCheckpoint]:
-        """Returns the properties of the checkpoints to save."""
+        """Write what is left and the kept windows' scores, and return the checkpoints to save."""
         self._flush()
         for snapshot, _ in list(self._kept)[-self._history :]:
             self._writer.send_rows("store/windows/score", _scores(snapshot), window=snapshot.index)
@@ -76,10 +86,13 @@ class Closing:
         self._writer.send_rows("store/windows/write", self._windows)
         communities.write_communities(self._writer, self._ended)
         self._writer.send_rows("store/communities/link", self._lineage)
-        self._windows, self._ended, self._lineage = [], [], []
+        self._windows = []
+        self._ended = []
+        self._lineage = []
 
 
 def living_at(store: Store, checkpoint: Mark) -> Living:
+    """Read the communities that lived at a checkpoint."""
     if checkpoint.window is None:
         return {}
     return communities.unpack(read_checkpoint(store, checkpoint.window, "communities"))
@@ -87,16 +100,19 @@ def living_at(store: Store, checkpoint: Mark) -> Living:
 
 def take_back(fence: Fence, last: Mark) -> None:
     """Remove what was written of the windows after this checkpoint."""
-    store, first = fence.store, 0 if last.window is None else last.window + 1
-    if (end := store.value("store/windows/last_index")) is None or end < first:
+    store = fence.store
+    first = 0 if last.window is None else last.window + 1
+    newest = store.value("store/windows/last_index")
+    if newest is None or newest < first:
         return
     fence.repeat(store.render("store/communities/reopen"), after=epoch(last.clock))
     fence.write("store/communities/forget_lineage", after=epoch(last.clock))
-    forget_scores(fence, first, end + 1)
+    forget_scores(fence, first, newest + 1)
     fence.repeat(store.render("store/windows/delete"), first=first, keys=NODE_PROPERTIES["Window"])
 
 
 def forget_scores(fence: Fence, first: int, end: int) -> None:
+    """Delete the `SCORED` relationships of the windows from `first` up to but without `end`."""
     fence.repeat(fence.store.render("store/windows/forget_scores"), first=first, end=end)
 
 

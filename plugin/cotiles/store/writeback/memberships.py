@@ -4,6 +4,7 @@ It compares with what the graph holds, read once and then remembered, and never 
 run meant to write. So it also completes a write-back that was interrupted.
 """
 
+from collections.abc import Collection
 from itertools import chain
 
 from cotiles.engine.members import Changes
@@ -26,7 +27,7 @@ _WORTH_READING = 20_000
 
 
 class WriteBack:
-    """Each method returns the actors that it wrote."""
+    """Remembers the memberships, communities and scores that one model has in the graph."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -37,7 +38,7 @@ class WriteBack:
         """Read the graph again before the next write-back, since someone may have edited it."""
         self.scores = WrittenScores()
         self._actors: dict[ActorId, PackedMemberships | None] = {}
-        """The active ones. None if what the graph has for one cannot be right."""
+        """The active actors' memberships, with None where the graph's cannot be right."""
         self._knows_all_actors = False
         self._communities: dict[int, Row] = {}
         self._living: set[int] = set()
@@ -60,41 +61,66 @@ class WriteBack:
         return all(found.get(community) == self._communities[community] for community in described)
 
     def is_active(self, actor: ActorId) -> bool:
+        """Tell whether the actor is known to be active in the graph."""
         return actor in self._actors
 
     def forget_communities(self) -> None:
-        """For when something else has written them."""
-        self._communities, self._living = {}, set()
+        """Write all communities again next time, because something else has written them."""
+        self._communities = {}
+        self._living = set()
 
     def changes(self, writer: Writer, changes: Changes, clock: int, start: int) -> list[ActorId]:
-        """At a cost that follows the change. `start` is the open window's."""
+        """Write the memberships of the actors that changed, at a cost that follows their number.
+
+        Args:
+            writer: Sends the writes.
+            changes: The actors that the model has touched since the last write-back.
+            clock: The model's clock.
+            start: The instant at which the open window began.
+
+        Returns:
+            The actors that were written.
+        """
         if len(changes.actors) > _WORTH_READING:
             self._know_all_actors()
         knows_all = self._knows_all_actors
         before = [self._actors.get(actor, b"") for actor in changes.actors]
         now = packing.after(changes, before, start if knows_all else None)
-        changed, inactive = {}, []
+        changed = {}
+        inactive = []
         for actor, is_active, held in zip(changes.actors, changes.active, now, strict=True):
+            may_be_active_in_graph = self.is_active(actor) or not knows_all
             if is_active and held != self._actors.get(actor):
                 changed[actor] = held
-            elif not is_active and (self.is_active(actor) or not knows_all):
+            elif not is_active and may_be_active_in_graph:
                 inactive.append(actor)
         self._announce(writer, set(changes.community.tolist()) - self._living)
         return self._send_actors(writer, changed, inactive, clock, start)
 
     def everything(self, writer: Writer, snapshot: Snapshot | None, closed: Mark) -> list[ActorId]:
-        """`closed` is the last checkpoint. With no snapshot, there is no interaction at all."""
+        """Compare every membership and community with a snapshot, and write those that differ.
+
+        Args:
+            writer: Sends the writes.
+            snapshot: The open window, or None if the graph has no interaction at all.
+            closed: The last checkpoint.
+
+        Returns:
+            The actors that were written.
+        """
         living = communities.living(snapshot) if snapshot else {}
         ends = communities.endings(snapshot) if snapshot else {}
         ended = communities.ended(ends, living_at(self._store, closed)) if ends else []
         rows = {row["id"]: row for row in (*living.values(), *ended)}
-        changed = {c for c in rows if rows[c] != self._communities.get(c)}
-        self._communities, self._living = dict(rows), set(living)
+        changed = {one for one, row in rows.items() if row != self._communities.get(one)}
+        self._communities = dict(rows)
+        self._living = set(living)
         self.has_compared_everything = True
 
-        communities.write_communities(writer, [rows[c] for c in living if c in changed])
+        # A community is written before any actor names it, and ended after its members have left.
+        communities.write_communities(writer, [rows[one] for one in living if one in changed])
         written = self._all_actors(writer, snapshot)
-        communities.write_communities(writer, [rows[c] for c in ends if c in changed])
+        communities.write_communities(writer, [rows[one] for one in ends if one in changed])
         writer.send(
             "store/communities/settle",
             ids=list(rows),
@@ -104,6 +130,7 @@ class WriteBack:
         return written
 
     def _announce(self, writer: Writer, ids: set[int]) -> None:
+        """Give new communities a bare node for members to link to. A scoring describes them."""
         writer.send_rows("store/communities/announce", sorted(ids))
         self._living |= ids
         for community in ids:
@@ -126,16 +153,18 @@ class WriteBack:
         self._know_all_actors()
         damaged = [actor for actor, held in self._actors.items() if held is None]
         writer.send_rows("store/actors/drop_double_links", damaged)
+        # An actor that has no result yet must get one, if only that it is inactive.
         ids = (row["id"] for row in self._store.read("store/actors/unmarked"))
         unmarked = [actor for actor in ids if type(actor) in (str, int)]
-        self._actors |= dict.fromkeys(unmarked)
-        self.scores.forget(unmarked)
-        actors = snapshot.graph.actors.tolist() if snapshot else []
-        now = dict(zip(actors, packing.of_snapshot(snapshot) if snapshot else [], strict=True))
+        self._distrust(unmarked)
+        if not snapshot:
+            return self._send_actors(writer, {}, list(self._actors), None, None)
+
+        actors = snapshot.graph.actors.tolist()
+        now = dict(zip(actors, packing.of_snapshot(snapshot), strict=True))
         changed = {actor: held for actor, held in now.items() if held != self._actors.get(actor)}
         inactive = [actor for actor in self._actors if actor not in now]
-        clock, start = (snapshot.clock, snapshot.start) if snapshot else (None, None)
-        return self._send_actors(writer, changed, inactive, clock, start)
+        return self._send_actors(writer, changed, inactive, snapshot.clock, snapshot.start)
 
     def _send_actors(
         self,
@@ -145,24 +174,30 @@ class WriteBack:
         clock: int | None,
         start: int | None,
     ) -> list[ActorId]:
-        rows = [
-            {"id": actor, "values": dict(zip(self._keys, values, strict=True)), "links": links}
-            for actor, (values, links) in zip(
-                changed, map(packing.unpack, changed.values()), strict=True
-            )
-        ]
+        rows = [self._row(actor, held) for actor, held in changed.items()]
         self._actors.update(changed)
         for actor in inactive:
             self._actors.pop(actor, None)
         self.scores.forget(inactive)
-        at, opened = (None if instant is None else epoch(instant) for instant in (clock, start))
+        at = None if clock is None else epoch(clock)
+        opened = None if start is None else epoch(start)
         risk = self._store.schema.own("dropoutRisk")
         writer.send_rows("store/actors/write_memberships", rows, at=at, start=opened, risk=risk)
         writer.send_rows("store/actors/deactivate", inactive, at=at)
         return [*changed, *inactive]
 
+    def _row(self, actor: ActorId, held: PackedMemberships) -> Row:
+        values, links = packing.unpack(held)
+        return {"id": actor, "values": dict(zip(self._keys, values, strict=True)), "links": links}
+
+    def _distrust(self, actors: Collection[ActorId]) -> None:
+        """Make sure that these actors are written, whatever the model says of them."""
+        self._actors |= dict.fromkeys(actors)
+        self.scores.forget(actors)
+
     def _read_actors(self) -> None:
-        self._actors, inactive = {}, set()
+        self._actors = {}
+        inactive = set()
         self.scores = WrittenScores()
         for actor in chain.from_iterable(actor_pages(self._store)):
             if actor.is_inactive:
@@ -174,8 +209,7 @@ class WriteBack:
                 self._actors[actor.id] = held if is_consistent else None
                 self.scores.remember(actor)
         partly_inactive = inactive & self._actors.keys()
-        self._actors |= dict.fromkeys(partly_inactive)
-        self.scores.forget(partly_inactive)
+        self._distrust(partly_inactive)
 
 
 def _as_written(stored: Row) -> Row | None:

@@ -23,7 +23,7 @@ _PACKED = struct.Struct("=qq??")
 
 
 def of_snapshot(snapshot: Snapshot) -> list[PackedMemberships]:
-    """In the order of its actors."""
+    """Pack the memberships of each of a snapshot's actors, in their order."""
     members = snapshot.members
     return _pack(
         members.indptr,
@@ -37,51 +37,67 @@ def of_snapshot(snapshot: Snapshot) -> list[PackedMemberships]:
 def after(
     changes: Changes, before: list[PackedMemberships | None], opened: int | None
 ) -> list[PackedMemberships]:
-    """A membership keeps its `since`, and a new one begins at `opened`.
+    """Pack the memberships that the changed actors have now.
 
-    Where that or the actor's memberships `before` are None, the graph alone knows which are new.
+    A membership that an actor had before keeps its `since`, and a new one begins at `opened`.
+    Where we cannot tell which are new, `since` is left unknown, for the query to fill in.
+
+    Args:
+        changes: The changed actors with all their memberships.
+        before: What each of them had in the graph, or None if that is not to be trusted.
+        opened: When the open window began, or None if the graph's memberships were never read.
     """
-    count, held = len(before), [packed or b"" for packed in before]
+    actors = len(before)
+    held = [packed or b"" for packed in before]
     old = np.frombuffer(b"".join(held), _COLUMNS)
-    holder = np.repeat(np.arange(count), np.fromiter(map(len, held), int, count) // _PACKED.size)
-    _, now, then = np.intersect1d(
-        changes.community * count + changes.actor,
-        old["community"] * count + holder,
+    memberships_of_each = np.fromiter(map(len, held), int, actors) // _PACKED.size
+    old_actor = np.repeat(np.arange(actors), memberships_of_each)
+    # Each pair of a community and an actor becomes one number, so that the two sets can be matched.
+    _, among_new, among_old = np.intersect1d(
+        changes.community * actors + changes.actor,
+        old["community"] * actors + old_actor,
         return_indices=True,
     )
-    new = [_UNKNOWN if packed is None or opened is None else opened for packed in before]
-    since = np.array(new, np.int64)[changes.actor]
-    since[now] = old["since"][then]
-    bounds = np.searchsorted(changes.actor, np.arange(count + 1))
+    begins = [_UNKNOWN if packed is None or opened is None else opened for packed in before]
+    since = np.array(begins, np.int64)[changes.actor]
+    since[among_new] = old["since"][among_old]
+    bounds = np.searchsorted(changes.actor, np.arange(actors + 1))
     return _pack(bounds, changes.community, since, changes.core, changes.primary)
 
 
 def of_graph(values: list[Any], links: list[list[Any]]) -> PackedMemberships | None:
-    """The reverse of `unpack`; None if someone has made them disagree."""
+    """Reverse `unpack`, or return None if someone has made the values and the links disagree."""
+    records = []
     try:
-        packed = b"".join(
-            _PACKED.pack(c, seconds * SECOND + nanos // 1000, role == "core", c == values[2])
-            for c, role, (seconds, nanos) in links
-        )
+        for community, role, (seconds, nanoseconds) in links:
+            since = seconds * SECOND + nanoseconds // 1000
+            is_primary = community == values[2]
+            records.append(_PACKED.pack(community, since, role == "core", is_primary))
     except (struct.error, TypeError):
         return None
+    packed = b"".join(records)
     return packed if unpack(packed) == (values, links) else None
 
 
 def unpack(packed: PackedMemberships) -> tuple[list[Any], list[list[Any]]]:
-    """The values of `MEMBERSHIP_PROPERTIES`, and each link as write_memberships.cypher takes it."""
-    ids, core_ids, chosen, links = [], [], None, []
-    for community, since, core, primary in _PACKED.iter_unpack(packed):
+    """Return the values of `MEMBERSHIP_PROPERTIES`, and the links for write_memberships.cypher."""
+    ids = []
+    core_ids = []
+    primary_id = None
+    links = []
+    for community, since, is_core, is_primary in _PACKED.iter_unpack(packed):
         ids.append(community)
-        if core:
+        if is_core:
             core_ids.append(community)
-        if primary:
-            chosen = community
-        links.append([community, _ROLES[core], None if since == _UNKNOWN else epoch(since)])
-    return [ids, core_ids, chosen, "core" if core_ids else "periphery" if ids else "none"], links
+        if is_primary:
+            primary_id = community
+        links.append([community, _ROLES[is_core], None if since == _UNKNOWN else epoch(since)])
+    role = _ROLES[bool(core_ids)] if ids else "none"
+    return [ids, core_ids, primary_id, role], links
 
 
 def _pack(bounds: NDArray, *columns: NDArray) -> list[PackedMemberships]:
+    """Cut the records into a piece for each actor, at these positions."""
     records = np.rec.fromarrays(list(columns), _COLUMNS).tobytes()
     ends = (bounds.astype(np.int64) * _PACKED.size).tolist()
     return [records[first:end] for first, end in pairwise(ends)]

@@ -35,11 +35,15 @@ class WrittenScores:
         return self._hashes[actor.id] == _hash_of_stored(actor)
 
     def forget(self, actors: Iterable[ActorId]) -> None:
+        """Take note that these actors have no scores that can be trusted."""
         for actor in actors:
             self._hashes.pop(actor, None)
 
     def differing(self, snapshot: Snapshot) -> list[Scores]:
-        """This changes nothing, so other steps may run meanwhile."""
+        """Score a snapshot, and return the rows that differ from the graph's.
+
+        This changes nothing, so other steps may run meanwhile.
+        """
         columns: dict[str, Any] = score_actors(snapshot) | {"liveDegree": snapshot.graph.degrees}
         columns["topLabels"] = list(map(tuple, columns["topLabels"]))
         values = (_listed(columns[key]) for key in SCORE_PROPERTIES)
@@ -47,6 +51,7 @@ class WrittenScores:
         return [row for row in rows if self._hashes.get(row[0]) != _hash(row)]
 
     def write(self, writer: Writer, rows: list[Scores], clock: int) -> None:
+        """Write these rows with the clock as their `scoredAt`, and remember them."""
         self._hashes.update((row[0], _hash(row)) for row in rows)
         writer.send_rows("store/actors/write_scores", rows, at=epoch(clock))
 
