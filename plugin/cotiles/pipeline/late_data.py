@@ -1,11 +1,11 @@
 """Decides whether interactions that came or went behind the clock call for a rewind, and how far.
 
-`survey.py` does the counting, and `timeline.py` the rewinding.
+`survey.py` does the counting, and `rewinding.py` acts on the answer.
 """
 
 from cotiles.pipeline.ledger import Ledger
+from cotiles.pipeline.rewinding import Rewinder
 from cotiles.pipeline.survey import Depth, change_between, survey
-from cotiles.pipeline.timeline import Timeline
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.reading.interactions import StreamReader
@@ -22,7 +22,7 @@ class LateData:
     Args:
         store: The model's store.
         ledger: Knows what was applied, and records what is too old to be mended.
-        timeline: Knows the marks.
+        rewinder: Knows the marks.
         settings: The model's settings.
         processing: Says whether expired interactions are deleted.
     """
@@ -31,13 +31,13 @@ class LateData:
         self,
         store: Store,
         ledger: Ledger,
-        timeline: Timeline,
+        rewinder: Rewinder,
         settings: ModelSettings,
         processing: ProcessingSettings,
     ) -> None:
         self._store = store
         self._ledger = ledger
-        self._timeline = timeline
+        self._rewinder = rewinder
         self._ttl = span_micros(settings.ttl)
         self._expiry_deletes = processing.on_expiry == "delete"
 
@@ -46,7 +46,7 @@ class LateData:
 
         Changes before the kept history, and unreadable relationships, are counted in the progress.
         """
-        marks = self._timeline.marks()
+        marks = self._rewinder.marks()
         progress = self._ledger.progress
         # New interactions can hide a deletion from the total. The spans after the copies are
         # short, so they are counted again whenever the total has moved at all.
@@ -83,12 +83,12 @@ class LateData:
             created: The checkpoints that the step is about to save.
             ahead: How many interactions the step has left for the future.
         """
-        oldest = self._timeline.oldest_mark
+        oldest = self._rewinder.oldest_mark
         next_oldest = replayable(self._ledger.kept_after(created))[0]
         if next_oldest.clock <= oldest.clock:
             return False
-        assert self._timeline.replay is not None
-        as_read = {"tally": self._timeline.replay.tally, "ahead": ahead}
+        assert self._rewinder.replay is not None
+        as_read = {"tally": self._rewinder.replay.tally, "ahead": ahead}
         if reader.recount() == self._ledger.progress.model_copy(update=as_read).accounted:
             return False
         return change_between(reader, oldest, next_oldest) is not None

@@ -3,7 +3,7 @@
 One advance has four stages:
 
 1. Look for interactions that came or went behind the clock (`late_data.py`).
-2. If there are any, rewind to a mark before them (`timeline.py`).
+2. If there are any, rewind to a mark before them (`rewinding.py`).
 3. Read on as far as the clock says (`clock.py`), and write each window that closes.
 4. Save the progress and the new checkpoints in one transaction (`ledger.py`).
 """
@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from cotiles.pipeline.clock import Clock
 from cotiles.pipeline.late_data import LateData
 from cotiles.pipeline.ledger import Ledger
+from cotiles.pipeline.rewinding import Rewinder
 from cotiles.pipeline.survey import Depth
-from cotiles.pipeline.timeline import Timeline
 from cotiles.pipeline.verification import Verification
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
@@ -77,8 +77,8 @@ class Tracker:
         self._report = report
         self.settings = settings
         self.ledger = Ledger(lease, state, settings, processing)
-        self._timeline = Timeline(lease.store, self.ledger, settings, keeps_copies=long_lived)
-        self._late_data = LateData(lease.store, self.ledger, self._timeline, settings, processing)
+        self._rewinder = Rewinder(lease.store, self.ledger, settings, keeps_copies=long_lived)
+        self._late_data = LateData(lease.store, self.ledger, self._rewinder, settings, processing)
         self._verification: Verification | None = None
         self.revision = 0
         """Goes up whenever the results become out of date, so that a running scoring can tell."""
@@ -88,7 +88,7 @@ class Tracker:
     @property
     def replay(self) -> Replay | None:
         """The model with what it has read, or None before the first advance."""
-        return self._timeline.replay
+        return self._rewinder.replay
 
     @property
     def window_start(self) -> int:
@@ -110,13 +110,13 @@ class Tracker:
         start = None if is_first else self._late_data.find(reader, depth)
         if replay_after is not None:
             earliest = replay_after if start is None else min(replay_after, start.clock)
-            start = self._timeline.mark_before(earliest)
+            start = self._rewinder.mark_before(earliest)
             # After an edit, the counts at the marks may no longer hold.
             reader = StreamReader(self._store)
 
         windows_closed = self._apply_and_save(reader, clock, before, start)
         while start is not None and self._must_go_further_back(start, clock):
-            start = self._timeline.mark_before(start.clock - 1)
+            start = self._rewinder.mark_before(start.clock - 1)
             windows_closed = self._apply_and_save(reader, clock, before, start)
 
         if is_first or replay_after is not None:
@@ -127,7 +127,7 @@ class Tracker:
 
     def begin_verification(self) -> Verification:
         """Start a pass over the graph, which is told of every rewind until the next one starts."""
-        marks = self._timeline.marks()
+        marks = self._rewinder.marks()
         self._verification = Verification(self._store, self.ledger, self.settings, marks)
         return self._verification
 
@@ -146,7 +146,7 @@ class Tracker:
         progress = self.ledger.progress
         if progress.clock is None:
             return {}
-        marks = [*self._timeline.marks(), Mark(progress.clock, progress.tally)]
+        marks = [*self._rewinder.marks(), Mark(progress.clock, progress.tally)]
         return {mark.clock: mark.tally.rows + progress.drift for mark in marks}
 
     def _must_go_further_back(self, start: Mark, clock: Clock) -> bool:
@@ -156,7 +156,7 @@ class Tracker:
         the latest one lies before the mark.
         """
         met_nothing = self.replay is not None and self.replay.latest is None
-        return met_nothing and not clock.on_wall and self._timeline.has_mark_before(start)
+        return met_nothing and not clock.on_wall and self._rewinder.has_mark_before(start)
 
     def _apply_and_save(
         self, reader: StreamReader, clock: Clock, before: Progress, start: Mark | None
@@ -166,7 +166,7 @@ class Tracker:
         # We try again only once, so that a writer who keeps adding to the past cannot hold us.
         if self._late_data.would_be_lost(reader, created, clock.ahead):
             self.ledger.take_back_unsaved_windows()
-            windows_closed, created = self._apply(reader, clock, before, self._timeline.oldest_mark)
+            windows_closed, created = self._apply(reader, clock, before, self._rewinder.oldest_mark)
         self._save(created, clock, rewound=start is not None)
         return windows_closed
 
@@ -177,7 +177,7 @@ class Tracker:
         if start is not None:
             if self._verification:
                 self._verification.skip_after(start)
-            self._timeline.rewind(start)
+            self._rewinder.rewind(start)
         with writing(self._lease) as writer:
             closing = Closing(self._store, writer, self.ledger.last_checkpoint, self.ledger.history)
             for closed in self._read_on(reader, clock, before):
@@ -191,7 +191,7 @@ class Tracker:
         """Feed the model, and yield each window that closes."""
         replay = self.replay
         if replay is None:
-            replay = self._timeline.restore()
+            replay = self._rewinder.restore()
             if before.clock is not None:
                 yield from replay.move_to(reader, before.clock)
                 # These changes were written before the restart, so do not write them again.
@@ -223,7 +223,7 @@ class Tracker:
             ahead=clock.ahead,
             scored=saved.scored and not has_changed,
         )
-        self._timeline.drop_old_copies()
+        self._rewinder.drop_old_copies()
 
     def _open_window(self, replay: Replay) -> int | None:
         if replay.model.clock is None:

@@ -16,7 +16,7 @@ from cotiles.store.times import EARLIEST
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import span_micros, to_micros
 
-_OPENING_ROWS = 200
+_OPENING_ROWS = 25
 
 
 def has_whole_history(store: Store) -> bool:

@@ -22,7 +22,7 @@ from cotiles.store.reading.state import ORIGIN, Mark, replayable
 from cotiles.store.store import Store
 
 
-class Timeline:
+class Rewinder:
     """Holds the model, and puts it back to an earlier mark.
 
     Args:
