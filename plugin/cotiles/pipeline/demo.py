@@ -18,11 +18,12 @@ from cotiles.synthetic.sample import sample
 
 
 def sample_batches() -> Batches:
+    """Return the sample's interactions, ready to be loaded."""
     return read_batches(sample().interactions, InputSettings())
 
 
 def check_room(store: Store, *, beside: bool) -> None:
-    """On the user's server, the sample goes next to other data only if they say so."""
+    """Refuse to put the sample next to other data on the user's server, unless they say so."""
     if store.model_node() is not None:
         return
     if not beside and store.value("queries/any_node"):
@@ -34,7 +35,7 @@ def check_room(store: Store, *, beside: bool) -> None:
 
 
 def remove(connection: ConnectionSettings) -> bool:
-    """False if there was nothing to remove."""
+    """Remove the sample and its results, and tell whether there was anything to remove."""
     if connection.uri:
         with open_store(connection) as store:
             if store.model_node() is not None:

@@ -30,7 +30,8 @@ class Listing(NamedTuple):
 
     def split(self, known: Collection[str]) -> list[str]:
         """The ids in order, where pieces stay together if they make up a known one."""
-        pieces, ids = self.text.split(self.separator), []
+        pieces = self.text.split(self.separator)
+        ids = []
         while pieces:
             lengths = range(len(pieces), 1, -1)
             length = next((n for n in lengths if self.separator.join(pieces[:n]) in known), 1)
@@ -113,7 +114,8 @@ def readings(text: str) -> list[ActorId]:
 
 
 def _present(store: Store, ids: set[ActorId]) -> set[ActorId]:
-    asked, present = list(ids), set()
+    asked = list(ids)
+    present = set()
     for first in range(0, len(asked), _IDS_AT_ONCE):
         present.update(store.value("store/forget/present", ids=asked[first : first + _IDS_AT_ONCE]))
     return present

@@ -78,7 +78,9 @@ def _replayed(
     store: Store, state: StoredState, settings: ModelSettings, former: Numbering, departed: Departed
 ) -> _History:
     """Start at the oldest checkpoint, unless the departed shaped it and it can be made anew."""
-    mark, progress, reader = replayable(state.checkpoints)[0], state.progress, StreamReader(store)
+    mark = replayable(state.checkpoints)[0]
+    progress = state.progress
+    reader = StreamReader(store)
     if mark.window is None:
         replay = Replay(Model(settings), Tally())
         windows = list(_follow(replay, reader, progress))
@@ -109,7 +111,7 @@ def _replayed(
 def _replayed_from_the_start(
     reader: StreamReader, settings: ModelSettings, progress: Progress, oldest: Mark
 ) -> _History | None:
-    """None if what is left of the stream no longer closes the oldest kept window."""
+    """Replay all that is left, or return None if it no longer closes the oldest kept window."""
     replay = Replay(Model(settings), Tally())
     closed = _follow(replay, reader, progress)
     windows = [window for window in closed if window.snapshot.clock >= oldest.clock]
@@ -151,7 +153,8 @@ def _moments(
     store: Store, state: StoredState, former: Numbering, history: _History
 ) -> Iterator[tuple[Roster, Roster]]:
     """The published and the new communities of the present, and then of each window before."""
-    model, base = history.replay.model, history.base
+    model = history.replay.model
+    base = history.base
     if model.clock is not None:
         yield _present_roster(store), roster_of(model.snapshot())
     marks = {mark.window: mark for mark in state.checkpoints}
@@ -194,7 +197,7 @@ def _checkpoint_at(store: Store, mark: Mark) -> Checkpoint:
 def _write_windows(
     lease: Fence, history: _History, numbering: Numbering, kept: int
 ) -> list[dict[str, Any]]:
-    """Returns the properties of the checkpoints to save."""
+    """Replace the windows after the base, and return the checkpoints to save."""
     base = history.base
     living = {
         numbering.published(community): row | {"id": numbering.published(community)}
@@ -219,8 +222,9 @@ def _write_windows(
 
 
 def _progress(store: Store, before: Progress, history: _History) -> Progress:
-    """The next step works out the rest, as it does after any replay."""
-    replay, oldest = history.replay, history.base.mark
+    """Return the progress after the rewriting. The next step works out the other fields."""
+    replay = history.replay
+    oldest = history.base.mark
     drift = StreamReader(store).count(EARLIEST, oldest.clock) - oldest.tally.rows
     # The departed's own interactions are no news, but others' that came too late still are.
     too_old = 0 if history.is_whole else before.too_old + max(drift - before.drift, 0)

@@ -4,6 +4,7 @@ These need no lease, so they work beside a service. They are fenced by the model
 instead: results from before a rebuild or an uninstall are never written after it.
 """
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,13 +24,22 @@ Values = Mapping[str, Any]
 
 
 class FeatureWriter(Fence):
-    """Make it before reading what the results are computed from."""
+    """Writes the results of one method.
+
+    Make it before reading what the results are computed from, so that it can refuse to write them
+    if the model has been rebuilt since.
+
+    Args:
+        store: The model's store.
+        feature: The method's name, under which `FEATURES` has the names that it writes.
+    """
 
     def __init__(self, store: Store, feature: str) -> None:
         super().__init__(store)
         state, _, self._clock = processed_state(store)
         migrate(store)
-        self._generation, self._names = state.generation, FEATURES[feature]
+        self._generation = state.generation
+        self._names = FEATURES[feature]
         self._is_forecast = feature == "forecast"
         if feature not in state.features:
             refuse_foreign_names(store, self._names)
@@ -37,6 +47,7 @@ class FeatureWriter(Fence):
             self.write("store/features/claim", feature=feature, keys=keys)
 
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
+        """Run a rendered statement, or raise if the model's generation has changed."""
         own = {"prefix": self.store.schema.prefix, "generation": self._generation}
         rows = self.store.database.write(
             self.fenced("store/features/fence", statement), own | parameters
@@ -46,7 +57,7 @@ class FeatureWriter(Fence):
         return rows[0]
 
     def actors(self, values: Mapping[ActorId, Values], *, replace: bool = True) -> None:
-        """With `replace`, every other actor loses the feature's properties.
+        """Write actors' properties. With `replace`, every other actor loses the feature's.
 
         An actor that has gone inactive meanwhile gets none, nor does a non-member get a forecast.
         """
@@ -58,8 +69,8 @@ class FeatureWriter(Fence):
         ]
         if replace:
             found = self.store.read("store/features/actors_with", keys=keys)
-            holders = (row["id"] for row in found)
-            rows += [{"id": a, "values": dict.fromkeys(keys)} for a in holders if a not in values]
+            others = (row["id"] for row in found if row["id"] not in values)
+            rows += [{"id": actor, "values": dict.fromkeys(keys)} for actor in others]
         with writing(self) as writer:
             writer.send_rows(
                 "store/features/write_actors",
@@ -70,7 +81,7 @@ class FeatureWriter(Fence):
             )
 
     def communities(self, values: Mapping[int, Values]) -> None:
-        """One that has ended meanwhile gets none."""
+        """Write communities' properties. A community that has ended meanwhile gets none."""
         rows = [
             {"id": community, "values": {key: _storable(value) for key, value in row.items()}}
             for community, row in values.items()
@@ -79,11 +90,12 @@ class FeatureWriter(Fence):
             writer.send_rows("store/features/write_communities", rows)
 
     def clear(self) -> None:
+        """Remove all that the feature has written."""
         erase(self, self._names)
 
 
 def retire_forecast(fence: Fence, clock: int | None, window: int) -> None:
-    """A forecast looks one window ahead, and goes once the clock is outside that span."""
+    """Remove the forecast once the clock is outside the one window that it looked ahead."""
     state = read_state(fence.store)
     made = state.forecast_at if state else None
     if made is not None and (clock is None or not made <= clock < made + window):
@@ -92,4 +104,5 @@ def retire_forecast(fence: Fence, clock: int | None, window: int) -> None:
 
 
 def _storable(value: Any) -> Any:
-    return None if isinstance(value, float) and value != value else value
+    """NaN means that there is no value, so the property is left out."""
+    return None if isinstance(value, float) and math.isnan(value) else value
