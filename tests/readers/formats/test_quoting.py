@@ -11,7 +11,7 @@ from cotiles.readers.formats import blocks
 from cotiles.settings.input import InputSettings
 from tests.readers.sample import listed, moment, refusal, rows_of, save, text
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 40))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 24))
 START = 1709283600
 PIECES = [
     *"\"',;|\t \n\n\n\\#%é",

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import islice
 
 from cotiles.readers.formats.layout import count_names
-from cotiles.readers.formats.quoting import Row, count_lines, valid_row
+from cotiles.readers.formats.quoting import Row, count_lines, strict_row, valid_row
 from cotiles.readers.headers import is_calendar_time, is_number
 from cotiles.settings.input import InputSettings
 
@@ -66,9 +66,10 @@ def split_rows(lines: list[str], delimiter: str) -> Iterator[Row]:
     """The rows of the lines, blank ones included. A line with broken quotes is simply split."""
     start, has_line_breaks = 0, False
     while start < len(lines):
-        row = valid_row(partial(_lines_from, lines, start), delimiter)
-        if row is None and has_line_breaks:
+        coming = partial(_lines_from, lines, start)
+        if has_line_breaks and strict_row(coming(), delimiter) is None:
             return  # The lines most likely end inside a cell.
+        row = valid_row(coming, delimiter)
         if row is None:
             row = lines[start].split(delimiter)
         has_line_breaks |= count_lines(row) > 1

@@ -25,10 +25,10 @@ def valid_row(lines: ComingLines, delimiter: str, width: int | None = None) -> R
     Standard CSV comes first. A backslash escapes a quote, as it does in Neo4j's tools, only where
     the standard reading fails or has more cells than `width`.
     """
-    row = _strict_row(lines(), delimiter)
+    row = strict_row(lines(), delimiter)
     if row is not None and (width is None or len(row) <= width):
         return row
-    escaped = _strict_row(map(_with_doubled_quotes, lines()), delimiter)
+    escaped = strict_row(map(_with_doubled_quotes, lines()), delimiter)
     if escaped is not None and (row is None or len(escaped) == width):
         return escaped
     return row
@@ -85,7 +85,8 @@ def _with_doubled_quotes(line: str) -> str:
     return _BACKSLASH_ESCAPE.sub(lambda match: '""' if match[1] == '"' else "\\", line)
 
 
-def _strict_row(lines: Iterable[str], delimiter: str) -> Row | None:
+def strict_row(lines: Iterable[str], delimiter: str) -> Row | None:
+    """The cells of the first row as standard CSV, or None if it is not."""
     try:
         return _first_row(lines, delimiter, strict=True)
     except csv.Error:
