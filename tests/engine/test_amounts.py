@@ -54,7 +54,7 @@ def test_strengths_follow_the_documented_formula_through_expiry_and_removals():
         live, graph = list(window.interactions), window.graph
         assert all(row in rows for row in live)
         sizes = sorted(abs(row.amount) for row in live if row.amount)
-        typical = sizes[3 * (len(sizes) - 1) // 4]
+        typical = sizes[9 * (len(sizes) - 1) // 10]
         for edge, ends in enumerate(graph.actors[graph.ends]):
             amounts = [row.amount for row in live if {row.source, row.target} == set(ends)]
             given = [abs(amount) for amount in amounts if amount is not None]

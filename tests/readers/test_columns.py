@@ -97,7 +97,7 @@ def test_positions_that_could_be_read_two_ways_need_the_flags(content):
 @pytest.mark.parametrize("flags", [{}, {"source": 2, "target": 3, "time": 4, "labels": 5}])
 def test_the_signs_of_tiles_mark_removals(flags):
     path = save("+\t1\t2\t100\tx,y\n+\t2\t3\t101\n-\t1\t2\t102\tx,y\n")
-    assert list(read(path, InputSettings(**flags)).interactions) == [
+    assert [row[:5] for row in read(path, InputSettings(**flags)).interactions] == [
         ("1", "2", 100_000_000, ["x", "y"], False),
         ("2", "3", 101_000_000, [], False),
         ("1", "2", 102_000_000, ["x", "y"], True),

@@ -5,7 +5,7 @@ from typing import Any
 from cotiles.api.window import Window
 from cotiles.engine.model import Model
 from cotiles.errors import InputError
-from cotiles.readers.row import read_actor, read_labels, read_time
+from cotiles.readers.row import read_actor, read_amount, read_labels, read_time
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load
 from cotiles.stream.interactions import Interaction, Interactions
@@ -37,7 +37,9 @@ class Engine:
         # The model takes whole instants, and batches are cheaper than rows.
         self._waiting: list[Interaction] = []
 
-    def update(self, source: Any, target: Any, timestamp: Any, labels: Any = None) -> list[Window]:
+    def update(
+        self, source: Any, target: Any, timestamp: Any, labels: Any = None, amount: Any = None
+    ) -> list[Window]:
         """Add an interaction.
 
         Args:
@@ -45,6 +47,7 @@ class Engine:
             target: The id of the actor that it went to.
             timestamp: When it happened, as a datetime, ISO text or an epoch number.
             labels: What it was about, as one label or several.
+            amount: A number, such as money or seconds, that sets the strength of the tie.
 
         Returns:
             The windows that closed before it, the oldest first.
@@ -61,7 +64,11 @@ class Engine:
             [<Window 0 from 2024-01-01 00:00: 2 actors, 0 communities>]
         """
         row = Interaction(
-            read_actor(source), read_actor(target), read_time(timestamp), read_labels(labels)
+            read_actor(source),
+            read_actor(target),
+            read_time(timestamp),
+            read_labels(labels),
+            amount=read_amount(amount),
         )
         if self._now is not None and row.time < self._now:
             raise InputError(

@@ -3,7 +3,7 @@
     worth of an interaction = |amount| / typical amount, kept between 1/64 and 64
     volume of a tie         = the sum of the worths of its live interactions
 
-The typical amount is the upper quartile of the live amounts that are not zero. Dividing by it
+The typical amount is the 90th percentile of the live amounts that are not zero. Dividing by it
 removes the unit, and no single value can move it far. An interaction without an amount is worth 1,
 so where all amounts are equal or missing, a volume is the plain count.
 """
@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 MOST_WORTH = 64
 LEAST_WORTH = 1 / MOST_WORTH
-_TYPICAL_QUANTILE = 0.75
+_TYPICAL_QUANTILE = 0.9
+"""Most amounts lie below this, where strength is proportional to them and so tells ties apart."""
 _STEPS = 4096
 """Worths are rounded to this fraction. Their sums are then exact, in whatever order."""
 

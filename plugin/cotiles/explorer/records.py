@@ -197,6 +197,7 @@ class Interaction(Record):
     outgoing: bool
     labels: list[str]
     removal: bool = Field(description="It ended earlier interactions of the pair.")
+    amount: float | None = Field(None, description="Null unless it has one, and that is mapped.")
 
 
 class EgoCircle(Record):

@@ -4,7 +4,7 @@ from typing import Any
 
 import jinja2
 
-from cotiles.display.words import counted
+from cotiles.display.words import counted, spelled_amount
 from cotiles.explorer import links, wording
 from cotiles.explorer.figures.sketch import sketch
 from cotiles.explorer.figures.style import colour_of
@@ -27,6 +27,7 @@ _TEMPLATES.globals.update(
     linked=True,
 )
 _TEMPLATES.filters.update(
+    amount=spelled_amount,
     day=wording.day,
     moment=wording.moment,
     duration=wording.duration,

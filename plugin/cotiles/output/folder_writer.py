@@ -82,7 +82,7 @@ def _cells(column: NDArray | list) -> pa.Array:
         text = np.char.replace(np.datetime_as_string(column, timezone="UTC"), ".000000", "")
         return pa.array(text, mask=np.isnat(column))
     try:
-        cells = pa.array(column)
+        cells = pa.array(column, from_pandas=True)  # NaN becomes an empty cell.
     except (pa.ArrowException, OverflowError):  # Ids of both kinds, or past 64 bits.
         cells = pa.array(map(str, column))
     if pa.types.is_list(cells.type):

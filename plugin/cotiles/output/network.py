@@ -14,16 +14,22 @@ if TYPE_CHECKING:
 
 
 def edge_columns(snapshot: Snapshot) -> Columns:
-    """`weight` counts an edge's live interactions, and its `labels` start with the commonest."""
+    """`weight` counts an edge's live interactions, and its `labels` start with the commonest.
+
+    Where there are amounts, `amount` is an edge's total and `strength` what the model makes of it.
+    """
     graph = snapshot.graph
     bags = graph.edge_labels
-    return {
+    columns: Columns = {
         "source": graph.actors[graph.ends[:, 0]],
         "target": graph.actors[graph.ends[:, 1]],
         "weight": graph.counts.astype(np.int64),
         "labels": ranked_names(bags, bags.data, graph.labels, len(graph.labels)),
         "latestAt": graph.latest.astype("datetime64[us]"),
     }
+    if graph.amounts is not None:
+        columns |= {"amount": graph.amounts, "strength": graph.strengths}
+    return columns
 
 
 def to_networkx(actors: Table, edges: Table) -> "nx.Graph":

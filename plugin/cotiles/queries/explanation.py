@@ -66,7 +66,7 @@ def _near(store: Store, community: int | None, contacts: int) -> dict[str, Any] 
 
 
 def _interactions(snapshot: Snapshot, row: int, chosen: np.ndarray) -> list[dict[str, Any]]:
-    """In the columns of the library's `actor-interactions`."""
+    """In the columns of the library's `actor-interactions`, and `amount` if there are amounts."""
     graph, described = snapshot.graph, []
     for interaction in snapshot.interactions.take(chosen):
         sent = graph.position[interaction.source] == row
@@ -83,4 +83,6 @@ def _interactions(snapshot: Snapshot, row: int, chosen: np.ndarray) -> list[dict
                 "labels": list(interaction.labels),
             }
         )
+        if graph.amounts is not None:
+            described[-1]["amount"] = interaction.amount
     return described

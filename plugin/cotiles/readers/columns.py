@@ -11,7 +11,7 @@ from cotiles.readers.values.cells import as_text
 from cotiles.readers.values.dates import read_clock
 from cotiles.settings.input import InputSettings
 
-_FLAGGED = ("source", "target", "time", "labels", "text", "item")
+_FLAGGED = ("source", "target", "time", "labels", "text", "item", "amount")
 _SAMPLE_ROWS = 300
 
 Parts = dict[str, int]
@@ -54,7 +54,7 @@ def find_columns(
             parts |= _guess(sample, parts, unwanted, timeless)
         parts |= _companions(sample, parts)
     _check(sample, parts, timeless, by_number, settings.participants is not None)
-    if "item" in parts and (extra is not None or "sign" in parts):
+    if "item" in parts and (extra is not None or "sign" in parts or "amount" in parts):
         problem = "pairs made from items have no row of their own to remove or to read a column of"
         raise sample.refusal(problem, "Give rows of source and target")
     return Columns(**parts, extra=None if extra is None else sample.locate(extra, "the flag"))
@@ -282,3 +282,5 @@ def _check(sample: _Sample, parts: Parts, timeless: bool, by_number: bool, is_gr
         raise sample.refusal(
             f"{' and '.join(needed)} must be different columns", "Check the column flags"
         )
+    if shared := [part for part in needed if parts[part] == parts.get("amount")]:
+        raise sample.refusal(f"the amount's column is also the {shared[0]}", "Check --amount")

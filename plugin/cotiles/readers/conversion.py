@@ -24,6 +24,7 @@ from cotiles.readers.values.actors import (
     read_ids,
     without_fraction,
 )
+from cotiles.readers.values.amounts import DecimalMark, find_decimal_mark, read_amounts
 from cotiles.readers.values.cells import Fault, as_text, lengths, to_numpy
 from cotiles.readers.values.labels import Labels, read_labels
 from cotiles.readers.values.time_survey import TimeSurvey
@@ -63,6 +64,7 @@ class Conversion:
         ]
         # Ids are integers only if both ends always are, so that 7 and "7" are one actor.
         self._integers = not table.is_file and all(self._all(are_integers, at) for at in self._ends)
+        self._decimal_mark = self._find_decimal_mark()
         self._time_format, self._kept = TimeFormat(), list[Converted]()
         if columns.time is not None:
             guess = self._guess(columns.time) if eager else None
@@ -76,6 +78,8 @@ class Conversion:
                 names[part] += ": whole numbers, without their .0"
         if self.columns.time is not None:
             names["time"] += f": {self._time_format.description}"
+        if self._decimal_mark == ",":
+            names["amount"] += ": with a decimal comma"
         if self.columns.labels is None and self.columns.text is None:
             names["labels"] = "none"
         width = len(self.table.header or ())
@@ -107,14 +111,17 @@ class Conversion:
         labels, label_faults = self._labels(chunk, labeller)
         removal, sign_faults = self._removals(chunk)
         extra, item_faults = self._extra(chunk)
+        amounts, amount_faults = self._amounts(chunk)
         found = zip(
-            [*self._ends, columns.item, columns.time, columns.labels, columns.sign],
-            [*ids.faults, item_faults, time_faults, label_faults, sign_faults],
+            [*self._ends, columns.item, columns.time, columns.labels, columns.sign, columns.amount],
+            [*ids.faults, item_faults, time_faults, label_faults, sign_faults, amount_faults],
             strict=True,
         )
         faults = [(at, fault) for at, some in found if at is not None for fault in some]
         bad, bad_rows = self._bad_rows(chunk, faults)
-        rows = Interactions.from_codes((), ids.codes[0], ids.codes[-1], times, *labels, removal)
+        rows = Interactions.from_codes(
+            (), ids.codes[0], ids.codes[-1], times, *labels, removal, amount=amounts
+        )
         part = Part(ids.names, rows, extra)
         if bad.any():
             part = part.take(np.flatnonzero(~bad))
@@ -179,6 +186,19 @@ class Conversion:
         if self.columns.text is not None and labeller:
             labels = labels.beside(labeller(as_text(chunk.column(self.columns.text))))
         return labels, faults
+
+    def _find_decimal_mark(self) -> DecimalMark:
+        """The whole column decides, since `1.250` alone could be read either way."""
+        position = self.columns.amount
+        if position is None:
+            return "."
+        cells = (chunk.column(position) for chunk in self.table.chunks())
+        return find_decimal_mark(cells, f"{self.table.name}, {self.table.column_name(position)}")
+
+    def _amounts(self, chunk: Chunk) -> tuple[NDArray[np.float64] | None, list[Fault]]:
+        if self.columns.amount is None:
+            return None, []
+        return read_amounts(chunk.column(self.columns.amount), self._decimal_mark)
 
     def _removals(self, chunk: Chunk) -> tuple[NDArray[np.bool_] | None, list[Fault]]:
         if self.columns.sign is None:

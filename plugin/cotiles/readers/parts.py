@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from cotiles.readers.values.cells import as_text, to_numpy
 from cotiles.readers.values.distinct import encode_many
-from cotiles.stream.interactions import Interactions, starts
+from cotiles.stream.interactions import Interactions, join_optional, starts
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +57,18 @@ def join(parts: Sequence[Part]) -> Part:
         actors, source, target = _join_actors(parts)
         time = np.concatenate([rows.time for rows in batches])
         removal = np.concatenate([rows.removal for rows in batches])
+        optional = join_optional([(len(rows), rows.optional) for rows in batches])
     labels, label_start, label_codes = joining.result()
     joined = Interactions(
-        np.empty(0, object), labels, source, target, time, label_start, label_codes, removal
+        np.empty(0, object),
+        labels,
+        source,
+        target,
+        time,
+        label_start,
+        label_codes,
+        removal,
+        **optional,
     )
     extras = [part.extra for part in parts if part.extra is not None]
     return Part(actors, joined, pa.concat_arrays(extras) if extras else None)

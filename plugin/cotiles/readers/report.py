@@ -63,4 +63,5 @@ def _iso(micros: int) -> str:
 def _example(row: Interaction) -> str:
     pair = f"{shown(str(row.source))} -> {shown(str(row.target))}"
     labels = shown("; ".join(row.labels)) or "no labels"
-    return f"{'remove ' if row.removal else ''}{pair} at {_iso(row.time)}: {labels}"
+    amount = "" if row.amount is None else f", amount {row.amount:.15g}"
+    return f"{'remove ' if row.removal else ''}{pair} at {_iso(row.time)}: {labels}{amount}"

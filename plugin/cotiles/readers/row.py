@@ -1,5 +1,6 @@
 """One interaction's values, read by the rules for a column of them."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -11,6 +12,7 @@ from cotiles.errors import InputError
 from cotiles.readers import limits
 from cotiles.readers.table import shown
 from cotiles.readers.values import dates, numbers
+from cotiles.readers.values.amounts import amount_of
 from cotiles.readers.values.cells import EXACT_FLOAT, cell_text, is_missing
 from cotiles.readers.values.labels import plain_number, split_labels
 from cotiles.stream.interactions import ActorId
@@ -60,6 +62,17 @@ def read_labels(value: object) -> list[str]:
             f"of {limits.LABEL_LENGTH:,} characters each. Give fewer or shorter labels."
         )
     return sorted({normalise_label(plain_number(label)) for label in written} - {""})
+
+
+def read_amount(value: object) -> float | None:
+    """Read a number, or money written as text. A missing value gives None."""
+    amount = amount_of(value)
+    if amount is None:
+        raise InputError(
+            f"{shown(repr(value))} is not an amount. Give a number, text such as $1,234.50, "
+            "or None."
+        )
+    return None if math.isnan(amount) else amount
 
 
 def _read_moment(value: object) -> int | None:

@@ -41,6 +41,7 @@ class Columns(NamedTuple):
     sign: int | None = None
     """`+` or `-`, in the files of TILES and COTILES."""
     extra: int | None = None
+    amount: int | None = None
 
 
 @dataclass(frozen=True)

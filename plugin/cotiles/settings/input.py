@@ -46,6 +46,9 @@ class InputSettings(BaseModel):
     )
     skip_copies: bool = Field(False, description="Leave out the Cc and Bcc columns of mail.")
     ignore_case: bool = Field(False, description="Read ids in lower case, so that Ann is ann.")
+    amount: str | None = Field(
+        None, description="A column of amounts, such as money, that set the strength of ties."
+    )
     delimiter: str | None = Field(
         None, description="What separates the columns: one character, tab or space."
     )

@@ -93,6 +93,7 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
             outgoing=row.source == actor.id,
             labels=list(row.labels),
             removal=row.removal,
+            amount=row.amount,
         )
         for row in sorted(rows, key=lambda row: (-row.time, repr(row)))
         if (contact := contacts.get(_contact(row, actor)))

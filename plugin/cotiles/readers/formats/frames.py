@@ -51,8 +51,9 @@ def open_interactions(batch: Interactions) -> Table:
         "labels": pa.LargeListArray.from_arrays(batch.label_start, labels),
         "action": pa.array(["+", "-"]).take(batch.removal.astype(np.int8)),
     }
-    table = open_arrow(pa.table(cells))
-    return replace(table, name="the interactions", columns=Columns(0, 1, 2, 3, sign=4))
+    optional = {name: position for position, name in enumerate(batch.optional, len(cells))}
+    table = open_arrow(pa.table(cells | batch.optional))
+    return replace(table, name="the interactions", columns=Columns(0, 1, 2, 3, sign=4, **optional))
 
 
 def open_arrow(cells: pa.Table, headed: bool = True) -> Table:
