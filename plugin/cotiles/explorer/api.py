@@ -62,7 +62,7 @@ def api_router(store: Store) -> APIRouter:
     @router.get("/interactions")
     def interactions(
         asked: Annotated[requests.FindInteractions, Query()],
-    ) -> records.Page[records.Interaction]:
+    ) -> records.Page[records.ActorInteraction]:
         """A page of an actor's live interactions, the latest first; if inactive, its past ones."""
         return details.actor_interactions(results_of(store), asked)
 

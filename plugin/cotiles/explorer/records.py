@@ -191,7 +191,7 @@ class ActorView(Record):
     labels: list[LabelUse]
 
 
-class Interaction(Record):
+class ActorInteraction(Record):
     timestamp: Time
     contact: Actor
     outgoing: bool

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 from cotiles.explorer.records import (
     Actor,
+    ActorInteraction,
     ActorView,
     Community,
     CommunityView,
     Contacts,
     Edge,
-    Interaction,
     LabelUse,
     Page,
     Scores,
@@ -81,13 +81,13 @@ def actor_view(results: GraphResults, request: OneActor) -> ActorView:
     )
 
 
-def actor_interactions(results: GraphResults, request: FindInteractions) -> Page[Interaction]:
+def actor_interactions(results: GraphResults, request: FindInteractions) -> Page[ActorInteraction]:
     """The latest first: the live ones, or of an inactive actor, all that are left."""
     actor = results.actor(request)
     rows = list(results.interactions_of([actor.id], live=actor.community_role != "inactive"))
     contacts = {c.id: c for c in results.actors(_contact(row, actor) for row in rows)}
     found = [
-        Interaction(
+        ActorInteraction(
             timestamp=to_datetime(row.time),
             contact=contact,
             outgoing=row.source == actor.id,
