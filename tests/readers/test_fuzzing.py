@@ -17,9 +17,9 @@ from cotiles.readers import read
 from cotiles.readers.formats import delimited
 from cotiles.readers.row import read_labels, read_time
 from cotiles.settings.input import InputSettings
+from tests.readers.exports.test_stack_exchange import POSTS
 from tests.readers.formats.test_graphs import GML
 from tests.readers.sample import HEADER, cells, frame, moment, rows_of, save, text
-from tests.readers.test_stack_exchange import POSTS
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 60))
 PIECES = [

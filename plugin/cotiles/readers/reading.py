@@ -150,9 +150,10 @@ class _Inputs:
                 yield part
             warn_of_mass_mails(report.name, report.skipped, self.settings.max_recipients)
             table = source.conversions[0].table
-            is_excused = table.may_be_empty and len(self.sources) > 1
-            if not report.rows and not is_excused and (table.is_file or report.skipped):
+            if not report.rows and not table.may_be_empty and (table.is_file or report.skipped):
                 raise _nothing_in(report)
+        if not any(report.rows for report in self.reports) and self.reports[0].skipped:
+            raise _nothing_in(self.reports[0])
         rejects.announce()
 
     def convert(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[Part]:

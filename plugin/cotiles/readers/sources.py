@@ -11,8 +11,8 @@ import pyarrow as pa
 
 from cotiles.errors import InputError
 from cotiles.readers.exports.gephi import as_gephi_edges
-from cotiles.readers.exports.konect import TWO_SIDED, as_two_sided
-from cotiles.readers.exports.mail import is_mbox, open_mail
+from cotiles.readers.exports.konect import TWO_SIDED, as_two_sided, konect_network
+from cotiles.readers.exports.mail import is_mail, open_mail
 from cotiles.readers.exports.movielens import as_movielens, open_double_colons
 from cotiles.readers.exports.neo4j_csv import as_apoc_export, warn_of_id_spaces
 from cotiles.readers.exports.slack import open_slack, slack_days
@@ -22,7 +22,7 @@ from cotiles.readers.formats import files, frames, graphs
 from cotiles.readers.formats.decoding import Text, decode
 from cotiles.readers.formats.delimited import open_delimited
 from cotiles.readers.formats.files import File
-from cotiles.readers.formats.partitions import partition_of, with_partition_columns
+from cotiles.readers.formats.partitions import partition_of, with_partitions
 from cotiles.readers.formats.unread import refuse_unread_bytes, refuse_unread_text
 from cotiles.readers.table import Table, shown
 from cotiles.settings.input import InputSettings
@@ -31,7 +31,6 @@ from cotiles.stream.interactions import Interactions
 _NOT_DATA = re.compile(r"_.*|(readme|licen[cs]e|source|notice)(\.txt)?|.*\.(md|pdf|crc|html)")
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\[\]]|$)|\[\s*"[^"\n]*"\s*,.*\]\s*$)', re.MULTILINE)
 _JSON_NAME = re.compile(r"\.(json|jsonl|ndjson)(\.(gz|bz2|xz))?$")
-_MAIL_NAME = re.compile(r"\.(eml|mbox)(\.(gz|bz2|xz))?$")
 _GML = re.compile(r"^\s*graph\s*\[", re.MULTILINE)
 
 
@@ -100,12 +99,10 @@ def _open_files(name: str, members: list[File], settings: InputSettings) -> list
         return export
     if len(members) > 1:
         members = [file for file in members if not _NOT_DATA.fullmatch(file.base_name)]
+        members = konect_network(members) or members
     if len(members) == 1 or (members and all(map(_is_a_part, members))):
-        tables = [_open_file(file, settings) for file in members]
-        return [
-            _as_export(with_partition_columns(table, file, settings), settings)
-            for table, file in zip(tables, members, strict=True)
-        ]
+        opened = [(_open_file(file, settings), file) for file in members]
+        return [_as_export(table, settings) for table in with_partitions(opened, settings)]
     listed = ", ".join(shown(Path(file.name).name) for file in members[:10])
     raise InputError(
         f"{name} is not an export that can be read whole, and holds "
@@ -133,9 +130,8 @@ def _open_export(name: str, members: list[File], settings: InputSettings) -> lis
     is_plain = len(members) == 1 and _names_the_ends(settings)
     if not is_plain and (days := slack_days(members)):
         return [open_slack(name, days, members)]
-    mail = [file for file in members if _MAIL_NAME.search(file.base_name)]
-    if len(mail) > 1 or (mail and mail[0].base_name.endswith(".eml")):
-        return [open_mail(name, map(files.unpacked, mail))]
+    if mail := list(filter(is_mail, members)):
+        return [open_mail(name, mail)]
     return None
 
 
@@ -170,8 +166,6 @@ def _open_file(packed: File, settings: InputSettings) -> Table:
         from cotiles.readers.formats.workbooks import open_workbook
 
         return open_workbook(file, settings)
-    if is_mbox(head):
-        return open_mail(file.name, [file])
     refuse_unread_bytes(file.name, head)
     if table := _open_xml(file, head):
         return table

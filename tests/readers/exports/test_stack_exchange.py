@@ -1,5 +1,6 @@
 import shutil
 from datetime import UTC, datetime
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pandas as pd
@@ -94,3 +95,21 @@ def test_a_real_dump_equals_an_obvious_reading(shared_data):
                 (row.get(author), post.get("OwnerUserId"), round(at * 1e6), sorted(tags))
             )
     assert rows_of(folder) == expected
+
+
+def test_posts_alone_are_enough_whatever_their_file_is_called():
+    folder = Path(__file__).parents[1] / "ordinary_files" / "sede_posts_only"
+    expected = [("12", "11", ["chess"]), ("13", "11", ["chess"])]
+    for source in (folder, save((folder / "Posts.csv").read_bytes(), "QueryResults.csv")):
+        assert [(row[0], row[1], row[3]) for row in rows_of(source)] == expected
+
+
+def test_the_two_fabricated_posts_do_not_move_the_clock():
+    posts = """Id,PostTypeId,ParentId,CreationDate,OwnerUserId,Tags
+1,1,,2014-03-01,11,<chess>
+2,2,1,2014-03-02,12,
+3,2,1,2014-03-03,-1,
+1000000001,1,,2025-06-01,-1,<chess>
+1000000010,2,1000000001,2025-06-01,-1,
+"""
+    assert [row[:2] for row in rows_of(save(posts))] == [("12", "11"), ("-1", "11")]

@@ -57,6 +57,7 @@ def test_the_authors_in_a_cell_are_paired(flags):
         ("Ash, A.B., Birch, B.-C.", "Ash, A.B.>Birch, B.-C."),
         ("Ash, Ann; Birch, Bob", "Ash, Ann>Birch, Bob"),
         ("Ash, Ann and Birch, Bob", "Ash, Ann>Birch, Bob"),
+        ("Ann Ash, and Bob Birch", "Ann Ash>Bob Birch"),
         ("Ann Ash|Bob Birch", "Ann Ash>Bob Birch"),
         ("['Ash, Ann', 'Bob']", "Ash, Ann>Bob"),
     ],
@@ -105,6 +106,12 @@ def test_copies_are_recipients_unless_they_are_left_out():
     assert read(mails).skipped == {"the row names nobody else": 1}
 
 
+def test_recipients_without_addresses_are_split_at_semicolons():
+    mails = table("From,To,Cc", ["Ash, Ann", "Birch, Bob; Elm, Ed", "Ash, Ann"])
+    assert pairs(mails) == ["Ash, Ann>Birch, Bob", "Ash, Ann>Elm, Ed", "Ash, Ann>Ash, Ann"]
+    assert pairs(table("sender,recipients", ["billing", "Birch, Bob"])) == ["billing>Birch, Bob"]
+
+
 def test_a_country_code_is_no_copy():
     assert pairs(table("from,to,cc", ["ann", "bob", "GR"])) == ["ann>bob"]
 
@@ -142,7 +149,7 @@ def test_an_empty_list_gives_nothing_and_objects_are_named_as_the_source_is():
 
 
 def test_a_doubtful_separator_is_asked_about(caplog):
-    rows = table("from,to", ["ann", "bob;cy"], ["di", "ed"])
+    rows = table("source,target", ["ann", "bob;cy"], ["di", "ed"])
     assert pairs(rows, id_separator=";") == ["ann>bob", "ann>cy", "di>ed"]
     assert pairs(rows, id_separator="none") == ["ann>bob;cy", "di>ed"]
     assert not caplog.text

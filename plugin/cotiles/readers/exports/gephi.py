@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from cotiles.readers.headers import plain_name
+from cotiles.readers.headers import NAMES, plain_name
 from cotiles.readers.table import Chunk, Columns, Table
-from cotiles.readers.values.cells import as_text
+from cotiles.readers.values.cells import as_text, lengths
 from cotiles.settings.input import InputSettings
 
 _NAMES = ("timeset", "timeinterval", "interval", "timestamp", "timestamps")
@@ -28,7 +28,9 @@ def as_gephi_edges(table: Table, settings: InputSettings) -> Table | None:
     if position is None or not is_gephi or not {"source", "target"} <= set(names):
         return None
     first = next(filter(len, table.chunks()), None)
-    cells = as_text(first.column(position)).to_pylist() if first else []
+    if first is None:
+        return None
+    cells = as_text(first.column(position)).to_pylist()
     if not any(cell.lstrip().startswith("<") for cell in cells):
         return None
     are_intervals = "interval" in names[position] or any(";" in cell for cell in cells)
@@ -46,7 +48,9 @@ def as_gephi_edges(table: Table, settings: InputSettings) -> Table | None:
     )
     if settings.item or settings.participants:
         return spread
-    labels = names.index("label") if "label" in names else None
+    # Gephi always writes a Label column, which is mostly blank.
+    named = (names.index(name) for rank in NAMES["labels"] for name in rank if name in names)
+    labels = next((at for at in named if lengths(as_text(first.column(at))).any()), None)
     return spread.knowing(Columns(names.index("source"), names.index("target"), position, labels))
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from cotiles.errors import InputError
+from cotiles.readers.formats.files import File
 from cotiles.readers.table import Columns, Table
 from cotiles.settings.input import InputSettings
 
@@ -11,6 +12,12 @@ TWO_SIDED = re.compile(r"\s*%\s*bip\b")
 """Matches the first line of such a file."""
 
 _HEADER = ["actor", "item", "weight", "time"]
+
+
+def konect_network(files: list[File]) -> list[File]:
+    """Pick the `out.` file of a download, which has `meta.` and `ent.` files beside it."""
+    is_download = any(file.base_name.startswith(("meta.", "readme.")) for file in files)
+    return [file for file in files if is_download and file.base_name.startswith("out.")]
 
 
 def as_two_sided(table: Table, settings: InputSettings) -> Table:

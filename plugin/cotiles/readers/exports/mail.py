@@ -14,9 +14,10 @@ from functools import partial
 from typing import NamedTuple
 
 from cotiles.readers import limits
-from cotiles.readers.formats.files import File
+from cotiles.readers.formats.files import File, unpacked
 from cotiles.readers.lists.addresses import split_addresses
 from cotiles.readers.table import Columns, Table, table_of_rows
+from cotiles.readers.text.words import telling_words
 
 _HEADER = ["From", "To", "Cc", "Bcc", "In-Reply-To", "Date", "Subject"]
 # The time tells this line from a sentence that begins with "From" and was not escaped.
@@ -38,22 +39,29 @@ class _Mail(NamedTuple):
     subject: str
 
 
-def is_mbox(start: bytes) -> bool:
-    """Whether a file begins with the line that opens a message, and then a header."""
-    first, _, rest = start.lstrip(b"\xef\xbb\xbf\r\n").partition(b"\n")
-    return bool(_ENVELOPE.match(first) and _FIELD.match(rest))
+def is_mail(file: File) -> bool:
+    """Whether a file is an mbox, or one message."""
+    return file.base_name.endswith(".eml") or _is_mbox(file.unpacked_head(4096))
 
 
 def open_mail(name: str, files: Iterable[File]) -> Table:
     """Read the messages in `files`, each of which is an mbox or one message, as one table."""
-    mails = [_read_mail(*found) for file in files for found in _header_blocks(file)]
+    mails = [_read_mail(*found) for file in files for found in _header_blocks(unpacked(file))]
     authors = {mail.message_id: mail.sender for mail in mails if mail.message_id}
     rows = [
-        [mail.sender, *mail.recipients, authors.get(mail.answers), mail.date, mail.subject]
+        [mail.sender, *mail.recipients, authors.get(mail.answers, ""), mail.date, mail.subject]
         for mail in mails
     ]
     table = table_of_rows(name, _HEADER, rows, {"format": "mail"}, unit="message")
-    return table.knowing(Columns(source=0, target=1, time=5, text=6), recipients=(1, 2, 3, 4))
+    has_topics = any(telling_words(subject) for _, *others, _, subject in rows if any(others))
+    columns = Columns(source=0, target=1, time=5, text=6 if has_topics else None)
+    return table.knowing(columns, recipients=(1, 2, 3, 4), may_be_empty=True)
+
+
+def _is_mbox(start: bytes) -> bool:
+    """Whether a file begins with the line that opens a message, and then a header."""
+    first, _, rest = start.lstrip(b"\xef\xbb\xbf\r\n").partition(b"\n")
+    return bool(_ENVELOPE.match(first) and _FIELD.match(rest))
 
 
 def _header_blocks(file: File) -> Iterator[tuple[bytes, str]]:

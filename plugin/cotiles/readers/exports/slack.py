@@ -43,6 +43,7 @@ def open_slack(name: str, days: Sequence[File], files: Sequence[File]) -> Table:
         for message in _objects(day):
             user = message.get("user")
             if not user or message.get("subtype") not in _SPOKEN:
+                rows.append([""] * len(_HEADER))  # To be counted among those that name nobody.
                 continue
             sent, text = str(message.get("ts", "")), str(message.get("text") or "")
             authors[channel, sent] = user
@@ -63,7 +64,7 @@ def open_slack(name: str, days: Sequence[File], files: Sequence[File]) -> Table:
 
 
 def _holds_messages(file: File) -> bool:
-    start = unpacked(file).head(1 << 16)
+    start = file.unpacked_head(1 << 16)
     return all(re.search(sign, start) for sign in _SIGNS)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import pyarrow.compute as pc
 
+from cotiles.errors import InputError
 from cotiles.readers.table import Chunk, Columns, Table
 from cotiles.readers.values.cells import as_text
 from cotiles.settings.input import InputSettings
@@ -47,7 +48,12 @@ _NAMINGS = (
 
 def as_tweets(table: Table, settings: InputSettings) -> Table | None:
     """Give the table with the parts of its columns set, if it has the fields of tweets."""
-    header = table.header or []
+    header = [name.removeprefix("data.") for name in table.header or ()]
+    if "data" in header and not {"includes.users", "meta.result_count"}.isdisjoint(header):
+        raise InputError(
+            f"{table.name} holds pages of answers from Twitter's API. Write one tweet on each "
+            "line, as 'twarc2 flatten' does."
+        )
 
     def positions(*names: str) -> list[int]:
         return [header.index(name) for name in names if name in header]
@@ -56,7 +62,8 @@ def as_tweets(table: Table, settings: InputSettings) -> Table | None:
     times = positions("created_at", "date")
     if not namings or not times or settings.item or settings.participants:
         return None
-    naming = next((naming for naming in namings if naming.author == settings.source), namings[0])
+    asked = (settings.source or "").removeprefix("data.")
+    naming = next((naming for naming in namings if naming.author == asked), namings[0])
     if not positions(*_MENTIONS, naming.others[0]):
         return None
     others = tuple(positions(*_MENTIONS, *naming.others))

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import logging
 import lzma
 import os
 import re
@@ -37,6 +38,8 @@ _DAY_OF_A_CHANNEL = "*/????-??-??.json"
 _PARTITION = re.compile(r"[^._][^=]*=.*")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
+log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class File:
@@ -67,6 +70,10 @@ class File:
     def head(self, size: int) -> bytes:
         with self.open() as stream:
             return stream.read(size)
+
+    def unpacked_head(self, size: int) -> bytes:
+        """The first bytes of the content, without decompressing any more of it."""
+        return _decompressing(self).head(size)
 
     def whole(self) -> bytes:
         content = self.head(limits.DOCUMENT_SIZE + 1)
@@ -121,19 +128,30 @@ def open_stream(stream: IO[Any], name: str) -> list[File]:
 
 def unpacked(file: File) -> File:
     """The content of a compressed file, known by its first bytes rather than by its name."""
+    file = _decompressing(file)
+    if file.packing and len(content := file.head(_HELD_BYTES)) < _HELD_BYTES:
+        return replace(file, opener=partial(io.BytesIO, content))
+    return file
+
+
+def _decompressing(file: File) -> File:
     head = file.head(10)
     for marks, (packing, decompress) in _COMPRESSIONS.items():
         if head.startswith(marks):
             opener = partial(_decompressed, file.opener, decompress)
             file = replace(file, opener=opener, packing=(packing, *file.packing))
-    if file.packing and len(content := file.head(_HELD_BYTES)) < _HELD_BYTES:
-        return replace(file, opener=partial(io.BytesIO, content))
     return file
 
 
 def _in_folder(folder: Path) -> list[Path]:
     """The files of a folder, with those of its Hive partitions and of its Slack channels."""
     entries = sorted(folder.iterdir())
+    if folder / "_delta_log" in entries:
+        log.warning(
+            "%s is a Delta table, whose files can hold rows that were since changed or deleted. "
+            "All of them are read. Export the table as plain Parquet to be sure.",
+            folder,
+        )
     members = [entry for entry in entries if entry.is_file()]
     partitions = [entry for entry in entries if entry.is_dir() and _PARTITION.fullmatch(entry.name)]
     if partitions:

@@ -14,7 +14,7 @@ _BINARY = (
     (rb"(?s).{8}DUCK.\0", "a DuckDB database", _EXPORT),
     (rb"!BDN", "an Outlook mailbox", "Convert it to mbox, as readpst can"),
     (rb"Obj\x01", "an Avro file", _EXPORT),
-    (rb"ORC[\0-\x1f]", "an ORC file", _EXPORT),
+    (rb"ORC(?s:.){0,40}\0", "an ORC file", _EXPORT),
     (rb"ARROW1\0|FEA1\0", "an Arrow or Feather file", _EXPORT),
     (rb"\x89HDF", "an HDF5 file", _EXPORT),
     (rb"RD[XA][23]\n|X\n\0\0\0", "data saved by R", _EXPORT),

@@ -75,10 +75,12 @@ def open_graphml(file: File) -> Table:
     if root.find(".//{*}hyperedge") is not None:
         raise InputError(f"{file.name} has hyperedges, which are not read. Export it with edges.")
     nodes = {node.get("id"): values_of(node, "node") for node in root.iterfind(".//{*}node")}
-    edges = (
-        (edge.get("source"), edge.get("target"), values_of(edge, "edge"))
-        for edge in root.iterfind(".//{*}edge")
-    )
+    edges = []
+    for edge in root.iterfind(".//{*}edge"):
+        values = values_of(edge, "edge")
+        if "label" in values and values["label"] == edge.get("label"):
+            values["_type"] = values.pop("label")  # APOC writes the relationship's type so.
+        edges.append((edge.get("source"), edge.get("target"), values))
     return open_named_graph(file.name, edges, nodes, {"format": file.described("GraphML")})
 
 

@@ -106,9 +106,10 @@ def _of_participants(
 
 def _of_item_sharers(sample: _FirstCells, source: int, settings: InputSettings) -> Pairing | None:
     separator = settings.id_separator or find_separator(sample[source], [], sample.header(source))
-    if not separator and not sample.has_lists(source):
+    is_mail = sample.has_addresses(source) and _has_mail_cells(sample.table, source)
+    if not (separator or is_mail or sample.has_lists(source)):
         return None
-    split = Splitter(separator, has_brackets=sample.has_lists(source)).split
+    split = Splitter(separator, is_mail, sample.has_lists(source)).split
     return Pairing(source, (), split, split, settings.max_recipients)
 
 
@@ -125,12 +126,12 @@ def _of_recipients(
     has_addresses = sample.has_addresses(source) or sample.has_addresses(target)
     is_mail = has_addresses and (bool(further) or _has_mail_cells(table, source, target))
     has_lists = any(map(sample.has_lists, targets))
+    listed = [cell for at in targets for cell in sample[at]]
     separator = settings.id_separator
     if not (separator or is_mail or has_lists or is_declared):
-        separator = find_separator(sample[target], sample[source], sample.header(target))
+        separator = find_separator(listed, sample[source], sample.header(target))
     if not (separator or is_mail or has_lists or is_declared or further):
         return None
-    listed = [cell for at in targets for cell in sample[at]]
     keys = choose_keys(listed, sample[source], sample.header(source))
     splitter = Splitter(separator, is_mail, has_lists, keys)
     split_source = replace(splitter, separator=None).split if is_mail else _one_actor

@@ -17,7 +17,7 @@ _WRITTEN_LIST = re.compile(
     r"""\[\s*(["'{].*|[\d\s,]*|[^\[\]]*,[^\[\]]*)\]|(c\(|[({])["'][^:]*[)}]""", re.DOTALL
 )
 _ONE_BRACKETED = re.compile(r"\[[^\[\]]*\]")
-_PLURAL = re.compile(r"mention|(recipient|receiver|author|participant|member|attendee|target)s")
+_PLURAL = re.compile(r"(recipient|receiver|author|participant|member|attendee|target)s")
 _INITIALS = re.compile(r"\s*((\w\.[- ]?)+|Jr\.?|Sr\.?|II|III)\s*")
 _SEPARATORS = (";", "|", "\n", " and ", ",", " ")
 
@@ -73,8 +73,13 @@ def choose_keys(cells: Sequence[str], sources: Sequence[str], source_header: str
         member for cell in cells if OBJECT_LIST.match(cell) for member in read_objects(cell) or ()
     ]
     own_key = plain_name(source_header.rpartition(".")[2])
-    usual = [*_ID_KEYS, *_KEYS] if own_key.endswith(("id", "idstr")) else [own_key, *_KEYS]
-    return sorted(usual, key=lambda key: -sum(member.get(key) in known for member in objects))
+    matched = {
+        key: sum(member.get(key) in known for member in objects) for key in (own_key, *_KEYS)
+    }
+    # Among numbered users, one who is named by a handle would become a second actor.
+    is_numbered = own_key.endswith(("id", "idstr"))
+    keys = [key for key in matched if not is_numbered or key in _ID_KEYS or matched[key]]
+    return sorted(keys, key=lambda key: -matched[key])
 
 
 def find_separator(cells: Sequence[str], others: Sequence[str], header: str) -> str | None:
@@ -85,32 +90,47 @@ def find_separator(cells: Sequence[str], others: Sequence[str], header: str) -> 
         others: The cells of the other end of the same rows, each of which is one actor.
         header: The name of the column.
     """
-    is_plural = bool(_PLURAL.search(plain_name(header)))
-    for separator in _SEPARATORS:
+    for separator in _used_separators(cells):
         lists = {cell for cell in cells if separator in cell}
         # If the other end has it too, it is a part of ids, as in `Ash, Ann`.
-        if not lists or any(separator in other for other in others):
+        if any(separator in other for other in others):
             continue
         whole = {*cells, *others}
         pieces = [[piece.strip() for piece in _cut(cell, separator)] for cell in lists]
         known = sum(all(piece in whole for piece in some if piece) for some in pieces)
         if others and 2 * known >= len(lists):
             return separator
-        # Names hold spaces, even under a plural header. Handles do not.
         are_handles = all(piece.startswith("@") for some in pieces for piece in some if piece)
-        are_mentions = bool(others) and "mention" in header.lower()
-        if are_handles or are_mentions or (is_plural and separator != " "):
+        if are_handles or _header_announces(plain_name(header), separator, cells):
             return separator
     return None
 
 
 def first_separator(cells: Sequence[str]) -> str:
     """Find the separator of a column that is known to list actors. Names may hold spaces."""
-    used = (mark for mark in _SEPARATORS[:-1] if any(mark in cell for cell in cells))
-    return next(used, ";")
+    return next((mark for mark in _used_separators(cells) if mark != " "), ";")
+
+
+def _used_separators(cells: Sequence[str]) -> list[str]:
+    """One author called `Food and Drug Administration` does not make `and` the separator."""
+    counts = {mark: sum(mark in cell for cell in cells) for mark in _SEPARATORS}
+    if 10 * counts[" and "] < counts[","]:
+        del counts[" and "]
+    return [mark for mark, count in counts.items() if count]
+
+
+def _header_announces(header: str, separator: str, cells: Sequence[str]) -> bool:
+    """Names hold spaces and commas, so those need more than a plural to be taken for separators."""
+    if "mention" in header:
+        return True
+    if separator == " " or (separator == "," and all(cell.count(", ") == 1 for cell in cells)):
+        return False
+    return bool(_PLURAL.search(header)) or (header == "to" and separator == ";")
 
 
 def _cut(text: str, separator: str) -> list[str]:
+    if separator == " and ":
+        return [name for piece in text.split(separator) for name in _full_names(piece)]
     if separator != ",":
         return text.split(separator)
     names: list[str] = []
@@ -120,3 +140,9 @@ def _cut(text: str, separator: str) -> list[str]:
         else:
             names.append(piece)
     return names
+
+
+def _full_names(text: str) -> list[str]:
+    """Before an `and`, `Ann Ash, Bob Birch` is two people and `Ash, Ann` is one."""
+    names = [name.strip() for name in _cut(text, ",") if name.strip()]
+    return names if all(" " in name for name in names) else [text]

@@ -22,7 +22,7 @@ from cotiles.readers.values.cells import (
 from cotiles.readers.values.distinct import encode_many
 
 _SPOILT = r"^(?:\d(?:[.,]\d+)?E\+[01]\d|#(?:N/A|REF!|VALUE!|NAME\?|DIV/0!))$"
-_SEVERAL = r"""^\[["'].*\]$|^[^@]+@\S+\s*[,;][^@]+@"""
+_SEVERAL = r"""^\[["'{].*\]$|^[^@]+@\S+\s*[,;][^@]+@"""
 _WHOLE_FLOAT = r"^\s*(-?\d+)\.0\s*$"
 
 
@@ -89,7 +89,7 @@ def _read_text(columns: list[pa.Array], tidy: bool) -> Ids:
         _missing(lengths(pc.utf8_trim_whitespace(names)) == 0),
         Fault(lengths(names) > limits.ID_LENGTH, too_long, "Check that the column holds ids"),
         Fault(spoilt, "the id was spoilt by a spreadsheet", "Export it as text"),
-        Fault(several, "the cell holds several ids", "Give --id-separator, or a row to each"),
+        Fault(several, "the cell holds several ids", "Give --id-separator or --participants"),
     ]
     parts = np.split(codes, len(columns))
     faults = [
