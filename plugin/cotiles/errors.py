@@ -35,6 +35,7 @@ class ChoiceError(InputError):
     """The work stopped because only the user can say which of several options is meant.
 
     `choices` maps each sentence that offers a way on to the names of the switches that take it.
+    A setting that takes a value is written as `name=value`.
     The message spells them as Python arguments, and the command line as whole commands.
     """
 
@@ -48,4 +49,9 @@ class ChoiceError(InputError):
         return "\n".join([self.problem, *offers])
 
     def __str__(self) -> str:
-        return self.explain(lambda switches: ", ".join(f"{name}=True" for name in switches))
+        return self.explain(lambda switches: ", ".join(map(_as_argument, switches)))
+
+
+def _as_argument(switch: str) -> str:
+    name, has_value, value = switch.partition("=")
+    return f"{name}={value!r}" if has_value else f"{name}=True"

@@ -64,9 +64,15 @@ def _describe(error: Exception, arguments: Sequence[str] | None) -> str:
 
 def _command_with(arguments: Sequence[str], switches: Sequence[str]) -> str:
     """The command that was typed, with these switches too, ready to be pasted into a shell."""
-    flags = [f"--{name.replace('_', '-')}" for name in switches]
     end = arguments.index("--") if "--" in arguments else len(arguments)
-    added = [flag for flag in flags if flag not in arguments[:end]]
+    added = []
+    for switch in switches:
+        name, has_value, value = switch.partition("=")
+        flag = f"--{name.replace('_', '-')}"
+        if has_value:
+            added += [flag, value]
+        elif flag not in arguments[:end]:
+            added.append(flag)
     return shlex.join([program_name(), *arguments[:end], *added, *arguments[end:]])
 
 

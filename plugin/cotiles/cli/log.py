@@ -8,13 +8,16 @@ from contextlib import contextmanager
 from cotiles.display.tables import printable_lines
 
 _library = logging.getLogger("cotiles")
+_announcements = logging.getLogger("cotiles.readers.announcing")
 
 
 class _Stderr(logging.Handler):
     """Looks stderr up for each line, because a progress bar stands in for it while it shows."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        line = f"{record.levelname.capitalize()}: {self.format(record)}"
+        line = self.format(record)
+        if record.name != _announcements.name:
+            line = f"{record.levelname.capitalize()}: {line}"
         print(printable_lines(line), file=sys.stderr)
 
 
@@ -27,7 +30,11 @@ def logging_to_stderr() -> Iterator[None]:
     finally:
         _library.removeHandler(handler)
         _library.setLevel(level)
+        _announcements.setLevel(logging.NOTSET)
 
 
 def set_level(name: str | None) -> None:
+    """Show the log from this level up. How files were read shows wherever warnings do."""
     _library.setLevel((name or "warning").upper())
+    shows_warnings = _library.isEnabledFor(logging.WARNING)
+    _announcements.setLevel(logging.INFO if shows_warnings else logging.NOTSET)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.errors import InputError
+from cotiles.readers.announcing import announce
 from cotiles.readers.columns import find_columns
 from cotiles.readers.conversion import Conversion, Labeller
 from cotiles.readers.lists.actors import with_one_pair_a_row
@@ -154,6 +155,7 @@ class _Inputs:
                 raise _nothing_in(report)
         if not any(report.rows for report in self.reports) and self.reports[0].skipped:
             raise _nothing_in(self.reports[0])
+        announce(self.reports)
         rejects.announce()
 
     def convert(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[Part]:

@@ -9,7 +9,19 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 from cotiles.stream.zones import find_zone
 
 TimeFormat = Literal[
-    "auto", "s", "ms", "us", "ns", "serial", "year", "compact", "day-first", "month-first"
+    "auto",
+    "s",
+    "ms",
+    "us",
+    "ns",
+    "minutes",
+    "hours",
+    "days",
+    "serial",
+    "year",
+    "compact",
+    "day-first",
+    "month-first",
 ]
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -24,7 +36,9 @@ class InputSettings(BaseModel):
         None, description="The column of the actor who acts: a header, or a number from 1."
     )
     target: str | None = Field(None, description="The column of the other actor.")
-    time: str | None = Field(None, description="The column of the time.")
+    time: str | None = Field(
+        None, description="The column of the time, or a date's and a time of day's as DATE+CLOCK."
+    )
     labels: str | None = Field(None, description="The column of the labels, or none.")
     text: str | None = Field(None, description="A column of free text to make labels from.")
     item: str | None = Field(
@@ -48,6 +62,9 @@ class InputSettings(BaseModel):
     ignore_case: bool = Field(False, description="Read ids in lower case, so that Ann is ann.")
     amount: str | None = Field(
         None, description="A column of amounts, such as money, that set the strength of ties."
+    )
+    action: str | None = Field(
+        None, description="The column of + and -, where - ends an interaction, or none."
     )
     delimiter: str | None = Field(
         None, description="What separates the columns: one character, tab or space."

@@ -104,7 +104,8 @@ def test_both_orders_in_one_column_are_refused_even_when_skipping():
 def test_a_header_can_say_that_small_numbers_are_dates():
     assert times_of(2019, 2021, header="Year") == [micros(2019, 1, 1), micros(2021, 1, 1)]
     assert times_of(45352, header="Date") == times_of(20240301) == [micros(2024, 3, 1)]
-    assert times_of(2019, 2021) == [2019 * 10**6, 2021 * 10**6]
+    with pytest.raises(ValueError, match="could be a year or seconds"):
+        times_of(2019, 2021)
 
 
 def test_a_lone_time_near_1970_is_read_with_a_warning(caplog):

@@ -4,12 +4,14 @@ import re
 from datetime import date, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
+from cotiles.errors import InputError
 from cotiles.stream.time import SECOND, span_micros, to_datetime, to_micros
-from cotiles.stream.zones import fixed_offset
+from cotiles.stream.zones import find_zone, fixed_offset
 
-# Both Python and Arrow run these two, so they keep to the syntax that the two share.
+# Both Python and Arrow run these, so they keep to the syntax that the two share.
 YEAR_AFTER_CLOCK = (r"^(\w{3} \w{3} +\d\d?) (\d\d:.*) (\d{4})$", r"\1 \3 \2")
 DAY_AND_CLOCK = r"(?s)^(?P<day>.*?)(?:[ T,]{1,3}(?P<clock>\d\d?:\d\d.*))?$"
+ZONE_NAME = r"\[(?P<zone>[^\[\]]+)\]$"
 
 EARLIEST = to_micros(date(1, 1, 3))
 LATEST = to_micros(date(9999, 12, 30))
@@ -55,7 +57,13 @@ def read_date(text: str, day_first: bool) -> Part | None:
     if not (parts and day and parts["clock"]):
         return day
     clock = read_clock(parts["clock"])
-    return clock and Part(day.local + clock.local, clock.offset)
+    if not clock:
+        return None
+    local = day.local + clock.local
+    name = re.search(ZONE_NAME, parts["clock"])
+    if clock.offset is None and name and EARLIEST <= local <= LATEST:
+        return Part(local, zone_offset(local, find_zone(name["zone"])))
+    return Part(local, clock.offset)
 
 
 def is_date(text: str) -> bool:
@@ -79,7 +87,14 @@ def read_day(text: str, day_first: bool) -> Part | None:
 
 
 def read_clock(text: str) -> Part | None:
-    if len(text) > _LONGEST or not (match := _CLOCK.fullmatch(text.strip().lower())):
+    """A time of day. The name of a zone gives it no offset, since that depends on the date."""
+    if len(text) > _LONGEST:
+        return None
+    text = text.strip()
+    match = _CLOCK.fullmatch(text.lower())
+    if not match and (name := re.search(ZONE_NAME, text)) and named_zone(name["zone"]):
+        match = _CLOCK.fullmatch(text[: name.start()].lower())
+    if not match:
         return None
     hour = int(match["hour"])
     offset = fixed_offset(match["zone"]) if match["zone"] else None
@@ -90,6 +105,14 @@ def read_clock(text: str) -> Part | None:
     seconds = hour * 3600 + int(match["minute"]) * 60 + int(match["second"] or 0)
     local = seconds * SECOND + int((match["fraction"] or "")[:6].ljust(6, "0"))
     return Part(local, None if offset is None else span_micros(offset))
+
+
+def named_zone(name: str) -> tzinfo | None:
+    """The time zone of that name, or None if there is none."""
+    try:
+        return find_zone(name)
+    except InputError:
+        return None
 
 
 def zone_offset(local: int, zone: tzinfo) -> int:

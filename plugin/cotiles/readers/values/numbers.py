@@ -9,11 +9,14 @@ from cotiles.readers.values.dates import EARLIEST, LATEST
 from cotiles.stream.time import DAY, SECOND
 
 UNIX_UNITS = ("s", "ms", "us", "ns")
+COUNTED_UNITS = ("minutes", "hours", "days")
+"""Steps that are counted from 0, which is put at the start of 1970 as it is for Unix time."""
 UNIT_NAMES = {
     "s": "Unix seconds",
     "ms": "Unix milliseconds",
     "us": "Unix microseconds",
     "ns": "Unix nanoseconds",
+    **{unit: f"{unit} counted from 0" for unit in COUNTED_UNITS},
     "serial": "spreadsheet serials",
     "year": "years",
     "compact": "dates as YYYYMMDD[hhmm[ss]]",
@@ -100,6 +103,9 @@ _CONVERTERS: dict[str, Callable[[NDArray], Converted]] = {
     "ms": lambda numbers: _scaled(numbers, 1000),
     "us": lambda numbers: _scaled(numbers, 1),
     "ns": lambda numbers: _scaled(numbers // 1000, 1),
+    "minutes": lambda numbers: _scaled(numbers, 60 * SECOND),
+    "hours": lambda numbers: _scaled(numbers, 3600 * SECOND),
+    "days": lambda numbers: _scaled(numbers, DAY),
     "serial": _serial,
     "year": _year,
     "compact": _compact,

@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from cotiles.errors import InputError
+from cotiles.errors import ChoiceError, InputError
+from cotiles.readers import headers
 from cotiles.readers.table import shown
 from cotiles.readers.values import dates, numbers
 from cotiles.readers.values.cells import encode
@@ -19,7 +20,16 @@ _SERIALS = (29_221, 54_789)  # 1980 to 2049
 _YEARS = (1900, 2100)
 _COMPACT = (19_000_101, 21_000_000_000_000)
 _RECENT = 10**9  # 2001
-_UNIT_OF_HEADER = {"day": "serial", "date": "serial", "year": "year"}
+_UNIT_OF_WORD = {
+    **dict.fromkeys(("day", "days", "date"), "days"),
+    **dict.fromkeys(("hour", "hours"), "hours"),
+    **dict.fromkeys(("min", "minute", "minutes"), "minutes"),
+    **dict.fromkeys(("ms", "millis", "milliseconds"), "ms"),
+    "year": "year",
+}
+"""The unit that a word of the header suggests for numbers that are too small for Unix time."""
+_FEWEST_SECONDS = 3600
+"""Numbers that all stay below this are more often steps or days than seconds."""
 _CLEAR_MAJORITY = 0.9
 
 log = logging.getLogger(__name__)
@@ -30,9 +40,11 @@ class TimeSurvey:
 
     def __init__(self, settings: InputSettings, header: str, place: Callable[[int], str]) -> None:
         self._settings, self._header, self._place = settings, header.lower(), place
+        self._words = headers.words(header)
+        self._largest = 0.0
         self._units = np.zeros(len(numbers.UNIX_UNITS), np.int64)
         self._counts = dict.fromkeys(("serial", "year", "compact", "small", "dates"), 0)
-        self._has_fractions = self._is_recent = False
+        self._has_fractions = False
         self._witnesses: dict[str, tuple[int, str]] = {}
         """The first line and value of each kind of number and of date."""
 
@@ -49,10 +61,12 @@ class TimeSurvey:
         unit = given if given in numbers.UNIT_NAMES else self._unit()
         order = given if given.endswith("-first") else self._order()
         kinds = [numbers.UNIT_NAMES[unit]] if self._units.any() else []
+        if unit == "s" and kinds and self._largest < numbers.SMALLEST_UNIX_TIME:
+            kinds = ["seconds counted from 0"]
         if self._counts["dates"]:
             kinds.append(f"{order} dates" if order else "dates")
         description = " and ".join(kinds)
-        if self._counts["dates"] or unit not in numbers.UNIX_UNITS:
+        if self._counts["dates"] or unit not in (*numbers.UNIX_UNITS, *numbers.COUNTED_UNITS):
             description += f", in {self._settings.timezone} where they name no zone"
         return TimeFormat(
             unit=unit,
@@ -64,10 +78,17 @@ class TimeSurvey:
         )
 
     def warn_of_strays(self, form: TimeFormat) -> None:
-        """Such a time may be real, but is more often a row cut short, or a 0 for unknown."""
-        if form.unit != "s" or form.mostly_dates or not self._is_recent:
+        """Warn of seconds so small that they are more often days, a row cut short, or a 0."""
+        if form.unit != "s" or form.mostly_dates:
             return
-        if 0 < 2 * self._counts["small"] < self._units.sum():
+        if not form.unit_given and 0 < self._largest < _FEWEST_SECONDS:
+            log.warning(
+                "%s: the times go no higher than %g, and are read as seconds. If they count "
+                "something else, give --time-format days, hours or minutes.",
+                self._place(self._witnesses["number"][0]),
+                self._largest,
+            )
+        if self._largest >= _RECENT and 0 < 2 * self._counts["small"] < self._units.sum():
             line, value = self._witnesses["small"]
             log.warning(
                 "%s: '%s' is read as Unix seconds, decades before most rows (%d such in all).",
@@ -90,7 +111,7 @@ class TimeSurvey:
             self._counts["small"] += int(small.sum())
             if small.any():
                 self._witnesses.setdefault("small", (int(lines[small][0]), str(values[small][0])))
-        self._is_recent |= high >= _RECENT
+        self._largest = max(self._largest, float(high))
         # Unix seconds have nine or ten digits, which no compact date has.
         if high >= _COMPACT[0] and low <= _COMPACT[1] and (low < 10**8 or high >= 10**11):
             self._counts["compact"] += int(numbers.convert(values, "compact")[1].sum())
@@ -124,12 +145,14 @@ class TimeSurvey:
             if self._has_fractions or "date" in self._header:
                 return "serial"
             raise self._unclear("number", "a spreadsheet's date or seconds", "serial", "s")
-        if self._mostly("year") and not self._has_fractions and "time" not in self._header:
+        if self._mostly("year") and not self._has_fractions:
             if "year" in self._header or "date" in self._header:
                 return "year"
             raise self._unclear("number", "a year or seconds", "year", "s")
-        if self._mostly("small") and (unit := _UNIT_OF_HEADER.get(self._header)):
-            raise self._unclear("number", f"a {self._header} or seconds", unit, "s")
+        if self._mostly("small") and (named := sorted(self._words & _UNIT_OF_WORD.keys())):
+            unit = _UNIT_OF_WORD[named[0]]
+            noun = {"days": "a day", "year": "a year", "ms": "milliseconds"}.get(unit, unit)
+            raise self._unclear("number", f"{noun} or seconds", unit, "s")
         return unix_unit
 
     def _order(self) -> str | None:
@@ -148,7 +171,9 @@ class TimeSurvey:
 
     def _unclear(self, witness: str, readings: str, one: str, other: str) -> InputError:
         line, value = self._witnesses[witness]
-        return InputError(
+        names = {**numbers.UNIT_NAMES, "s": "seconds", "ms": "milliseconds"}
+        return ChoiceError(
             f"{self._place(line)}: '{shown(value)}' is ambiguous: it could be {readings}, and the "
-            f"rest of the column does not say. Give --time-format {one} or --time-format {other}."
+            f"rest of the column does not say. Give --time-format {one} or --time-format {other}.",
+            {f"For {names.get(form, form)}:": [f"time_format={form}"] for form in (one, other)},
         )

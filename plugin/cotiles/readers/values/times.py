@@ -136,7 +136,7 @@ def _without_grouping(number: str) -> str:
 
 def _read_numbers(values: NDArray, form: TimeFormat) -> numbers.Converted:
     micros, valid = numbers.convert(values, form.unit)
-    if form.unit in numbers.UNIX_UNITS:
+    if form.unit in (*numbers.UNIX_UNITS, *numbers.COUNTED_UNITS):
         return micros, valid
     return _in_utc(Instants(micros, np.full(len(micros), _NO_OFFSET), valid), form.zone)
 
@@ -163,7 +163,22 @@ def _read_dates(text: pa.Array, day_first: bool) -> Instants:
         clock_text, lambda clock: dates.read_clock(clock) if clock else dates.Part(0)
     )
     offset = np.maximum(days.offset, clocks.offset)
-    return Instants(days.local + clocks.local, offset, days.valid & clocks.valid)
+    instants = Instants(days.local + clocks.local, offset, days.valid & clocks.valid)
+    if pc.any(pc.ends_with(text, "]")).as_py():
+        return _in_named_zones(instants, text)
+    return instants
+
+
+def _in_named_zones(instants: Instants, text: pa.Array) -> Instants:
+    """Gives an offset to each time that has only the name of its zone, as Neo4j allows."""
+    names, codes = encode(pc.extract_regex(text, dates.ZONE_NAME).field("zone").fill_null(""))
+    offset = instants.offset.copy()
+    for code, name in enumerate(names.to_pylist()):
+        rows = (codes == code) & (offset == _NO_OFFSET)
+        if rows.any() and (zone := dates.named_zone(name)):
+            some = Instants(instants.local[rows], offset[rows], instants.valid[rows])
+            offset[rows] = some.local - _in_utc(some, zone)[0]
+    return instants._replace(offset=offset)
 
 
 def _read_distinct(text: pa.Array, read: Callable[[str], dates.Part | None]) -> Instants:

@@ -1,0 +1,1 @@
+"""Guessing which column is which, where both its name and its values support the guess."""
