@@ -83,7 +83,8 @@ class Conversion:
         if self.columns.labels is None and self.columns.text is None:
             names["labels"] = "none"
         width = len(self.table.header or ())
-        if unused := [self.table.column_name(at) for at in range(width) if at not in self.columns]:
+        used = (*self.columns, *self.table.recipients)
+        if unused := [self.table.column_name(at) for at in range(width) if at not in used]:
             names["not read"] = ", ".join(unused)
         return self.table.facts | names
 

@@ -127,7 +127,7 @@ def _open_export(name: str, members: list[File], settings: InputSettings) -> lis
     if "tags" in by_stem and (table := as_movielens(_open_file(by_stem["tags"], settings))):
         return [table]
     # One day of Slack is also plain JSON, for a user who names its fields.
-    is_plain = len(members) == 1 and _names_the_ends(settings)
+    is_plain = len(members) == 1 and _names_the_ends(settings) and settings.item != "channel"
     if not is_plain and (days := slack_days(members)):
         return [open_slack(name, days, members)]
     if mail := list(filter(is_mail, members)):

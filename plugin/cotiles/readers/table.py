@@ -159,13 +159,16 @@ def table_of_rows(
     rows: Sequence[Sequence[str | None]],
     facts: dict[str, str],
     unit: str,
+    skipped: Counter[str] | None = None,
 ) -> Table:
-    """Make a table of rows that are already in memory, numbered from 1."""
+    """Make a table of rows that are in memory. `skipped` counts those left out, by reason."""
 
     def chunks() -> Iterator[Chunk]:
         for first in range(0, len(rows), CHUNK_ROWS):
             some = rows[first : first + CHUNK_ROWS]
             yield Chunk.of_rows(some, len(header), range(first + 1, first + 1 + len(some)))
+        if skipped:
+            yield Chunk.of_rows([], len(header), [], skipped=skipped)
 
     return Table(name, header, chunks, facts, unit)
 

@@ -53,6 +53,11 @@ def test_days_without_any_interaction_say_so(days):
     assert "1 because the row names nobody else" in refusal([days[0], days[0]])
 
 
+def test_a_channel_without_threads_can_be_the_item():
+    day("general/2024-03-01", {"user": "U1"}, {"user": "U2"}, {"bot_id": "B1"})
+    assert rows_of("export", item="channel") == [("U2", "U1", 1709283600_000100, ["general"])]
+
+
 def test_a_damaged_day_is_named(days):
     save('[{"type": ', "export/general/2024-03-03.json")
     assert "2024-03-03.json is not valid JSON" in refusal("export")

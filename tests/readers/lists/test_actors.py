@@ -2,6 +2,7 @@ import json
 from email.utils import formataddr
 from pathlib import Path
 
+import networkx as nx
 import pandas as pd
 import pytest
 from hypothesis import given, settings
@@ -146,6 +147,11 @@ def test_an_empty_list_gives_nothing_and_objects_are_named_as_the_source_is():
     assert pairs(save(json.dumps(rows))) == ["u3>u2", "u3>u1"]
     assert pairs(pd.DataFrame(rows)) == ["u3>u2", "u3>u1"]
     assert pairs(save(pd.DataFrame(rows).to_csv(index=False))) == ["u3>u2", "u3>u1"]
+
+
+def test_the_node_of_a_graph_is_one_actor_whatever_it_is_called():
+    graph = nx.DiGraph([("ann", "ann;bob", {"time": DAY}), ("bob", "ann", {"time": DAY})])
+    assert pairs(graph) == ["ann>ann;bob", "bob>ann"]
 
 
 def test_a_doubtful_separator_is_asked_about(caplog):

@@ -6,6 +6,7 @@ conversation, to the other members. The channel is its label.
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ from cotiles.readers.formats.decoding import decode
 from cotiles.readers.formats.files import File, unpacked
 from cotiles.readers.table import Columns, Table, table_of_rows
 
-_HEADER = ["user", "parent_user_id", "mentions", "members", "ts", "channel", "text"]
+_HEADER = ["user", "parent_user_id", "mentions", "members", "ts", "label", "channel", "text"]
 _SIGNS = (rb"\A\W*\[\s*\{", rb'"type":\s*"message"', rb'"ts":\s*"\d+\.\d+"')
 _DAY_FILE = re.compile(r"\d{4}-\d\d-\d\d\.json")
 _MENTION = re.compile(r"<@(\w+)[|>]")
@@ -35,32 +36,32 @@ def slack_days(files: Sequence[File]) -> list[File]:
 def open_slack(name: str, days: Sequence[File], files: Sequence[File]) -> Table:
     """Read `days` as one table. The other `files` say who is in each direct conversation."""
     members = _direct_conversations(files)
-    authors: dict[tuple[str, Any], Any] = {}
-    rows = []
+    authors: dict[tuple[str, str], str] = {}
+    rows, skipped = [], Counter[str]()
     for day in days:
         channel = day.folder_name
-        is_direct = channel in members
         for message in _objects(day):
-            user = message.get("user")
-            if not user or message.get("subtype") not in _SPOKEN:
-                rows.append([""] * len(_HEADER))  # To be counted among those that name nobody.
+            if not message.get("user") or message.get("subtype") not in _SPOKEN:
+                skipped["the message is a notice, or is from a bot"] += 1
                 continue
-            sent, text = str(message.get("ts", "")), str(message.get("text") or "")
-            authors[channel, sent] = user
-            thread = (channel, str(message.get("thread_ts")))
-            addressed = (
-                [message.get("parent_user_id") or authors.get(thread)],
-                _MENTION.findall(text),
-                members.get(channel, []),
-            )
-            others = [
-                json.dumps([one for one in some if one and one != user]) for some in addressed
-            ]
-            label = json.dumps([] if is_direct or not channel else [channel])
-            words = _MARKUP.sub(" ", text).encode(errors="replace").decode()
-            rows.append([str(user), *others, sent, label, words])
-    table = table_of_rows(name, _HEADER, rows, {"format": "Slack export"}, unit="message")
-    return table.knowing(Columns(0, 1, 4, 5), recipients=(1, 2, 3), may_be_empty=True)
+            authors[channel, str(message.get("ts"))] = str(message["user"])
+            asker = authors.get((channel, str(message.get("thread_ts"))))
+            rows.append(_row(message, channel, asker, members.get(channel)))
+    table = table_of_rows(name, _HEADER, rows, {"format": "Slack export"}, "message", skipped)
+    columns = Columns(source=0, target=1, time=4, labels=5)
+    return table.knowing(columns, recipients=(1, 2, 3), may_be_empty=True)
+
+
+def _row(
+    message: dict[str, Any], channel: str, asker: str | None, members: list[str] | None
+) -> list[str]:
+    """`asker` began the message's thread, and `members` are those of a direct conversation."""
+    user, text = str(message["user"]), str(message.get("text") or "")
+    addressed = ([message.get("parent_user_id") or asker], _MENTION.findall(text), members or [])
+    others = [json.dumps([one for one in some if one and one != user]) for some in addressed]
+    label = json.dumps([channel] if members is None and channel else [])
+    words = _MARKUP.sub(" ", text).encode(errors="replace").decode()
+    return [user, *others, str(message.get("ts", "")), label, channel, words]
 
 
 def _holds_messages(file: File) -> bool:

@@ -46,6 +46,9 @@ def with_one_pair_a_row(
     """
     if columns.source is None or (settings.id_separator == "none" and not settings.participants):
         return table, columns
+    is_asked_for = settings.participants or settings.id_separator
+    if (table.attributes or table.columns) and not (table.recipients or is_asked_for):
+        return table, columns  # The format says that each end is one actor, as in a graph.
     sample = _FirstCells(table)
     if settings.participants:
         return _of_participants(sample, columns, columns.source, settings)
