@@ -12,6 +12,7 @@ REPLY = ("U2", "U1", 1709383600_000100, ["general"])
 
 def day(path, *messages):
     filled = [{"type": "message", "ts": "1709283600.000100", **message} for message in messages]
+    Path("export").mkdir(exist_ok=True)
     return save(json.dumps(filled, indent=4), f"export/{path}.json")
 
 
@@ -56,6 +57,10 @@ def test_days_without_any_interaction_say_so(days):
 def test_a_channel_without_threads_can_be_the_item():
     day("general/2024-03-01", {"user": "U1"}, {"user": "U2"}, {"bot_id": "B1"})
     assert rows_of("export", item="channel") == [("U2", "U1", 1709283600_000100, ["general"])]
+
+
+def test_the_folder_of_a_stray_file_is_no_channel():
+    assert rows_of(ORDINARY / "slack_day2.json") == [(*REPLY[:3], [])]
 
 
 def test_a_damaged_day_is_named(days):

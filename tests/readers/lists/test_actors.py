@@ -36,6 +36,11 @@ def test_mentions_and_hashtags_may_have_only_spaces_between_them():
     assert {label for row in rows for label in row[3]} == {"chess", "openings"}
 
 
+def test_anything_that_a_handle_cannot_hold_separates_mentions():
+    rows = table("user,mentions", ["a", "b\xa0c"], ["a", "d,\ne"], ["a", "NA"], ["a", ""])
+    assert pairs(rows, source="user", target="mentions") == ["a>b", "a>c", "a>d", "a>e"]
+
+
 @pytest.mark.parametrize("names", [("Ann Ash", "Bob Birch"), ("Ash, Ann", "Birch, Bob")])
 def test_a_name_of_two_words_stays_one_id(names):
     assert rows_of(table("from,to", names, names[::-1]))[0][:2] == names

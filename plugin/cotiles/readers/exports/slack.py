@@ -39,7 +39,9 @@ def open_slack(name: str, days: Sequence[File], files: Sequence[File]) -> Table:
     authors: dict[tuple[str, str], str] = {}
     rows, skipped = [], Counter[str]()
     for day in days:
-        channel = day.folder_name
+        # A file that was renamed and named alone may be anywhere, such as among the downloads.
+        is_in_channel = len(files) > 1 or day.folders or _DAY_FILE.fullmatch(day.base_name)
+        channel = day.folder_name if is_in_channel else ""
         for message in _objects(day):
             if not message.get("user") or message.get("subtype") not in _SPOKEN:
                 skipped["the message is a notice, or is from a bot"] += 1

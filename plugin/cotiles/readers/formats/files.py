@@ -34,7 +34,6 @@ _COMPRESSIONS: dict[tuple[bytes, ...], tuple[str, Callable[[IO[bytes]], Any]]] =
     (b"\xfd7zXZ\0",): ("xz", lzma.open),
 }
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
-_DAY_OF_A_CHANNEL = "*/????-??-??.json"
 _PARTITION = re.compile(r"[^._][^=]*=.*")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
@@ -156,15 +155,14 @@ def _in_folder(folder: Path) -> list[Path]:
     partitions = [entry for entry in entries if entry.is_dir() and _PARTITION.fullmatch(entry.name)]
     if partitions:
         return members + [member for partition in partitions for member in _in_folder(partition)]
-    if all(member.suffix == ".json" or member.name.startswith(".") for member in members) or (
-        folder / "channels.json" in members
-    ):
-        return members + sorted(folder.glob(_DAY_OF_A_CHANNEL))
+    names = {member.name for member in members if not member.name.startswith(".")}
+    if not names or names & {"channels.json", "users.json"}:
+        return members + sorted(folder.glob("*/*.json"))
     return members
 
 
 def _on_disk(path: Path) -> File:
-    folder_name = path.absolute().parent.name
+    folder_name = path.parent.resolve().name
     return File(str(path), lambda: path.open("rb"), path.name.lower(), folder_name=folder_name)
 
 

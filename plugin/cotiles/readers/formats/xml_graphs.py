@@ -44,8 +44,8 @@ def open_gexf(file: File) -> Table:
         for graph in root.iterfind("{*}graph"):
             for edge in graph.iterfind(".//{*}edge"):
                 values = values_of(edge, "edge")
-                for time in _gexf_times(edge) or _own_times(graph) or [None]:
-                    timed = values if time is None else values | {"timestamp": time}
+                for time in _gexf_times(edge) or _own_times(graph) or [""]:
+                    timed = values | {"timestamp": time} if time else values
                     yield edge.get("source"), edge.get("target"), timed
 
     nodes = {node.get("id"): values_of(node, "node") for node in root.iterfind(".//{*}node")}

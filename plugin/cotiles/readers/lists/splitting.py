@@ -17,9 +17,10 @@ _WRITTEN_LIST = re.compile(
     r"""\[\s*(["'{].*|[\d\s,]*|[^\[\]]*,[^\[\]]*)\]|(c\(|[({])["'][^:]*[)}]""", re.DOTALL
 )
 _ONE_BRACKETED = re.compile(r"\[[^\[\]]*\]")
-_PLURAL = re.compile(r"(recipient|receiver|author|participant|member|attendee|target)s")
+_PLURAL = re.compile(r"(mention|recipient|receiver|author|participant|member|attendee|target)s")
 _INITIALS = re.compile(r"\s*((\w\.[- ]?)+|Jr\.?|Sr\.?|II|III)\s*")
 _SEPARATORS = (";", "|", "\n", " and ", ",", " ")
+_BETWEEN_HANDLES = r"[\s,;|]+"
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,9 @@ def find_separator(cells: Sequence[str], others: Sequence[str], header: str) -> 
         others: The cells of the other end of the same rows, each of which is one actor.
         header: The name of the column.
     """
+    are_words = not any(re.search(_BETWEEN_HANDLES, other) for other in others)
+    if others and are_words and "mention" in header.lower():
+        return _BETWEEN_HANDLES
     for separator in _used_separators(cells):
         lists = {cell for cell in cells if separator in cell}
         # If the other end has it too, it is a part of ids, as in `Ash, Ann`.
@@ -121,14 +125,16 @@ def _used_separators(cells: Sequence[str]) -> list[str]:
 
 def _header_announces(header: str, separator: str, cells: Sequence[str]) -> bool:
     """Names hold spaces and commas, so those need more than a plural to be taken for separators."""
-    if "mention" in header:
-        return True
     if separator == " " or (separator == "," and all(cell.count(", ") == 1 for cell in cells)):
         return False
     return bool(_PLURAL.search(header)) or (header == "to" and separator == ";")
 
 
 def _cut(text: str, separator: str) -> list[str]:
+    if separator == _BETWEEN_HANDLES:
+        return re.split(separator, text)
+    if separator == " ":
+        return text.split()
     if separator == " and ":
         return [name for piece in text.split(separator) for name in _full_names(piece)]
     if separator != ",":
