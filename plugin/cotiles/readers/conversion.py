@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from cotiles.compute.threads import map_ahead
 from cotiles.errors import InputError
-from cotiles.readers.parts import Part
+from cotiles.readers.parts import ConvertedPart
 from cotiles.readers.table import BadRow, Chunk, Columns, Table
 from cotiles.readers.values.actors import (
     Ids,
@@ -40,7 +40,7 @@ _EAGER_BYTES, _STREAMED_BYTES = 16 << 20, 4 << 20
 
 
 class Converted(NamedTuple):
-    part: Part
+    part: ConvertedPart
     bad_rows: list[BadRow]
     skipped: Counter[str]
 
@@ -123,7 +123,7 @@ class Conversion:
         rows = Interactions.from_codes(
             (), ids.codes[0], ids.codes[-1], times, *labels, removal, amount=amounts
         )
-        part = Part(ids.names, rows, extra)
+        part = ConvertedPart(ids.names, rows, extra)
         if bad.any():
             part = part.take(np.flatnonzero(~bad))
         return Converted(part, sorted([*chunk.unreadable, *bad_rows]), chunk.skipped)

@@ -5,12 +5,12 @@ from collections import Counter
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.readers.parts import Part
+from cotiles.readers.parts import ConvertedPart
 from cotiles.readers.report import Report
 from cotiles.stream.interactions import Interactions
 
 
-def without_overlap(part: Part, reports: list[Report]) -> Part:
+def without_overlap(part: ConvertedPart, reports: list[Report]) -> ConvertedPart:
     """`part` has the rows of each source in turn. Their reports are told what was left out."""
     origins = np.repeat(np.arange(len(reports)), [report.rows for report in reports])
     repeated = _in_an_earlier_source(part.whole(), origins)

@@ -19,7 +19,7 @@ from cotiles.stream.interactions import Interactions, join_optional, starts
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class ConvertedPart:
     actors: pa.Array
     rows: Interactions
     """Coded by `actors`, with its own `actors` left empty."""
@@ -44,13 +44,17 @@ class Part:
         source, target = np.split(ends.astype(np.int32), 2)
         rows = replace(rows, source=source, target=target, labels=rows.labels[labels])
         rows = replace(rows, label_codes=label_codes.astype(np.int32))
-        return Part(self.actors.take(actors), rows).whole()
+        return ConvertedPart(self.actors.take(actors), rows).whole()
 
 
-def join(parts: Sequence[Part]) -> Part:
+def join(parts: Sequence[ConvertedPart]) -> ConvertedPart:
     """The rows of all in turn. If any has text for ids, all do."""
     if len(parts) < 2:
-        return parts[0] if parts else Part(pa.array([], pa.string()), Interactions.from_rows())
+        return (
+            parts[0]
+            if parts
+            else ConvertedPart(pa.array([], pa.string()), Interactions.from_rows())
+        )
     batches = [part.rows for part in parts]
     with ThreadPoolExecutor(1, "cotiles") as pool:
         joining = pool.submit(_join_labels, batches)
@@ -71,10 +75,12 @@ def join(parts: Sequence[Part]) -> Part:
         **optional,
     )
     extras = [part.extra for part in parts if part.extra is not None]
-    return Part(actors, joined, pa.concat_arrays(extras) if extras else None)
+    return ConvertedPart(actors, joined, pa.concat_arrays(extras) if extras else None)
 
 
-def _join_actors(parts: Sequence[Part]) -> tuple[pa.Array, NDArray[np.int32], NDArray[np.int32]]:
+def _join_actors(
+    parts: Sequence[ConvertedPart],
+) -> tuple[pa.Array, NDArray[np.int32], NDArray[np.int32]]:
     names = [part.actors for part in parts]
     if len({column.type for column in names}) > 1:
         names = [as_text(column) for column in names]

@@ -15,7 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from cotiles.readers.parts import Part
+from cotiles.readers.parts import ConvertedPart
 from cotiles.readers.report import Report
 from cotiles.readers.values.actors import encode_tidied
 from cotiles.readers.values.cells import as_text, to_numpy
@@ -29,7 +29,9 @@ _PAPER_MIN_COUNT, _PAPER_PAIRS = 50, 111_621
 """The paper keeps the labels with 50 appearances in a network of this size."""
 
 
-def project(part: Part, settings: InputSettings, free_tags: bool, report: Report) -> Iterator[Part]:
+def project(
+    part: ConvertedPart, settings: InputSettings, free_tags: bool, report: Report
+) -> Iterator[ConvertedPart]:
     """`part` has each row's actor as its source and its item as its extra."""
     if not len(part):
         return
@@ -52,7 +54,7 @@ def project(part: Part, settings: InputSettings, free_tags: bool, report: Report
             labelled = np.diff(batch.label_start) > 0
             report.skipped += Counter({"the pair has no label left": int((~labelled).sum())})
             batch = batch.take(labelled)
-        yield Part(part.actors, batch)
+        yield ConvertedPart(part.actors, batch)
 
 
 def _labels_of(rows: Interactions) -> Labels:

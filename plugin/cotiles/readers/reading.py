@@ -16,7 +16,7 @@ from cotiles.readers.lists.case import warn_of_case, with_lower_case_ids
 from cotiles.readers.lists.hashtags import with_hashtags_apart
 from cotiles.readers.lists.pairs import warn_of_mass_mails
 from cotiles.readers.overlap import without_overlap
-from cotiles.readers.parts import Part, join
+from cotiles.readers.parts import ConvertedPart, join
 from cotiles.readers.projection import project
 from cotiles.readers.rejects import Rejects
 from cotiles.readers.report import Report, total_skipped
@@ -140,7 +140,7 @@ class _Inputs:
         if any(conversion.columns.text is not None for conversion in self._conversions()):
             self._prepare_labeller()
 
-    def check(self) -> Iterator[Part]:
+    def check(self) -> Iterator[ConvertedPart]:
         """Convert every source once, filling in its report and dealing with bad rows."""
         rejects = Rejects(self.settings)
         for source in self.sources:
@@ -158,7 +158,7 @@ class _Inputs:
         announce(self.reports)
         rejects.announce()
 
-    def convert(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[Part]:
+    def convert(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[ConvertedPart]:
         parts = self._rows(source, report, rejects)
         if (first := source.conversions[0]).columns.item is not None:
             parts = project(join(list(parts)), self.settings, first.table.has_free_tags, report)
@@ -202,7 +202,7 @@ class _Inputs:
             if "text" in source.report.facts:
                 source.report.facts["text"] += f": {vocabulary.describe()}"
 
-    def _rows(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[Part]:
+    def _rows(self, source: _Source, report: Report, rejects: Rejects) -> Iterator[ConvertedPart]:
         for conversion in source.conversions:
             for part, bad_rows, skipped in conversion.convert(self._labeller):
                 rejects.add(conversion.table, bad_rows)

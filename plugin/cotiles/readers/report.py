@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from cotiles.readers.parts import Part
+from cotiles.readers.parts import ConvertedPart
 from cotiles.readers.table import shown
 from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import to_datetime
@@ -28,7 +28,7 @@ class Report:
     last: int | None = None
     examples: list[Interaction] = field(default_factory=list)
 
-    def count(self, part: Part) -> None:
+    def count(self, part: ConvertedPart) -> None:
         batch = part.rows
         if not len(batch):
             return
