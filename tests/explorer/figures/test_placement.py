@@ -27,6 +27,6 @@ def test_discs_on_one_spot_are_parted():
     assert np.linalg.norm(one - other) == pytest.approx(2)
 
 
-def test_everyone_gets_a_seat_of_its_own_though_all_wish_for_one():
-    seats = placement.seat(np.zeros((12, 2)), placement.sunflower(12))
-    assert len(np.unique(seats, axis=0)) == 12
+def test_everyone_gets_a_spot_of_its_own_though_all_wish_for_one():
+    spots = placement.assign_spots(np.zeros((12, 2)), placement.sunflower(12))
+    assert len(np.unique(spots, axis=0)) == 12

@@ -18,7 +18,7 @@ _ROOM = 0.55
 _HOLDS_A_NAME = 0.42
 _MARGIN = 0.2
 _CROWD = 16
-_RIM_SEATS = MARKED_OUTLIERS
+_RIM_SPOTS = MARKED_OUTLIERS
 
 
 class Disc(NamedTuple):
@@ -32,7 +32,7 @@ def communities_map(overview: Overview) -> style.Figure:
     discs = _place(overview, overlaps)
     if not discs:
         return style.plane([], [], [(0, 0), (1, 1)])
-    marked, points = _seat_outliers(overview.outliers, discs)
+    marked, points = _place_outliers(overview.outliers, discs)
     traces = [
         *_overlap_lines(overlaps, discs),
         *(trace for c in communities for trace in _community_discs(c, discs[c.id])),
@@ -122,16 +122,18 @@ def _name(community: Community, disc: Disc, detail: int) -> dict:
     return style.label(disc.centre, "<br>".join([title, *below]))
 
 
-def _seat_outliers(actors: list[Actor], discs: dict) -> tuple[list[Actor], placement.Points]:
+def _place_outliers(actors: list[Actor], discs: dict) -> tuple[list[Actor], placement.Points]:
     """Each on the rim of its primary community, on the side of its other ones."""
-    rim = placement.directions((np.arange(_RIM_SEATS) + 0.5) * 2 * np.pi / _RIM_SEATS)
+    rim = placement.directions((np.arange(_RIM_SPOTS) + 0.5) * 2 * np.pi / _RIM_SPOTS)
     marked, points = [], []
     for id, (centre, radius) in discs.items():
         here = [actor for actor in actors if actor.community_id == id]
         if here:
             wishes = np.array([_leaning(actor, discs, centre) for actor in here])
             marked += here
-            points += list(centre + max(radius, _HOLDS_A_NAME) * placement.seat(wishes, rim))
+            points += list(
+                centre + max(radius, _HOLDS_A_NAME) * placement.assign_spots(wishes, rim)
+            )
     return marked, np.reshape(points, (-1, 2))
 
 

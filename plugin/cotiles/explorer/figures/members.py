@@ -12,7 +12,7 @@ from cotiles.stream.interactions import ActorId
 _CORE_RADIUS = 1.1
 _ORBIT = 1.32
 _OUTER_RADIUS = 1.52
-_ORBIT_SEATS = 66
+_ORBIT_SPOTS = 66
 _EDGES_EACH = 2
 _NAMED = 16
 _STRETCH = np.array([1.55, 1])
@@ -55,8 +55,10 @@ def _place_core(core: list[ActorId], edges: list[Edge]) -> dict:
         for edge in edges
         if edge.source in place and edge.target in place
     ]
-    seats = placement.seat(placement.spring(len(core), ties), placement.sunflower(len(core)))
-    return dict(zip(core, seats, strict=True))
+    spots = placement.assign_spots(
+        placement.spring(len(core), ties), placement.sunflower(len(core))
+    )
+    return dict(zip(core, spots, strict=True))
 
 
 def _place_periphery(periphery: list[ActorId], core_at: dict, edges: list[Edge]) -> dict:
@@ -68,9 +70,9 @@ def _place_periphery(periphery: list[ActorId], core_at: dict, edges: list[Edge])
                 wishes[actor] += core_at[contact] * edge.interactions
     towards = np.reshape(list(wishes.values()), (-1, 2))
     towards /= np.linalg.norm(towards, axis=1, keepdims=True) + 1e-9
-    count = min(max(2 * len(periphery), 12), max(len(periphery), _ORBIT_SEATS))
+    count = min(max(2 * len(periphery), 12), max(len(periphery), _ORBIT_SPOTS))
     orbit = _ORBIT * placement.directions(np.arange(count) * 2 * np.pi / count)
-    return dict(zip(periphery, placement.seat(towards, orbit), strict=True))
+    return dict(zip(periphery, placement.assign_spots(towards, orbit), strict=True))
 
 
 def _backbone(edges: list[Edge], core: set[ActorId]) -> list[Edge]:

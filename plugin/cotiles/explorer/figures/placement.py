@@ -58,15 +58,15 @@ def _moves(centres: Points, radii: NDArray[np.float64], attraction: NDArray | fl
 
 
 def sunflower(count: int) -> Points:
-    """Evenly spread seats in the unit disc."""
-    seat = np.arange(count)
-    return np.sqrt((seat + 0.5) / count)[:, np.newaxis] * directions(seat * _GOLDEN_ANGLE)
+    """Evenly spread spots in the unit disc."""
+    spot = np.arange(count)
+    return np.sqrt((spot + 0.5) / count)[:, np.newaxis] * directions(spot * _GOLDEN_ANGLE)
 
 
 def directions(angles: NDArray) -> Points:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def seat(wishes: Points, seats: Points) -> Points:
-    """A seat of its own for each, as near to its wish as the others allow."""
-    return seats[linear_sum_assignment(cdist(wishes, seats, "sqeuclidean"))[1]]
+def assign_spots(wishes: Points, spots: Points) -> Points:
+    """A spot of its own for each, as near to its wish as the others allow."""
+    return spots[linear_sum_assignment(cdist(wishes, spots, "sqeuclidean"))[1]]

@@ -52,9 +52,9 @@ class TableResults:
         )
 
     def timeline(self, request: FindLanes) -> Timeline:
-        seats = self.actor_rows[["window", "id", "communityId"]].dropna()
-        later = seats.assign(window=seats["window"] - 1).rename(columns={"communityId": "target"})
-        moves = seats.rename(columns={"communityId": "source"}).merge(later, how="left")
+        homes = self.actor_rows[["window", "id", "communityId"]].dropna()
+        later = homes.assign(window=homes["window"] - 1).rename(columns={"communityId": "target"})
+        moves = homes.rename(columns={"communityId": "source"}).merge(later, how="left")
         counts = moves.groupby(["window", "source", "target"], dropna=False).size()
         flows = [Flow.model_validate(row) for row in _rows(counts.reset_index(name="actors"))]
         return timeline_of(self, self.windows, flows, request)
