@@ -4,6 +4,7 @@ It fails if a query that looks up one actor or community seeks no index, or scan
 model's own node.
 """
 
+import re
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -18,6 +19,7 @@ from cotiles.synthetic.plan import Plan
 
 PLAN = Plan(actors=101_000, degree=6, windows=2)
 LIVE_ACTORS = 100_000
+_BY_ID = re.compile(r":Actor\(id\)|:Community\(cotiles, id\)")
 
 
 def is_lookup(query: Entry) -> bool:
@@ -36,7 +38,7 @@ def profile(store: Store, query: Entry, examples: dict[str, Any]) -> dict[str, A
         result = session.run(f"PROFILE {query.statement(store.schema)}", values)
         rows, summary = len(list(result)), result.consume()
     steps = list(plan_steps(summary.profile))
-    seeks = [name for name, on, _ in steps if "IndexSeek" in name and "(id)" in on]
+    seeks = [name for name, on, _ in steps if "IndexSeek" in name and _BY_ID.search(on)]
     scans = [name for name, on, _ in steps if "Scan" in name and "CotilesModel" not in on]
     return {
         "query": query.name,

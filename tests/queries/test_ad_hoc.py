@@ -134,5 +134,5 @@ def test_a_named_query_takes_its_parameters_as_typed(forum, cli, cli_json):
     found = cli_json("query", "actor-interactions", "--param", "actor=7", "--param", "limit=1")
     assert [row["contact"] for row in found] == ["actor2"]
     shown = cli("query", "actor", "--param", "actor=007", "--show").out
-    assert shown.startswith(':param actor => "007";\n// One actor')
+    assert shown.startswith(':param actor => "007";\n:param prefix => "";\n// One actor')
     assert "Give a whole number" in cli("query", "bridges", "--param", "limit=ten").err

@@ -20,7 +20,8 @@ def own_file(tmp_path):
 
 def test_on_the_users_server_it_keeps_apart_and_can_be_removed(database, cli, cli_json, own_file):
     def nodes():
-        return sorted(map(str, cli_json("query", "MATCH (n) RETURN n")))
+        # The counter of loads never goes back, so that no number is given twice.
+        return sorted(map(str, cli_json("query", "MATCH (n:!CotilesLoadCounter) RETURN n")))
 
     assert cli("run", own_file, "--ttl", "9d").code == 0
     before = nodes()
