@@ -14,6 +14,7 @@ from cotiles.readers.conversion import Conversion, Labeller
 from cotiles.readers.lists.actors import with_one_pair_a_row
 from cotiles.readers.lists.case import warn_of_case, with_lower_case_ids
 from cotiles.readers.lists.hashtags import with_hashtags_apart
+from cotiles.readers.lists.mail_cells import MailCellError
 from cotiles.readers.lists.pairs import warn_of_mass_mails
 from cotiles.readers.overlap import without_overlap
 from cotiles.readers.parts import ConvertedPart, join
@@ -21,7 +22,7 @@ from cotiles.readers.projection import project
 from cotiles.readers.rejects import Rejects
 from cotiles.readers.report import Report, total_skipped
 from cotiles.readers.sources import each_source, open_source
-from cotiles.readers.table import empty_source
+from cotiles.readers.table import Columns, Table, empty_source
 from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import ActorId, Interactions
 
@@ -180,14 +181,22 @@ class _Inputs:
             table = table.with_start_kept() if in_memory else table
             columns = find_columns(table, self.settings, timeless, extra)
             table = with_hashtags_apart(table, columns, self.settings)
-            table, columns = with_one_pair_a_row(table, columns, self.settings)
-            table = with_lower_case_ids(table, columns) if self.settings.ignore_case else table
-            # Text cannot be converted until a vocabulary has been fitted to all of it.
-            eager = in_memory and columns.text is None
-            table = table.in_memory() if in_memory and not eager else table
-            conversions.append(Conversion(table, columns, self.settings, eager))
+            try:
+                conversions.append(self._prepare(table, columns, in_memory, is_mail=False))
+            except MailCellError:
+                conversions.append(self._prepare(table, columns, in_memory, is_mail=True))
         first = conversions[0]
         return _Source(conversions, Report(name, first.facts(), first.columns.time is None))
+
+    def _prepare(
+        self, table: Table, columns: Columns, in_memory: bool, is_mail: bool
+    ) -> Conversion:
+        table, columns = with_one_pair_a_row(table, columns, self.settings, is_mail)
+        table = with_lower_case_ids(table, columns) if self.settings.ignore_case else table
+        # Text cannot be converted until a vocabulary has been fitted to all of it.
+        eager = in_memory and columns.text is None
+        table = table.in_memory() if in_memory and not eager else table
+        return Conversion(table, columns, self.settings, eager)
 
     def _prepare_labeller(self) -> None:
         from cotiles.readers.text.vocabulary import Vocabulary

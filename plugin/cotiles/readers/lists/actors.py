@@ -11,7 +11,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from cotiles.readers.headers import plain_name
-from cotiles.readers.lists.addresses import MAIL_CELL
+from cotiles.readers.lists.mail_cells import watched_for_mail
 from cotiles.readers.lists.pairs import Pairing
 from cotiles.readers.lists.splitting import (
     Splitter,
@@ -21,7 +21,7 @@ from cotiles.readers.lists.splitting import (
     is_written_list,
 )
 from cotiles.readers.table import Chunk, Columns, Table, shown
-from cotiles.readers.values.cells import as_text, encode, matches
+from cotiles.readers.values.cells import as_text
 from cotiles.settings.input import InputSettings
 
 _SAMPLE_ROWS = 2_000
@@ -32,7 +32,7 @@ log = logging.getLogger(__name__)
 
 
 def with_one_pair_a_row(
-    table: Table, columns: Columns, settings: InputSettings
+    table: Table, columns: Columns, settings: InputSettings, is_mail: bool
 ) -> tuple[Table, Columns]:
     """Give each pair of actors that a row lists a row of its own.
 
@@ -40,9 +40,13 @@ def with_one_pair_a_row(
         table: The source as it is written.
         columns: The part that each column plays.
         settings: They may name the separator, the bound on mass mails and the participants.
+        is_mail: An earlier attempt met a cell that shows the table to be mail.
 
     Returns:
         The table and its columns, which are those given if no cell lists several actors.
+
+    Raises:
+        MailCellError: Here or while the table is read, unless `is_mail` is set.
     """
     if columns.source is None or (settings.id_separator == "none" and not settings.participants):
         return table, columns
@@ -52,10 +56,18 @@ def with_one_pair_a_row(
     sample = _FirstCells(table)
     if settings.participants:
         return _of_participants(sample, columns, columns.source, settings)
+    ends = [at for at in (columns.source, columns.target) if at is not None]
+    if not is_mail and any(map(sample.has_addresses, ends)):
+        table = watched_for_mail(table, ends)
+        sample = _FirstCells(table)
+        if columns.time is None:
+            # Otherwise the survey of the times reads every row before any is converted.
+            for _ in table.chunks():
+                pass
     if columns.target is None:
-        pairing = _of_item_sharers(sample, columns.source, settings)
+        pairing = _of_item_sharers(sample, columns.source, settings, is_mail)
     else:
-        pairing = _of_recipients(sample, columns.source, columns.target, settings)
+        pairing = _of_recipients(sample, columns.source, columns.target, settings, is_mail)
     if pairing is None:
         _warn_of_separators(sample, columns.source if columns.target is None else columns.target)
         return table, columns
@@ -107,9 +119,10 @@ def _of_participants(
     return _spread(widened, pairing, listing), columns._replace(target=width)
 
 
-def _of_item_sharers(sample: _FirstCells, source: int, settings: InputSettings) -> Pairing | None:
+def _of_item_sharers(
+    sample: _FirstCells, source: int, settings: InputSettings, is_mail: bool
+) -> Pairing | None:
     separator = settings.id_separator or find_separator(sample[source], [], sample.header(source))
-    is_mail = sample.has_addresses(source) and _has_mail_cells(sample.table, source)
     if not (separator or is_mail or sample.has_lists(source)):
         return None
     split = Splitter(separator, is_mail, sample.has_lists(source)).split
@@ -117,7 +130,7 @@ def _of_item_sharers(sample: _FirstCells, source: int, settings: InputSettings) 
 
 
 def _of_recipients(
-    sample: _FirstCells, source: int, target: int, settings: InputSettings
+    sample: _FirstCells, source: int, target: int, settings: InputSettings, is_mail: bool
 ) -> Pairing | None:
     table = sample.table
     is_declared = target in table.recipients
@@ -127,7 +140,7 @@ def _of_recipients(
         further = _copies(sample, source, target)
     targets = (target, *([] if settings.skip_copies else further))
     has_addresses = sample.has_addresses(source) or sample.has_addresses(target)
-    is_mail = has_addresses and (bool(further) or _has_mail_cells(table, source, target))
+    is_mail = is_mail or (has_addresses and bool(further))
     has_lists = any(map(sample.has_lists, targets))
     listed = [cell for at in targets for cell in sample[at]]
     separator = settings.id_separator
@@ -157,16 +170,6 @@ def _copies(sample: _FirstCells, source: int, target: int) -> list[int]:
     return [
         at for at in copies if not actors.isdisjoint(re.split(r"\s*;\s*", ";".join(sample[at])))
     ]
-
-
-def _has_mail_cells(table: Table, *positions: int) -> bool:
-    """Every row is looked at, so that how ids are spelled does not depend on the order of rows."""
-    for chunk in table.chunks():
-        for at in positions:
-            distinct, _ = encode(as_text(chunk.column(at)))
-            if matches(distinct, f"(?s){MAIL_CELL}").any():
-                return True
-    return False
 
 
 def _warn_of_separators(sample: _FirstCells, position: int) -> None:

@@ -6,9 +6,6 @@ a comma without quotes, and names that have no address.
 
 import re
 
-MAIL_CELL = r"<[^<>@]+@[^<>]+>|\[mailto:|@\S+(\s*[,;|]|\s).*@|@\S+\s*[,;]\s*$|@\S+\s*;"
-"""Matches a cell that holds more than one bare address does."""
-
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|<[^<>]*+>|[,;|]|[^"(<,;|]++|.', re.DOTALL)
 _ADDRESS = re.compile(r"""(?<![^\s<>()\[\],;:"])[^\s<>()\[\],;:"@]++@[^\s<>()\[\],;:"'@]++""")
 _EMPTY_GROUP = re.compile(r".*:|<?undisclosed[- ]recipients>?", re.IGNORECASE)
