@@ -54,19 +54,20 @@ def test_strengths_follow_the_documented_formula_through_expiry_and_removals():
         live, graph = list(window.interactions), window.graph
         assert all(row in rows for row in live)
         sizes = sorted(abs(row.amount) for row in live if row.amount)
-        typical = sizes[9 * (len(sizes) - 1) // 10]
+        median, reference = (sizes[tenths * (len(sizes) - 1) // 10] for tenths in (5, 9))
         for edge, ends in enumerate(graph.actors[graph.ends]):
             amounts = [row.amount for row in live if {row.source, row.target} == set(ends)]
             given = [abs(amount) for amount in amounts if amount is not None]
-            volume = amounts.count(None) + sum(min(max(a / typical, 1 / 64), 64) for a in given)
+            filled = given + [median] * amounts.count(None)
+            volume = sum(min(max(size / reference, 1 / 64), 64) for size in filled)
             strength = 1 + math.log(volume) if volume > 1 else volume
             assert graph.strengths[edge] == pytest.approx(strength, abs=1e-3)
             total = sum(given) if given else math.nan
             assert graph.amounts[edge] == pytest.approx(total, nan_ok=True)
 
 
-def test_zero_is_the_weakest_tie_a_sign_is_ignored_and_a_missing_amount_is_typical():
-    assert strengths_of(8, 8, 8, -4, 0, None) == [1, 1, 1, 0.5, 1 / 64, 1]
+def test_zero_is_the_weakest_tie_a_sign_is_ignored_and_a_missing_amount_is_the_median():
+    assert strengths_of(8, 8, 2, -4, 0, None) == [1, 1, 0.25, 0.5, 1 / 64, 0.5]
 
 
 def test_one_huge_amount_is_bounded_and_leaves_the_other_ties_alone():

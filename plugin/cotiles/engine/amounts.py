@@ -1,11 +1,11 @@
 """How amounts become the volume of a tie, from which its strength follows.
 
-    worth of an interaction = |amount| / typical amount, kept between 1/64 and 64
+    worth of an interaction = |amount| / reference amount, kept between 1/64 and 64
     volume of a tie         = the sum of the worths of its live interactions
 
-The typical amount is the 90th percentile of the live amounts that are not zero. Dividing by it
-removes the unit, and no single value can move it far. An interaction without an amount is worth 1,
-so where all amounts are equal or missing, a volume is the plain count.
+The reference amount is the 90th percentile of the live amounts that are not zero. Dividing by it
+removes the unit, and no single value can move it far. A missing amount counts as their median.
+So where all amounts are equal or missing, a volume is the plain count.
 """
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 MOST_WORTH = 64
 LEAST_WORTH = 1 / MOST_WORTH
-_TYPICAL_QUANTILE = 0.9
+_REFERENCE_QUANTILE = 0.9
 """Most amounts lie below this, where strength is proportional to them and so tells ties apart."""
 _STEPS = 4096
 """Worths are rounded to this fraction. Their sums are then exact, in whatever order."""
@@ -39,7 +39,8 @@ def _worths(amount: NDArray[np.float64]) -> NDArray[np.float64]:
     above_zero = size[size > 0]
     if not len(above_zero):
         return np.ones(len(amount))
-    typical = np.quantile(above_zero, _TYPICAL_QUANTILE, method="lower")
+    median, reference = np.quantile(above_zero, [0.5, _REFERENCE_QUANTILE], method="lower")
+    size[np.isnan(size)] = median
     with np.errstate(over="ignore"):
-        worth = np.clip(size / typical, LEAST_WORTH, MOST_WORTH)
-    return np.where(np.isnan(amount), 1.0, np.rint(worth * _STEPS) / _STEPS)
+        worth = np.clip(size / reference, LEAST_WORTH, MOST_WORTH)
+    return np.rint(worth * _STEPS) / _STEPS
