@@ -67,7 +67,8 @@ def _near(store: Store, community: int | None, contacts: int) -> dict[str, Any] 
 
 def _interactions(snapshot: Snapshot, row: int, chosen: np.ndarray) -> list[dict[str, Any]]:
     """In the columns of the library's `actor-interactions`, and `amount` if there are amounts."""
-    graph, described = snapshot.graph, []
+    graph = snapshot.graph
+    described: list[dict[str, Any]] = []
     for interaction in snapshot.interactions.take(chosen):
         sent = graph.position[interaction.source] == row
         contact = interaction.target if sent else interaction.source
