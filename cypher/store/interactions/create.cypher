@@ -1,6 +1,7 @@
 // A batch of interactions, as columns. $sources and $targets are positions in $actors.
 // What is created is marked with the $number of the load, so that it can be taken back.
 // Times come as $epochSeconds and $nanoseconds if they are to be datetimes, and else as $times.
+// $optional is null, or has a map of each row's further properties, such as its amount.
 UNWIND $actors AS id
 CALL (id) {
   MERGE (actor:Actor {id: id})
@@ -16,4 +17,5 @@ SET r.timestamp = CASE
       ELSE datetime.fromEpoch($epochSeconds[row], $nanoseconds[row])
     END,
     r.labels = $labels[row],
+    r += coalesce($optional[row], {}),
     r.cotilesLoad = $number

@@ -9,6 +9,7 @@ RETURN range.kind AS kind,
     collect(coalesce(source.id, false)) AS sources,
     collect(coalesce(target.id, false)) AS targets,
     collect(coalesce(r.labels, [])) AS labels,
+    collect(CASE WHEN $hasAmounts THEN coalesce(r.amount, false) END) AS amounts,
     collect(CASE range.kind
       WHEN 'datetime' THEN time.epochSeconds * 1000000 + time.microsecond
       WHEN 'localdatetime'

@@ -1,5 +1,6 @@
 // The interactions of a span, as columns. $ranges has a {kind, low, high} for each type of time.
 // Temporal values become microseconds. An end that is no actor, or has no id, comes as false.
+// So does a missing amount. Unless the mapping $hasAmounts, their column is empty.
 UNWIND $ranges AS range
 CALL (range) {
   MATCH (source)-[r:INTERACTED]->(target)
@@ -10,6 +11,7 @@ CALL (range) {
     collect(CASE WHEN (source:Actor) THEN coalesce(source.id, false) ELSE false END) AS sources,
     collect(CASE WHEN (target:Actor) THEN coalesce(target.id, false) ELSE false END) AS targets,
     collect(coalesce(r.labels, [])) AS labels,
+    collect(CASE WHEN $hasAmounts THEN coalesce(r.amount, false) END) AS amounts,
     collect(CASE range.kind
       WHEN 'datetime' THEN time.epochSeconds * 1000000 + time.microsecond
       WHEN 'localdatetime'
@@ -19,4 +21,4 @@ CALL (range) {
     END) AS times
 }
 WITH * WHERE size(times) > 0
-RETURN range.kind AS kind, sources, targets, labels, times
+RETURN range.kind AS kind, sources, targets, labels, amounts, times

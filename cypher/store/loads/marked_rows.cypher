@@ -11,9 +11,10 @@ CALL (range) {
     collect(source.id) AS sources,
     collect(target.id) AS targets,
     collect(coalesce(r.labels, [])) AS labels,
+    collect(CASE WHEN $hasAmounts THEN coalesce(r.amount, false) END) AS amounts,
     collect(elementId(r)) AS elements,
     collect(coalesce(toIntegerOrNull(r.cotilesLoad), 0)) AS loads,
-    collect(r.labels IS NOT NULL AND size(keys(r)) = 2) AS bare,
+    collect(r.labels IS NOT NULL AND size(keys(r)) = 2 + toInteger(r.amount IS NOT NULL)) AS bare,
     collect(CASE range.kind
       WHEN 'datetime' THEN time.epochSeconds * 1000000 + time.microsecond
       WHEN 'localdatetime'
@@ -23,4 +24,4 @@ CALL (range) {
     END) AS times
 }
 WITH * WHERE size(times) > 0
-RETURN range.kind AS kind, sources, targets, labels, elements, loads, bare, times
+RETURN range.kind AS kind, sources, targets, labels, amounts, elements, loads, bare, times

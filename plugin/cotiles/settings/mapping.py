@@ -46,6 +46,9 @@ class MappingSettings(BaseModel):
     labels_delimiter: str | None = Field(
         None, min_length=1, description="What separates the labels, if they are stored as text."
     )
+    amount_property: Name | None = Field(
+        None, description="The property that holds their amount, which sets the strength of ties."
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -54,7 +57,14 @@ class MappingSettings(BaseModel):
         for key in ("actor_labels", "relationship_types"):
             if len(set(getattr(self, key))) < len(getattr(self, key)):
                 raise ValueError(f"{key}: give each name once.")
+        if self.amount_property in (self.time_property, self.labels_property):
+            raise ValueError("amount_property: give one that holds neither the time nor labels.")
         return self
+
+    @property
+    def optional_properties(self) -> dict[str, str]:
+        """The property of each optional column that the interactions have, by the column's name."""
+        return {"amount": self.amount_property} if self.amount_property else {}
 
     @property
     def id_properties(self) -> dict[str, str]:

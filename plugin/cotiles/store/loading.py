@@ -7,6 +7,7 @@ interruption or after more rows were appended, adds only what is missing.
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ from cotiles.store.loads.turns import is_loading as is_loading
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import Writer, writing
 from cotiles.store.names import REMOVAL_TYPE
-from cotiles.store.store import Store
+from cotiles.store.store import Store, override
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import SECOND
@@ -48,10 +49,16 @@ class Loaded(NamedTuple):
 
 
 def read_for(store: Store, sources: Any, settings: InputSettings) -> Batches:
-    """Check every row, with the vocabulary that earlier loads fitted. Nothing is written."""
+    """Check every row, with the vocabulary that earlier loads fitted. Nothing is written.
+
+    If the rows have amounts and the graph has no model yet, the store's mapping gains them.
+    """
     _refuse_ambiguous(store.schema.mapping)
     vocabulary = store.value("store/interactions/read_vocabulary")
-    return read_batches(sources, settings, vocabulary=vocabulary, batch_rows=BATCH_ROWS)
+    batches = read_batches(sources, settings, vocabulary=vocabulary, batch_rows=BATCH_ROWS)
+    if any("amount" in report.facts for report in batches.reports):
+        _map_amounts(store)
+    return batches
 
 
 def load(
@@ -63,7 +70,7 @@ def load(
     """Write the rows that the graph lacks. One load runs at a time, and others wait for it.
 
     `report` hears how many rows are done. Rows that differ from the graph's only in their labels
-    raise a `ChoiceError` before anything is written, unless `options` say what to do with them.
+    or amounts raise a `ChoiceError` before anything is written, unless `options` settle it.
     """
     migrate(store)
     if not batches.rows:
@@ -143,7 +150,7 @@ class _Load:
         return added, replaced
 
     def _relabel(self, writer: Writer, missing: Interactions) -> Interactions:
-        """Put these rows' labels on the relationships that they clash with, and return the rest.
+        """Put these rows' labels and amounts on their clashing relationships; return the rest.
 
         A relationship is changed in place. So it keeps what the application has added to it, and
         an interruption leaves it either as it was or as it should be.
@@ -152,8 +159,10 @@ class _Load:
         for store, positions in self._by_type(missing):
             typed = missing.take(positions)
             labels = _stored_labels(typed, store.schema.mapping)
+            optional = _stored_optional(typed, store.schema.mapping) or [None] * len(typed)
             found = self._comparison.take_replacements(typed)
-            if rows := [[one.element, one.load, labels[one.position]] for one in found]:
+            rows = [[element, load, labels[at], optional[at]] for at, element, load in found]
+            if rows:
                 writer.send_statement(store.render("store/loads/relabel"), rows=rows)
                 is_new[positions[[one.position for one in found]]] = False
         return missing.take(is_new)
@@ -196,6 +205,20 @@ def _merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return merged
 
 
+def _map_amounts(store: Store) -> None:
+    """A model that began without amounts would ignore them, so it has to be rebuilt first."""
+    mapping = store.schema.mapping
+    if mapping.amount_property is not None:
+        return
+    if store.model_node() is not None:
+        raise InputError(
+            "Nothing was loaded: this graph's model was made without amounts. Leave --amount out, "
+            "or first give the model amounts with `cotiles rebuild --amount-property amount`."
+        )
+    with_amounts = override(mapping, MappingSettings(amount_property="amount"))
+    store.schema = replace(store.schema, mapping=with_amounts)
+
+
 def _refuse_ambiguous(mapping: MappingSettings) -> None:
     several = len(mapping.actor_labels) > 1 or len(mapping.relationship_types) > 1
     if several or mapping.qualify_ids or mapping.labels_from == "type":
@@ -217,7 +240,15 @@ def _columns(rows: Interactions, mapping: MappingSettings) -> dict[str, Any]:
         "epochSeconds": seconds.tolist() if is_datetime else None,
         "nanoseconds": (micros * 1000).tolist() if is_datetime else None,
         "labels": _stored_labels(rows, mapping),
+        "optional": _stored_optional(rows, mapping),
     }
+
+
+def _stored_optional(rows: Interactions, mapping: MappingSettings) -> list[dict] | None:
+    """Each row's optional columns as properties, or None if the mapping has no such column."""
+    columns = {key: rows.optional_list(name) for name, key in mapping.optional_properties.items()}
+    values_by_row = zip(*columns.values(), strict=True)
+    return [dict(zip(columns, values, strict=True)) for values in values_by_row] or None
 
 
 def _stored_labels(rows: Interactions, mapping: MappingSettings) -> list:

@@ -6,7 +6,8 @@ A query stays valid Cypher as it stands. These forms in it are swapped:
 - `(a:Actor {id: value})`, and `a.id`, where `a` is bound as `(a:Actor` anywhere in the query;
 - `MATCH (a:Actor {id: value})`, for a seek in the index of each label, which takes the place of
   any `USING INDEX SEEK a:Actor(id)`;
-- `r.timestamp` and `r.labels`, where `r` is bound as `[r:INTERACTED`;
+- `r.timestamp`, `r.labels` and `r.amount`, where `r` is bound as `[r:INTERACTED`. Where the
+  mapping has no amounts, `r.amount` becomes `null`;
 - any other `a.property`, and the labels and types of `names.py`, for their prefixed names;
 - `{cotiles: true`, in a graph of format 1, for the conditions of `shapes.py`.
 
@@ -21,6 +22,7 @@ from typing import Self
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.names import PREFIXED_TOKENS, REMOVAL_TYPE
 from cotiles.store.shapes import by_shape
+from cotiles.stream.interactions import OPTIONAL_COLUMNS
 
 _VERBATIM = r"""//[^\n]*|/\*.*?\*/|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`"""
 _SWAPPED = re.compile(
@@ -184,6 +186,9 @@ class Schema:
             by_size = f"CASE WHEN {time} < {FIRST_MILLISECONDS} THEN 1000 ELSE 1 END"
             scale = {"seconds": "1000", "milliseconds": "1"}.get(mapping.time_type, by_size)
             return _AS_DATETIME.format(time=time, scale=scale)
+        if name in OPTIONAL_COLUMNS:
+            key = mapping.optional_properties.get(name)
+            return f"{interaction}.{quote(key)}" if key else "null"
         if name != "labels":
             return f"{interaction}.{name}"
         if mapping.labels_from == "type" and mapping.relationship_types != (REMOVAL_TYPE,):

@@ -1,4 +1,4 @@
-"""Decides whether rows that differ from the graph's only in their labels stop a load."""
+"""Decides whether rows that differ from the graph's only in labels or amounts stop a load."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from cotiles.store.loads.comparison import Clashes, Comparison
 from cotiles.store.loads.marks import UNMARKED
 from cotiles.store.loads.records import LoadRecord, label_columns, read_loads, spans_of
 from cotiles.store.store import Store
+from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import to_datetime
 
 _FEW_CLASHES = 10
@@ -43,13 +44,14 @@ def refuse_clashes(
     if not unmarked and _continues_a_stream(store, batches, comparison, clashes):
         return
 
-    source, row, held_labels = comparison.example(batches, unmarked=options.replace)
+    source, row, held = comparison.example(batches, unmarked=options.replace)
     moment = to_datetime(row.time).isoformat().replace("+00:00", "Z")
+    differing = "labels" if held.amount == row.amount else "amounts"
     problem = (
         f"Nothing was loaded: the graph already has {counted(total, 'row')} with the same ends "
-        "and time but other labels, and would count them twice. For example,\n"
+        f"and time but other {differing}, and would count them twice. For example,\n"
         f"  {shown(str(row.source))} -> {shown(str(row.target))} at {moment} has "
-        f"{_spelled(held_labels)} in the graph, and {_spelled(row.labels)} in {source}."
+        f"{_spelled(held, differing)} in the graph, and {_spelled(row, differing)} in {source}."
     )
     choices: dict[str, Sequence[str]] = {}
     if unmarked:
@@ -59,11 +61,12 @@ def refuse_clashes(
         )
         adopt_first = (
             "If an earlier cotiles loaded them, or one that was uninstalled, first repeat that "
-            "load as it was with --adopt (in Python, adopt=True). Then give them the new labels:"
+            "load as it was with --adopt (in Python, adopt=True). Then give them the new "
+            f"{differing}:"
         )
         choices[adopt_first] = ["replace"]
     else:
-        choices["To give the graph's rows the new labels:"] = ["replace"]
+        choices[f"To give the graph's rows the new {differing}:"] = ["replace"]
     choices["If they are different interactions, keep both:"] = ["keep_both"]
     raise ChoiceError(problem, choices)
 
@@ -104,7 +107,10 @@ def _is_under_way(store: Store, batches: Batches, earlier: list[LoadRecord]) -> 
     )
 
 
-def _spelled(labels: Sequence[str]) -> str:
+def _spelled(row: Interaction, differing: str) -> str:
+    if differing == "amounts":
+        return "no amount" if row.amount is None else f"the amount {row.amount:.15g}"
+    labels = row.labels
     if not labels:
         return "no labels"
     return f"the {'label' if len(labels) == 1 else 'labels'} {shown('; '.join(labels))}"

@@ -3,7 +3,7 @@
 Rows are counted by a hash of all that they say. The graph *holds* each row some number of times,
 and the sources *want* it as often as the source that has it most. What is wanted more often than
 it is held is *missing*. A *clash* pairs a missing row with a relationship that is held but not
-wanted, and has the same ends and time: the two differ only in their labels.
+wanted, and has the same ends and time: the two differ only in their labels or amounts.
 """
 
 import json
@@ -11,7 +11,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -129,8 +129,8 @@ class Comparison:
         by_load = "SELECT load, count(*), min(time), max(time) FROM clashes GROUP BY load"
         return [Clashes(*row) for row in self._scratch.execute(by_load)]
 
-    def example(self, batches: Batches, *, unmarked: bool) -> tuple[str, Interaction, list[str]]:
-        """The first row that clashes: its source's name, the row, and its labels in the graph.
+    def example(self, batches: Batches, *, unmarked: bool) -> tuple[str, Interaction, Interaction]:
+        """The first row that clashes: its source's name, the row, and the graph's version.
 
         With `unmarked`, it is the first that clashes with a relationship that no load wrote.
         """
@@ -141,7 +141,7 @@ class Comparison:
                 pairs = dict(self._scratch.execute(query, [json.dumps(hashes), UNMARKED, unmarked]))
                 for key, row in zip(hashes, part, strict=True):
                     if key in pairs:
-                        return report.name, row, self._held_labels(row.time, pairs[key])
+                        return report.name, row, self._held_row(row, pairs[key])
         raise AssertionError("An example was asked for where nothing clashes.")
 
     def take_missing(self, batch: Interactions) -> Interactions:
@@ -186,9 +186,9 @@ class Comparison:
         unmarked = np.flatnonzero((page.loads == UNMARKED) & page.bare)
         return unmarked[_spend(left, hashes[unmarked].tolist())]
 
-    def _held_labels(self, time: int, key: int) -> list[str]:
-        held = self._reader.rows(time - 1, time).interactions
-        return dict(zip(_hashes(held), held.label_lists(), strict=True)).get(key, [])
+    def _held_row(self, row: Interaction, key: int) -> Interaction:
+        held = self._reader.rows(row.time - 1, row.time).interactions
+        return dict(zip(_hashes(held), held, strict=True)).get(key, Interaction(*row[:3]))
 
     def _look_up(self, amount: str, hashes: list[int]) -> dict[int, int]:
         """An expression over `counts` for each of the hashes, where it is positive."""
@@ -205,8 +205,12 @@ def _hashes(batch: Interactions) -> list[int]:
 
 def _distinct(batch: Interactions) -> Iterator[tuple[int, int, int, int]]:
     """The hash, the place and the time of each distinct row, and how often it occurs."""
+    no_optional: dict[str, Any] = dict.fromkeys(batch.optional)
     unlabelled = replace(
-        batch, label_start=np.zeros_like(batch.label_start), label_codes=batch.label_codes[:0]
+        batch,
+        label_start=np.zeros_like(batch.label_start),
+        label_codes=batch.label_codes[:0],
+        **no_optional,
     )
     places = row_hashes(unlabelled).view(np.int64)
     hashes = row_hashes(batch).view(np.int64)

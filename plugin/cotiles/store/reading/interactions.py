@@ -155,6 +155,7 @@ class StreamReader:
     ) -> Iterator[tuple[str, dict[str, Any]]]:
         if ranges := self._ranges(after, until, kind):
             for name, store in list(self.in_use.items()):
+                parameters["hasAmounts"] = store.schema.mapping.amount_property is not None
                 for record in store.read(query, ranges=ranges, **parameters):
                     yield name, record
 

@@ -12,6 +12,7 @@ from pandas.util import hash_array
 
 from cotiles.errors import InputError
 from cotiles.readers.row import read_labels
+from cotiles.readers.values.amounts import LARGEST, amount_of
 from cotiles.stream.interactions import Interactions
 
 _MODULUS = 2**63
@@ -57,7 +58,10 @@ class StreamRows:
         removal: bool,
         delimiter: str | None,
     ) -> Self:
-        """From the `sources`, `targets` and `labels` of a query, whatever they hold."""
+        """From the `sources`, `targets`, `labels` and `amounts` of a query, whatever they hold.
+
+        An amount that cannot be read counts as missing. The interaction is real all the same.
+        """
         source, target, labels = columns["sources"], columns["targets"], columns["labels"]
         usable = wanted & _are_ids(source) & _are_ids(target)
         if not usable.all():
@@ -68,6 +72,7 @@ class StreamRows:
             times[usable],
             _label_lists(labels, delimiter),
             np.full(len(source), removal),
+            amount=_amounts(columns["amounts"])[usable] if columns.get("amounts") else None,
         )
         return cls(interactions, times[wanted & ~usable])
 
@@ -91,6 +96,9 @@ def row_hashes(batch: Interactions) -> NDArray[np.uint64]:
     hashes = hash_array(batch.time * 2 + batch.removal)
     for part in (actors[batch.source], actors[batch.target], np.diff(running[batch.label_start])):
         hashes = hash_array(hashes + part)
+    for values in batch.optional.values():
+        # A row without a value keeps the hash that it had before there were such columns.
+        hashes = np.where(np.isnan(values), hashes, hash_array(hashes + values.view(np.uint64)))
     return hashes
 
 
@@ -113,6 +121,13 @@ def _label_lists(values: list, delimiter: str | None) -> list[list[str]]:
     if set(map(type, values)) <= {list} and set(map(type, chain.from_iterable(values))) <= {str}:
         return values
     return [_labels_of(value, delimiter) for value in values]
+
+
+def _amounts(values: list) -> NDArray[np.float64]:
+    if set(map(type, values)) <= {float, int}:
+        amounts = np.array(values, np.float64)
+        return np.where(np.abs(amounts) > LARGEST, np.nan, amounts)
+    return np.array(list(map(amount_of, values)), np.float64)
 
 
 def _labels_of(value: Any, delimiter: str | None) -> list[str]:
