@@ -159,7 +159,7 @@ class _Load:
         for store, positions in self._by_type(missing):
             typed = missing.take(positions)
             labels = _stored_labels(typed, store.schema.mapping)
-            optional = _stored_optional(typed, store.schema.mapping) or [None] * len(typed)
+            optional = _stored_optional(typed, store.schema.mapping) or [{}] * len(typed)
             found = self._comparison.take_replacements(typed)
             rows = [[element, load, labels[at], optional[at]] for at, element, load in found]
             if rows:

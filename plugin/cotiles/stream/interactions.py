@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -173,6 +173,7 @@ class Interactions:
     def take(self, rows: NDArray | slice) -> Self:
         """The rows picked by positions, a mask or a slice."""
         first, end = self.label_start[:-1][rows], self.label_start[1:][rows]
+        optional: dict[str, Any] = {name: values[rows] for name, values in self.optional.items()}
         return replace(
             self,
             source=self.source[rows],
@@ -181,7 +182,7 @@ class Interactions:
             label_start=starts(end - first),
             label_codes=self.label_codes[ranges(first, end - first)],
             removal=self.removal[rows],
-            **{name: values[rows] for name, values in self.optional.items()},
+            **optional,
         )
 
 
