@@ -27,6 +27,8 @@ _SHORTEST_PAGE_OF_TEXT = 7 * DAY  # A range of text is a day too wide at each en
 
 
 class StreamPage(NamedTuple):
+    """The relationships of one span, and the instant at which the span ends."""
+
     rows: StreamRows
     until: int
 
@@ -34,7 +36,10 @@ class StreamPage(NamedTuple):
 class StreamReader:
     """Reads the types of relationship that had any when it was made, or last counted.
 
-    `known` has instants, each with how many lie up to it. They show when a span needs no paging.
+    Args:
+        store: The model's store.
+        known: For some instants, how many relationships lie up to them. These show when a span is
+            too short to need paging, which saves a query.
     """
 
     def __init__(self, store: Store, known: Mapping[int, int] | None = None) -> None:
@@ -46,7 +51,7 @@ class StreamReader:
         self.recount()
 
     def recount(self) -> int:
-        """How many relationships there are, readable or not. Neo4j keeps this count ready."""
+        """Count all the relationships, readable or not. Neo4j keeps this count ready."""
         counts = {
             name: store.value("store/interactions/total") for name, store in self._stores.items()
         }
@@ -55,7 +60,10 @@ class StreamReader:
         return self.total
 
     def pages(self, after: int, until: int) -> Iterator[StreamPage]:
-        """Whole instants in time order. The next pages are fetched while this one is in use."""
+        """Yield a span in time order, in pages that never split an instant.
+
+        The next pages are fetched while this one is in use.
+        """
         with ThreadPoolExecutor(_PAGES_AHEAD) as pool:
             coming: deque[Future[StreamPage]] = deque()
             for span in self._spans(after, until, PAGE_ROWS):
@@ -66,6 +74,7 @@ class StreamReader:
                 yield coming.popleft().result()
 
     def rows(self, after: int, until: int) -> StreamRows:
+        """Read all the relationships of a span."""
         return StreamRows.concat([page.rows for page in self.pages(after, until)])
 
     def first_rows(self, size: int) -> StreamRows:
@@ -73,17 +82,18 @@ class StreamReader:
         return self._page(EARLIEST, self._page_end(EARLIEST, LATEST, size)).rows
 
     def rows_of(self, actors: Iterable[ActorId], after: int, until: int) -> StreamRows:
+        """Read the relationships of a span in which any of these actors took part."""
         return self._rows("store/interactions/of_actors", after, until, ids=list(actors))
 
     def times(self, after: int, until: int) -> Iterator[NDArray[np.int64]]:
-        """The times alone, which the index holds, in pages."""
+        """Yield only the times of a span, in pages. The index alone gives them."""
         for start, end in self._spans(after, until, _PAGE_TIMES):
             for _, columns in self._columns("store/interactions/times", start, end):
                 found = times.decode(columns["kind"], columns["times"])
                 yield found[(start < found) & (found <= end)]
 
     def texts(self, until: int) -> Iterator[tuple[list[dict[str, Any]], list[str]]]:
-        """The readable times that are stored as text, in pages, each with the ranges it lies in."""
+        """Yield pages of the readable times that are stored as text, each with its ranges."""
         for start, end in self._spans(EARLIEST, until, _PAGE_TIMES, "text"):
             for _, columns in self._columns("store/interactions/times", start, end, "text"):
                 found = times.decode("text", columns["times"])
@@ -91,21 +101,22 @@ class StreamReader:
                 yield self._ranges(start, end, "text"), wanted
 
     def any_between(self, after: int, until: int) -> bool:
-        """Without counting them all."""
+        """Tell whether a span has any relationship, without counting them all."""
         return self._page_end(after, until, 0) < until or self.count(after, until) > 0
 
     def count(self, after: int, until: int) -> int:
+        """Count the relationships of a span."""
         return sum(map(len, self.times(after, until)))
 
     def tally_of_times(self, after: int, until: int) -> Tally:
-        """Only the number of rows and the sum over their times, which the index alone gives."""
+        """Return a span's tally without the contents, for which the index alone is read."""
         total = Tally()
         for page in self.times(after, until):
             total = total.plus(Tally.of_times(page))
         return total
 
     def tallies(self, after: int, until: int, size: int) -> Iterator[Tally]:
-        """The full tally of each page of about `size` rows, read only when it is asked for."""
+        """Yield the full tally of each page of about `size` rows, read when it is asked for."""
         for start, end in self._spans(after, until, size):
             yield self._page(start, end).rows.tally(start, end)
 
@@ -119,8 +130,12 @@ class StreamReader:
             after = end
 
     def _most_between(self, after: int, until: int) -> int:
-        """All but those known to lie outside. Should some of them have gone, a page runs over."""
-        counts, everything = self._known.items(), max(self._known.values())
+        """Bound the size of a span, by taking from the total all that are known to lie outside it.
+
+        If some of those have been deleted, the bound is too low and a page is merely too large.
+        """
+        counts = self._known.items()
+        everything = max(self._known.values())
         before = max((count for instant, count in counts if instant <= after), default=0)
         through = min((count for instant, count in counts if instant >= until), default=everything)
         return self.total - before - (everything - through)
@@ -129,6 +144,7 @@ class StreamReader:
         return StreamPage(self._rows("store/interactions/rows", after, until), until)
 
     def _page_end(self, after: int, until: int, size: int, kind: str | None = None) -> int:
+        """Find where a page must end so that no type of relationship or time exceeds `size`."""
         ends = [until]
         for _, found in self._columns("store/interactions/page_end", after, until, kind, size=size):
             end = int(times.decode(found["kind"], [found["time"]])[0])
@@ -142,7 +158,8 @@ class StreamReader:
         for name, columns in self._columns(query, after, until, **parameters):
             found = times.decode(columns["kind"], columns["times"])
             wanted = (max(after, EARLIEST) < found) & (found <= until)
-            removal, delimiter = name == REMOVAL_TYPE, self._mapping.labels_delimiter
+            removal = name == REMOVAL_TYPE
+            delimiter = self._mapping.labels_delimiter
             parts.append(
                 StreamRows.from_columns(
                     columns, found, wanted, removal=removal, delimiter=delimiter
@@ -153,6 +170,7 @@ class StreamReader:
     def _columns(
         self, query: str, after: int, until: int, kind: str | None = None, **parameters: Any
     ) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Run a query for each type of relationship in use, and yield its rows with the type."""
         if ranges := self._ranges(after, until, kind):
             for name, store in list(self.in_use.items()):
                 parameters["hasAmounts"] = store.schema.mapping.amount_property is not None
@@ -167,13 +185,14 @@ class StreamReader:
 def read_interactions(
     store: Store, after: int | None = None, until: int | None = None
 ) -> Interactions:
+    """Read the interactions of a span, which by default is the whole stream."""
     return StreamReader(store).rows(*_span(after, until)).interactions
 
 
 def read_interactions_of(
     store: Store, actors: Iterable[ActorId], after: int | None = None, until: int | None = None
 ) -> Interactions:
-    """Those that any of the actors took part in, each once."""
+    """Read the interactions in which any of the actors took part, each once."""
     return StreamReader(store).rows_of(actors, *_span(after, until)).interactions
 
 
