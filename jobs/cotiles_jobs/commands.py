@@ -41,7 +41,10 @@ def serve(
         Processor(store, model, processing, service=True) as processor,
     ):
         check(store, model)
-        run_service(store, processor, scheduled_jobs(schedules), listener, service.token)
+        jobs = scheduled_jobs(schedules)
+        if not store.schema.mapping.patterns:
+            jobs = {job: schedule for job, schedule in jobs.items() if job.name != "derive"}
+        run_service(store, processor, jobs, listener, service.token)
 
 
 def job(

@@ -52,5 +52,6 @@ JOBS: tuple[Job, ...] = (
     Step("propagate", "apply new interactions to the communities", lambda p: p.propagate(), "5s"),
     Step("score", "write scores, names and reasons", lambda p: p.score(), "1m"),
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
+    Step("derive", "compare what patterns gave with their events", lambda p: p.derive(), "5s"),
     *map(_analysis_of, METHODS.values()),
 )

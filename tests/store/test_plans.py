@@ -16,11 +16,13 @@ QUERIES = [
     path.relative_to(FOLDER).with_suffix("").as_posix() for path in sorted(FOLDER.rglob("*.cypher"))
 ]
 TWO_LABELS = {"actor_labels": ["User", "Shop"]}
+PATTERN = {"match": "(source)--(event:Event)--(target)", "time": "event.key"}
 # Planning is slow. All share one prefix, so a query that no mapping changes is planned only once.
 SCHEMAS = {
     name: Schema(MappingSettings(**mapping), "x_")
     for name, mapping in {
         "one label": {},
+        "a pattern": {"patterns": [PATTERN]},
         "one id property and two types": TWO_LABELS | {"relationship_types": ["MAILED", "PAID"]},
         "two id properties": TWO_LABELS | {"id_property": ["id", "no"]},
         "qualified ids": TWO_LABELS | {"id_property": ["id", "no"], "qualify_ids": True},

@@ -55,12 +55,7 @@ def _property_keys(category: dict[str, Any]) -> list[dict[str, Any]]:
 def _path_segments(schema: Schema) -> list[dict[str, str]]:
     own, actors, community = schema.own, schema.mapping.actor_labels, schema.own("Community")
     segments = [
-        *(
-            (a, name, b)
-            for name in schema.mapping.relationship_types
-            for a in actors
-            for b in actors
-        ),
+        *((a, name, b) for name in schema.interaction_types for a in actors for b in actors),
         *((actor, own("MEMBER_OF"), community) for actor in actors),
         *((community, own(name), community) for name in ("MERGED_INTO", "SPLIT_FROM")),
     ]

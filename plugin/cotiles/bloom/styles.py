@@ -79,7 +79,7 @@ def relationship_types(schema: Schema) -> list[Json]:
     own, mapping = schema.own, schema.mapping
     carried = {mapping.time_property: "DateTime"} if mapping.time_type == "datetime" else {}
     return [
-        *(_relationship_type(name, carried, GREY, 1) for name in mapping.relationship_types),
+        *(_relationship_type(name, carried, GREY, 1) for name in schema.interaction_types),
         _relationship_type(own("MEMBER_OF"), {"role": "string", "since": "DateTime"}, SKY, 1),
         _relationship_type(own("MERGED_INTO"), {"at": "DateTime"}, GREEN, 2),
         _relationship_type(own("SPLIT_FROM"), {"at": "DateTime"}, PURPLE, 2),

@@ -7,6 +7,7 @@ from cotiles.pipeline.ledger import history_of
 from cotiles.pipeline.survey import Depth, Findings, survey
 from cotiles.pipeline.verification import is_freshly_verified, is_intact
 from cotiles.settings.processing import ProcessingSettings
+from cotiles.store.patterns.comparison import is_in_step
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import StoredState, replayable
 from cotiles.store.store import Store
@@ -28,6 +29,7 @@ def is_finished(store: Store, state: StoredState, processing: ProcessingSettings
         and progress.actors == store.value("store/actors/count")
         and not (deletes and reader.any_between(EARLIEST, needed_after(store)))
         and survey(reader, replayable(state.checkpoints), progress, Depth.COUNT) == as_recorded
+        and is_in_step(store)
         and is_intact(store, state)
         and not has_vanished(store)
     )

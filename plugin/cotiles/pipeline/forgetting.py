@@ -77,14 +77,14 @@ def footprints(store: Store, actors: Sequence[object]) -> list[Footprint]:
     ids = dict.fromkeys(_checked(store.schema.mapping, actor) for actor in actors)
     models = _models(store)
     interaction_types = {REMOVAL_TYPE}.union(
-        *(model.schema.mapping.relationship_types for model in (store, *models))
+        *(model.schema.interaction_types for model in (store, *models))
     )
     # Before format 2, our relationships had no mark and were known by their types alone.
     unmarked = [model for model in models if (model.model_node() or {}).get("format") == 1]
     own_types = {model.schema.own(name) for model in unmarked for name in PREFIXED_TOKENS}
     found = []
     for actor in ids:
-        rows = store.read("store/forget/relationships", id=actor)
+        rows = store.read("store/forget/relationships", id=actor, types=list(interaction_types))
         counts = Counter(
             {row["type"]: row["count"] for row in rows if row["type"] not in own_types}
         )

@@ -76,6 +76,23 @@ class Processor:
             written = worker.write_changes()
             return self._outcome(worker, advance, written)
 
+    def derive(self) -> Outcome:
+        """Mend what patterns gave from late, edited and deleted events, and then propagate.
+
+        A service compares a bounded part of the events, and goes on from there in its next step.
+        A command compares all of them.
+        """
+        with self._supervisor.turn() as worker:
+            if not self._store.schema.mapping.patterns:
+                return self._outcome(worker, Advance())
+            if self._service:
+                worker.derivation.compare_part(self._processing.verify_rows)
+            else:
+                worker.derivation.compare_all()
+            advance = worker.advance(Depth.COUNT)
+            written = worker.write_changes()
+            return self._outcome(worker, advance, written)
+
     def expire(self) -> Outcome:
         """Do as `propagate` does, and delete what has expired if the settings say so."""
         with self._supervisor.turn() as worker:
@@ -138,6 +155,7 @@ class Processor:
         with self._supervisor.turn() as worker:
             if worker.must_leave_to_a_load():
                 return self._outcome(worker, advance)
+            worker.derivation.compare_all()
             edits = changes_in(worker.tracker.begin_verification().of_history())
             # The present results are not read here, since the scoring compares them all anyway.
             for edit in chain(edits, [REWRITE_RESULTS]):

@@ -4,6 +4,7 @@ import time
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.clock import Clock
+from cotiles.pipeline.derivation import Derivation
 from cotiles.pipeline.erasure import erase_vanished, has_vanished
 from cotiles.pipeline.erasure.traces import checkpointed_actors
 from cotiles.pipeline.expiry import delete_expired
@@ -16,7 +17,7 @@ from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.loading import is_loading
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import writing
-from cotiles.store.times import EARLIEST
+from cotiles.store.times import EARLIEST, LATEST
 from cotiles.store.writeback.memberships import WriteBack
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import span_micros
@@ -56,6 +57,7 @@ class Worker:
         self.ledger = tracker.ledger
         self.writeback = WriteBack(lease.store)
         self.rolling_check = RollingCheck(lease.store, tracker, self.writeback)
+        self.derivation = Derivation(lease)
         self.is_outdated = False
         """Whether an erasure has rewritten the graph's record, which must then be read anew."""
 
@@ -71,6 +73,10 @@ class Worker:
         """
         if self.must_leave_to_a_load():
             return Advance()
+        # Deriving comes first, or the clock would pass new events and make them all late.
+        replaced_after = self.derivation.catch_up()
+        if replaced_after is not None and self._has_applied_after(replaced_after):
+            replay_after = min(replaced_after, LATEST if replay_after is None else replay_after)
         kind = self._processing.clock
         if single_run and kind == "auto":
             kind = "event"
@@ -145,6 +151,10 @@ class Worker:
         if edit.replay_after is None:
             return Advance()
         return self.advance(Depth.COUNT, single_run=single_run, replay_after=edit.replay_after)
+
+    def _has_applied_after(self, instant: int) -> bool:
+        clock = self.ledger.progress.clock
+        return clock is not None and instant < clock
 
     def _erase_vanished(self, *, single_run: bool) -> Advance:
         """Take out of the results the ids that were deleted, renamed or merged away."""

@@ -37,8 +37,8 @@ def project(
         return
     # Until they are paired, rows have their item for a target.
     rows = replace(part.rows, target=encode_tidied(part.extra)[1])
-    visits = _visits(_by_roots(rows) if free_tags else rows, part.actors)
-    earlier = _earlier_visits(visits)
+    visits = visits_of(_by_roots(rows) if free_tags else rows, part.actors)
+    earlier = earlier_visits(visits)
     alone = (earlier == 0) & np.append(earlier[1:] == 0, True)
     report.skipped += Counter({"nobody else has the item": int(alone.sum())})
     report.facts["pairs"] = f"each actor with up to {settings.max_partners} before it on an item"
@@ -78,8 +78,8 @@ def _by_roots(rows: Interactions) -> Interactions:
     return _relabelled(rows, [[spellings.get(stem(word), word) for word in tag] for tag in tags])
 
 
-def _visits(rows: Interactions, actors: pa.Array) -> Interactions:
-    """In the order of item, time and actor."""
+def visits_of(rows: Interactions, actors: pa.Array) -> Interactions:
+    """Merge rows whose target is an item into visits, in the order of item, time and actor."""
     rows = rows.take(np.lexsort((rows.time, rows.source, rows.target)))
     keys = np.stack([rows.target, rows.source, rows.time // DAY])
     bounds = np.flatnonzero(np.r_[True, (keys[:, 1:] != keys[:, :-1]).any(axis=0), True])
@@ -92,29 +92,42 @@ def _visits(rows: Interactions, actors: pa.Array) -> Interactions:
     return visits.take(np.lexsort((rank[visits.source], visits.time, visits.target)))
 
 
-def _earlier_visits(visits: Interactions) -> NDArray[np.int64]:
+def earlier_visits(visits: Interactions) -> NDArray[np.int64]:
+    """How many visits to the same item come before each."""
     return np.arange(len(visits)) - np.searchsorted(visits.target, visits.target)
 
 
+def partners_of(
+    visits: Interactions, chosen: NDArray[np.int64], counts: NDArray[np.int64]
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The positions of each pair's two visits, when the chosen ones look `counts` visits back."""
+    later = np.repeat(chosen, counts)
+    before = later - ranges(np.ones_like(counts), counts)
+    # An actor who came back is met once, at its latest visit.
+    _, once = np.unique(later << 32 | visits.source[before], return_index=True)
+    once = once[visits.source[later[once]] != visits.source[before[once]]]
+    return later[once], before[once]
+
+
+def pairs_of_visits(
+    visits: Interactions, later: NDArray[np.int64], before: NDArray[np.int64]
+) -> Interactions:
+    """An interaction for each two positions, at the later visit and with the labels of both."""
+    both = _labels_of(visits.take(np.stack([later, before], axis=1).ravel()))
+    return Interactions.from_codes(
+        visits.actors,
+        visits.source[later],
+        visits.source[before],
+        visits.time[later],
+        *both.merged(np.arange(0, 2 * len(later) + 1, 2)),
+    )
+
+
 def _pairs(visits: Interactions, partners: NDArray[np.int64]) -> Iterator[Interactions]:
-    labels = _labels_of(visits)
     step = max(1, _PAIRS_AT_ONCE // max(1, int(partners.max())))
     for first in range(0, len(visits), step):
-        counts = partners[first : first + step]
-        later = np.repeat(np.arange(first, first + len(counts)), counts)
-        before = later - ranges(np.ones_like(counts), counts)
-        # An actor who came back is met once, at its latest visit.
-        _, once = np.unique(later << 32 | visits.source[before], return_index=True)
-        once = once[visits.source[later[once]] != visits.source[before[once]]]
-        later, before = later[once], before[once]
-        both = labels.take(np.stack([later, before], axis=1).ravel())
-        yield Interactions.from_codes(
-            visits.actors,
-            visits.source[later],
-            visits.source[before],
-            visits.time[later],
-            *both.merged(np.arange(0, 2 * len(later) + 1, 2)),
-        )
+        chosen = np.arange(first, min(first + step, len(visits)))
+        yield pairs_of_visits(visits, *partners_of(visits, chosen, partners[chosen]))
 
 
 def _without_rare_labels(

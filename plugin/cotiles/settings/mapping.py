@@ -2,7 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from cotiles.settings.declarations import Flag
+from cotiles.settings.patterns import PathPattern, read_patterns
 
 
 def _check_name(name: str) -> str:
@@ -33,7 +36,7 @@ class MappingSettings(BaseModel):
         False, description="Call actors Label:id, where nodes of different labels share an id."
     )
     relationship_types: tuple[Name, ...] = Field(
-        ("INTERACTED",), min_length=1, description="The relationships that are interactions."
+        ("INTERACTED",), description="The relationships that are interactions."
     )
     time_property: Name = Field("timestamp", description="The property that holds their time.")
     time_type: TimeType = Field(
@@ -49,11 +52,16 @@ class MappingSettings(BaseModel):
     amount_property: Name | None = Field(
         None, description="The property that holds their amount, which sets the strength of ties."
     )
+    patterns: Annotated[tuple[PathPattern, ...], BeforeValidator(read_patterns), Flag(None)] = (
+        Field((), description="Interactions that are [paths](patterns.md); JSON in the variable.")
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if len(self.id_property) not in (1, len(self.actor_labels)):
             raise ValueError("id_property: give one property, or one for each of actor_labels.")
+        if not self.relationship_types and not self.patterns:
+            raise ValueError("relationship_types: give at least one, or give [[patterns]].")
         for key in ("actor_labels", "relationship_types"):
             if len(set(getattr(self, key))) < len(getattr(self, key)):
                 raise ValueError(f"{key}: give each name once.")

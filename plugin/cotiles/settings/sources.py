@@ -1,8 +1,10 @@
 """Reads a group of settings from arguments, then the environment, then `cotiles.toml`."""
 
+import json
 import os
 import tomllib
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -63,6 +65,9 @@ def _resolve(group: type[Group], overrides: dict[str, _Given]) -> Group:
 
 def _shaped(value: Any, setting: Setting) -> Any:
     if setting.is_list and isinstance(value, str):
+        if value.lstrip().startswith("[") and setting.flag is None:
+            with suppress(ValueError):  # A list of tables fits in a variable only as JSON.
+                return json.loads(value)
         return [part.strip() for part in value.split(",") if part.strip()]
     return value
 

@@ -188,10 +188,11 @@ class _Load:
 
     def _by_type(self, batch: Interactions) -> Iterator[tuple[Store, np.ndarray]]:
         """The store for each type of relationship among the rows, and those rows' positions."""
-        for name, schema in self._store.schema.by_type().items():
+        schemas = self._store.schema.by_type()
+        for name in (*self._store.schema.mapping.relationship_types, REMOVAL_TYPE):
             positions = np.flatnonzero(batch.removal == (name == REMOVAL_TYPE))
             if len(positions):
-                yield self._store.under(schema), positions
+                yield self._store.under(schemas[name]), positions
 
 
 def _merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -220,7 +221,7 @@ def _map_amounts(store: Store) -> None:
 
 
 def _refuse_ambiguous(mapping: MappingSettings) -> None:
-    several = len(mapping.actor_labels) > 1 or len(mapping.relationship_types) > 1
+    several = len(mapping.actor_labels) > 1 or len(mapping.relationship_types) != 1
     if several or mapping.qualify_ids or mapping.labels_from == "type":
         raise InputError(
             "Under this mapping a row does not say which node labels or relationship type to "

@@ -60,6 +60,10 @@ NODE_PROPERTIES: dict[str, tuple[str, ...]] = {
 REMOVAL_TYPE = "ENDED_INTERACTION"
 """A `-` row of a TILES file. It is the user's data, so every model shares it."""
 
+DERIVED_TYPE = "DERIVED_INTERACTION"
+"""What a pattern gives. It is ours, so it takes the prefix and goes at uninstall."""
+DERIVED = Names(types=(DERIVED_TYPE,))
+
 
 def declare_feature(feature: str, names: Names) -> None:
     """Add what a further method writes to the tables above."""

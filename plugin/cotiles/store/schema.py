@@ -2,7 +2,7 @@
 
 A query stays valid Cypher as it stands. These forms in it are swapped:
 
-- `:Actor` and `:INTERACTED`, for the mapped labels and types;
+- `:Actor` and `:INTERACTED`, for the mapped labels and types, and the type that patterns give;
 - `(a:Actor {id: value})`, and `a.id`, where `a` is bound as `(a:Actor` anywhere in the query;
 - `MATCH (a:Actor {id: value})`, for a seek in the index of each label, which takes the place of
   any `USING INDEX SEEK a:Actor(id)`;
@@ -20,7 +20,7 @@ from functools import lru_cache
 from typing import Self
 
 from cotiles.settings.mapping import MappingSettings
-from cotiles.store.names import PREFIXED_TOKENS, REMOVAL_TYPE
+from cotiles.store.names import DERIVED_TYPE, PREFIXED_TOKENS, REMOVAL_TYPE
 from cotiles.store.shapes import by_shape
 from cotiles.stream.interactions import OPTIONAL_COLUMNS
 
@@ -48,10 +48,20 @@ _AS_DATETIME = """CASE
 END"""
 FIRST_MILLISECONDS = 10**11
 """Where `time_type = "auto"` divides epoch numbers: the year 5138 in seconds, 1973 in ms."""
+_DERIVED_PROPERTIES = {
+    "time_property": "timestamp",
+    "labels_from": "property",
+    "labels_property": "labels",
+}
 
 
 def quote(name: str) -> str:
     return "`" + name.replace("`", "``") + "`"
+
+
+def unquote(name: str) -> str:
+    """The name that Cypher spells this way, with or without backticks."""
+    return name[1:-1].replace("``", "`") if name.startswith("`") else name
 
 
 def _literal(text: str) -> str:
@@ -73,12 +83,25 @@ class Schema:
         """What one of our labels, types or actor properties is called in this graph."""
         return self.prefix + name
 
+    @property
+    def interaction_types(self) -> tuple[str, ...]:
+        """The types of relationship that are interactions: the mapped ones, and the derived."""
+        derived = (self.own(DERIVED_TYPE),) if self.mapping.patterns else ()
+        return (*self.mapping.relationship_types, *derived)
+
     def by_type(self) -> dict[str, Self]:
         """A schema for each type of relationship in the stream, since an index serves just one."""
-        return {
-            name: self._with(relationship_types=(name,))
-            for name in (*self.mapping.relationship_types, REMOVAL_TYPE)
+        schemas = {
+            name: self._with(relationship_types=(name,), patterns=())
+            for name in (*self.interaction_types, REMOVAL_TYPE)
         }
+        if self.mapping.patterns:
+            derived = self.own(DERIVED_TYPE)
+            has_amounts = any(pattern.amount for pattern in self.mapping.patterns)
+            schemas[derived] = schemas[derived]._with(
+                **_DERIVED_PROPERTIES, amount_property="amount" if has_amounts else None
+            )
+        return schemas
 
     def by_label(self) -> dict[str, Self]:
         return {
@@ -119,8 +142,8 @@ class Schema:
         if token == "Actor":
             return "|".join(map(quote, self.mapping.actor_labels))
         if token == "INTERACTED":
-            return "|".join(map(quote, self.mapping.relationship_types))
-        return self.own(token) if token in PREFIXED_TOKENS else token
+            return "|".join(map(quote, self.interaction_types))
+        return self.own(token) if token in PREFIXED_TOKENS or token == DERIVED_TYPE else token
 
     @property
     def _has_one_id_property(self) -> bool:
@@ -178,6 +201,13 @@ class Schema:
         )
 
     def _interaction_property(self, interaction: str, name: str) -> str:
+        mapped, derived = self._mapped_property(interaction, name), f"{interaction}.{name}"
+        if not self.mapping.patterns or mapped == derived:
+            return mapped
+        is_derived = f"{interaction}:{self.own(DERIVED_TYPE)}"
+        return f"CASE WHEN {is_derived} THEN {derived} ELSE {mapped} END"
+
+    def _mapped_property(self, interaction: str, name: str) -> str:
         mapping = self.mapping
         if name == "timestamp":
             time = f"{interaction}.{quote(mapping.time_property)}"

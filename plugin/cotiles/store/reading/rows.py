@@ -70,7 +70,7 @@ class StreamRows:
             source,
             target,
             times[usable],
-            _label_lists(labels, delimiter),
+            label_lists(labels, delimiter),
             np.full(len(source), removal),
             amount=_amounts(columns["amounts"])[usable] if columns.get("amounts") else None,
         )
@@ -117,7 +117,8 @@ def _are_ids(values: list) -> NDArray[np.bool_]:
     return np.array([type(value) in (str, int) for value in values])
 
 
-def _label_lists(values: list, delimiter: str | None) -> list[list[str]]:
+def label_lists(values: list, delimiter: str | None) -> list[list[str]]:
+    """The labels that each stored value holds, whatever its type."""
     if set(map(type, values)) <= {list} and set(map(type, chain.from_iterable(values))) <= {str}:
         return values
     return [_labels_of(value, delimiter) for value in values]

@@ -1,7 +1,8 @@
 """Refuses to write over what a graph holds under one of our names."""
 
 from cotiles.errors import InputError
-from cotiles.store.names import FEATURES, MODEL, Names
+from cotiles.store.names import DERIVED, FEATURES, MODEL, Names
+from cotiles.store.patterns.checks import refuse_bad_patterns
 from cotiles.store.schema import quote
 from cotiles.store.store import Store
 
@@ -35,6 +36,13 @@ def refuse_foreign_names(store: Store, names: Names) -> None:
             "write over them. Give its own names a prefix, such as --prefix cotiles_ "
             'or prefix = "cotiles_" in cotiles.toml.'
         )
+
+
+def refuse_unusable_patterns(store: Store) -> None:
+    """Before a model is installed, refuse a bad pattern, or a graph that has the derived type."""
+    if store.schema.mapping.patterns:
+        refuse_foreign_names(store, DERIVED)
+        refuse_bad_patterns(store)
 
 
 def _are_ours(store: Store, names: Names) -> bool:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self
 
 from cotiles.errors import CotilesError
 from cotiles.store.connection import DatabaseError
-from cotiles.store.schema import quote
+from cotiles.store.schema import quote, unquote
 from cotiles.store.store import Store
 
 Target = tuple[str, ...]
@@ -44,7 +44,7 @@ class IndexDefinition(NamedTuple):
         if match is None:
             return None
         entity = "RELATIONSHIP" if match["relationship"] else "NODE"
-        names = map(_unquote, (match["token"], *_KEY.findall(match["keys"])))
+        names = map(unquote, (match["token"], *_KEY.findall(match["keys"])))
         return cls(match["name"], (entity, *names), match["kind"] == "CONSTRAINT", statement)
 
 
@@ -169,7 +169,3 @@ def _target(row: dict[str, Any]) -> Target:
     if row["type"] != "RANGE":
         return ()
     return (row["entityType"], *row["labelsOrTypes"], *row["properties"])
-
-
-def _unquote(name: str) -> str:
-    return name[1:-1].replace("``", "`") if name.startswith("`") else name

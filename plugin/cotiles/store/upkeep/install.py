@@ -6,10 +6,11 @@ from cotiles.errors import InputError
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.store.names import MODEL
-from cotiles.store.reading.interactions import StreamReader
+from cotiles.store.patterns.checks import refuse_bad_patterns
 from cotiles.store.reading.state import StoredState, read_state
 from cotiles.store.store import Store, agree, override
-from cotiles.store.upkeep.foreign import refuse_foreign_names
+from cotiles.store.upkeep.barren import refuse_barren_mapping
+from cotiles.store.upkeep.foreign import refuse_foreign_names, refuse_unusable_patterns
 from cotiles.store.upkeep.migrations import migrate
 
 _SHARED_ID = (
@@ -26,6 +27,8 @@ def check(store: Store, given: ModelSettings) -> ModelSettings:
     settings = given if state is None else agreed_settings(store, state, given)
     if state is None or state.settings is None:
         refuse_foreign_names(store, MODEL)
+    if state is None:
+        refuse_unusable_patterns(store)
     return settings
 
 
@@ -62,10 +65,8 @@ def shared_id(store: Store) -> object:
 
 def refuse_other_graph(store: Store, *, always: bool = False) -> None:
     """Do not install a mapping that finds nothing in a graph that has other relationships."""
-    if (always or store.model_node() is None) and not StreamReader(store).total:
-        types = " or ".join(store.schema.mapping.relationship_types)
-        if store.value("store/schema/any_relationship"):
-            raise InputError(
-                f"This graph has relationships, but none of type {types}. "
-                "Let `cotiles init` find its interactions, or give a file to load."
-            )
+    if not always and store.model_node() is not None:
+        return
+    refuse_bad_patterns(store)
+    if store.value("store/schema/any_relationship"):
+        refuse_barren_mapping(store)

@@ -15,11 +15,12 @@ from cotiles.errors import CotilesError
 from cotiles.settings.mapping import MappingSettings
 from cotiles.store.locking.lease import Lease, model_lease
 from cotiles.store.names import MODEL
+from cotiles.store.patterns.statements import index_statements
 from cotiles.store.schema import Schema
 from cotiles.store.shipped import query_text, shipped
 from cotiles.store.store import Store, lacks_marks
 from cotiles.store.upkeep import indexes
-from cotiles.store.upkeep.foreign import refuse_foreign_names
+from cotiles.store.upkeep.foreign import refuse_foreign_names, refuse_unusable_patterns
 from cotiles.store.upkeep.indexes import IndexDefinition, StoredIndex
 from cotiles.store.upkeep.marking import mark_results
 
@@ -61,6 +62,7 @@ def migrate(store: Store, *, reinstalling: bool = False) -> list[str]:
         return []
     if store.model_node() is None and not reinstalling:
         refuse_foreign_names(store, MODEL)
+        refuse_unusable_patterns(store)
     indexes.provide(store, [_lease_constraint()])
     with ExitStack() as leases:
         lease = leases.enter_context(Lease(store, "migration", "migration"))
@@ -104,14 +106,15 @@ def unrecorded_indexes(store: Store) -> list[StoredIndex]:
 
 
 def needed_indexes(schema: Schema) -> list[IndexDefinition]:
-    """What the migrations create for a model, less what a later one drops."""
+    """What the migrations create for a model, less what a later one drops, and its patterns'."""
     dropped = _dropped_names()
     statements = [
         statement
         for statement in _all_statements()
         if (created := _CREATION.match(statement)) and created[1] not in dropped
     ]
-    return [_lease_constraint(), *_definitions(schema, statements)]
+    on_events = filter(None, map(IndexDefinition.parse, index_statements(schema)))
+    return [_lease_constraint(), *_definitions(schema, statements), *on_events]
 
 
 def outstanding_migrations(store: Store) -> list[Migration]:

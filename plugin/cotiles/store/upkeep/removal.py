@@ -8,7 +8,14 @@ from cotiles.settings.mapping import MappingSettings
 from cotiles.store.loads.written import loads_to_release, release_loads
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.lease import Lease, model_lease
-from cotiles.store.names import FEATURES, INACTIVE_PROPERTIES, MODEL, NODE_PROPERTIES, Names
+from cotiles.store.names import (
+    DERIVED,
+    FEATURES,
+    INACTIVE_PROPERTIES,
+    MODEL,
+    NODE_PROPERTIES,
+    Names,
+)
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import Schema
 from cotiles.store.store import Store, lacks_marks
@@ -46,7 +53,7 @@ def reset(lease: Lease) -> None:
     for feature in state.features:
         erase(lease, FEATURES[feature])
     unclaimed = dict.fromkeys(
-        ("features", "featureProperties", "forecastAt", "numbering", "erasing")
+        ("features", "featureProperties", "forecastAt", "numbering", "erasing", "derivedAfter")
     )
     lease.write("store/model/set", values=unclaimed)
 
@@ -65,6 +72,8 @@ def uninstall(store: Store, *, keep_vocabulary: bool = False) -> bool:
             reset(lease)
             if state.settings is not None:  # Before its first run, those names were not ours.
                 erase(lease, MODEL)
+            if state.mapping.patterns:
+                erase(lease, DERIVED)
             if not keep_vocabulary:
                 release_loads(store)
             lease.write("store/erase/model", keepVocabulary=keep_vocabulary)
@@ -80,6 +89,8 @@ def removable(store: Store) -> list[Removable]:
         if state.settings is not None:
             for names in (MODEL, *(FEATURES[feature] for feature in state.features)):
                 found += _removable_results(store, names)
+        if state.mapping.patterns:
+            found += _removable_results(store, DERIVED)
         for row in store.read("store/erase/count_records"):
             found.append(Removable("record", row["name"], row["count"]))
         found.append(Removable("record", "CotilesLoad", len(loads_to_release(store))))

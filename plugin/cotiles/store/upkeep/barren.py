@@ -1,0 +1,37 @@
+"""Says why a mapping finds no interaction, before a model is installed under it."""
+
+import logging
+
+from cotiles.errors import InputError
+from cotiles.store.names import DERIVED_TYPE
+from cotiles.store.patterns.checks import why_no_interaction
+from cotiles.store.patterns.statements import patterns_of
+from cotiles.store.reading.interactions import StreamReader
+from cotiles.store.store import Store
+
+log = logging.getLogger(__name__)
+
+
+def refuse_barren_mapping(store: Store) -> None:
+    """Refuse a mapping that gives nothing, and warn of each pattern that gives nothing.
+
+    Raises:
+        InputError: No relationship and no pattern gives an interaction.
+    """
+    patterns = patterns_of(store.schema)
+    reasons = list(filter(None, (why_no_interaction(store, one) for one in patterns)))
+    if len(reasons) == len(patterns) and (reason := _why_no_relationship(store)):
+        raise InputError(" ".join(reasons) or reason)
+    for reason in reasons:
+        log.warning("%s", reason)
+
+
+def _why_no_relationship(store: Store) -> str | None:
+    in_use = set(StreamReader(store).in_use) - {store.schema.own(DERIVED_TYPE)}
+    if in_use:
+        return None
+    types = " or ".join(store.schema.mapping.relationship_types)
+    return (
+        f"This graph has relationships, but none of type {types}. "
+        "Let `cotiles init` find its interactions, or give a file to load."
+    )
