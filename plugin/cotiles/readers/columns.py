@@ -12,6 +12,7 @@ from cotiles.readers.table import Columns, Table, shown
 from cotiles.settings.input import InputSettings
 
 _FLAGGED = ("source", "target", "time", "labels", "text", "item", "amount")
+_LIST_WORDS = frozenset(("authors", "participants", "attendees", "members"))
 
 log = logging.getLogger(__name__)
 
@@ -74,7 +75,9 @@ def _guess(sample: Sample, given: Parts, unwanted: set[str], timeless: bool) -> 
     if "labels" not in parts and "labels" not in unwanted:
         named = (actors.called(sample, names, parts) for names in headers.NAMES["labels"])
         if found := next(filter(None, named), None):
-            parts["labels"] = sample.only(found, "labels")
+            labels = sample.only(found, "labels")
+            if not holds_signs(sample, labels):
+                parts["labels"] = labels
     if not parts.keys() - {"sign"}:
         return {part: at for part, at in _by_position(sample).items() if part not in unwanted}
     if "time" not in parts:
@@ -128,12 +131,15 @@ def _check(sample: Sample, parts: Parts, timeless: bool, by_number: bool, is_gro
             remedy += ": once a column is given by number, no other is guessed"
         elif "target" in missing:
             remedy += ", or --item if the rows pair actors with items"
+            remedy += ", or --participants if one column lists several actors"
         problem = f"found no {' and no '.join(missing)} column"
         choices = sample.offer(_likely_readings(sample, parts, missing))
+        if "target" in missing:
+            lists = [at for at in sample.positions if sample.words(at) & _LIST_WORDS]
+            choices |= sample.offer([{"participants": at} for at in lists])
         raise sample.question(problem, remedy, choices)
     if len({parts[part] for part in needed}) < len(needed):
-        raise sample.refusal(
-            f"{' and '.join(needed)} must be different columns", "Check the column flags"
-        )
+        remedy = "Check the column flags, or give --participants if a column lists several actors"
+        raise sample.refusal(f"{' and '.join(needed)} must be different columns", remedy)
     if shared := [part for part in needed if parts[part] == parts.get("amount")]:
         raise sample.refusal(f"the amount's column is also the {shared[0]}", "Check --amount")

@@ -28,7 +28,13 @@ from cotiles.readers.values.amounts import DecimalMark, find_decimal_mark, read_
 from cotiles.readers.values.cells import Fault, as_text, lengths, to_numpy
 from cotiles.readers.values.labels import Labels, read_labels
 from cotiles.readers.values.time_survey import TimeSurvey
-from cotiles.readers.values.times import TimeCells, TimeFormat, read_times, sort_cells
+from cotiles.readers.values.times import (
+    TimeCells,
+    TimeFormat,
+    join_day_and_clock,
+    read_times,
+    sort_cells,
+)
 from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import Interactions
 
@@ -175,8 +181,7 @@ class Conversion:
     def _time_cells(self, chunk: Chunk, position: int) -> TimeCells:
         cells = chunk.column(position)
         if self.columns.clock is not None:
-            clocks = as_text(chunk.column(self.columns.clock))
-            cells = pc.binary_join_element_wise(as_text(cells), clocks, " ")
+            cells = join_day_and_clock(cells, chunk.column(self.columns.clock))
         return sort_cells(cells)
 
     def _labels(self, chunk: Chunk, labeller: Labeller | None) -> tuple[Labels, list[Fault]]:

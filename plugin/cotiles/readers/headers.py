@@ -38,8 +38,8 @@ _IDENTIFIER_WORDS = "id imei imsi msisdn iccid phone mobile number no account ca
 NO_TIME_WORDS = QUANTITY_WORDS | frozenset(_IDENTIFIER_WORDS.split())
 """Numbers under a header with one of these words are not taken for times, whatever their size."""
 
-_LIKELY_TIMES = ((1e8, 4.1e9), (1e11, 4.1e12), (1e15, 4.1e15), (1e18, 4.1e18), (1.9e13, 2.1e13))
-"""Unix time until 2100 in each unit, and YYYYMMDDhhmmss. No fifteen-digit IMEI is among them."""
+_LIKELY_TIMES = ((1e8, 4.1e9), (1e11, 4.1e12), (1e15, 2.2e15), (1e18, 2.2e18), (1.9e13, 2.1e13))
+"""Unix time in each unit, and YYYYMMDDhhmmss. IMEIs and card numbers fall outside these."""
 _NEO4J_TYPE = re.compile(
     r"(?<=\w):(?:string|int|long|float|double|(?:local)?(?:date)?time|date)(?:\[\]|\{.*)?$",
     re.IGNORECASE,

@@ -41,6 +41,10 @@ def offers(path, **settings):
         ("wer,wen,wann,Karte", "2024-03-13 09:00,001010000000001"),
         ("", "350000000000011,2024-03-13 09:00"),
         ("", "1710320400,1710322200"),
+        ("", "1710320400,2024-03-13 09:00"),
+        ("from,to,date,Type,start time", "2024-03-13 00:00:00,x,09:00"),
+        ("from,to,imsi,call_date,Type,call_time", "001010000000001,20240313,x,09:00"),
+        ("from,to,date,time", "2024-03-13,090000"),
         ("from,to,time,remark", "1710320400,-"),
     ],
 )
@@ -48,7 +52,7 @@ def test_ids_durations_and_end_times_become_neither_the_time_nor_labels(header, 
     assert rows_of(table(header, rest)) == CALLS
 
 
-@pytest.mark.parametrize("header", ["from,to,IMEI", "from,to,device", "wer,wen,IMEI"])
+@pytest.mark.parametrize("header", ["from,to,IMEI", "from,to,device", "wer,wen,IMEI", ""])
 def test_an_imei_alone_is_no_time(header):
     assert "--time" in refusal(table(header, "350000000000011"))
 
@@ -77,6 +81,23 @@ def test_a_vague_name_alone_does_not_make_the_other_end():
     assert rows_of(table("source,reply_to,time,x", "1710320400,y"), target="reply_to") == CALLS
 
 
+def test_a_client_program_is_doubted_even_beside_a_target():
+    path = save("source,target,user,time\nWeb App,b,a,1710320400\nWeb App,c,b,1710320400\n")
+    assert offers(path)[0] == ["source=user"]
+
+
+def test_users_and_items_are_offered_as_such_though_their_numbers_overlap():
+    path = save("user_id,item_id,time,state\n0,0,5,0\n1,0,6,0\n")
+    assert offers(path) == [["source=user_id", "item=item_id"]]
+
+
+def test_a_time_of_day_that_is_not_read_is_pointed_out(caplog):
+    path = table("", "2024-03-13,voice,09:00")
+    assert rows_of(path)[0][2] == NINE - 9 * 3600 * 10**6
+    assert "give --time '3+5'" in caplog.text
+    assert rows_of(path, time="3+5", source=1, target=2) == CALLS
+
+
 def test_a_weight_is_not_the_other_end_though_it_shares_numbers_with_the_ids():
     assert "found no target" in refusal(save("who,weight,time\n1,2,10\n2,1,20\n"), source="who")
 
@@ -90,6 +111,7 @@ def test_a_header_with_more_names_than_the_rows_have_cells_is_named_as_the_cause
     [
         ("a b 1710320400 +\na b 1710320401 -\n", "4"),
         ("a b + 1710320400\na b - 1710320401\n", "3"),
+        ("from,to,label,time\na,b,+,1710320400\na,b,-,1710320401\n", "label"),
         ("from,to,change,time\na,b,+,1710320400\na,b,-,1710320401\n", "change"),
     ],
 )

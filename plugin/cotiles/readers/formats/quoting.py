@@ -9,7 +9,7 @@ from itertools import chain
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from cotiles.readers.headers import is_number
+from cotiles.readers.headers import is_calendar_time, is_number
 
 Row = list[str]
 ComingLines = Callable[[], Iterator[str]]
@@ -53,8 +53,8 @@ def has_odd_quotes(line: str) -> bool:
 def is_quoted_twice(rows: Sequence[Row]) -> bool:
     """Whether every text below the header has quote marks of its own, as Neo4j Browser writes."""
     cells = [cell for cell in chain.from_iterable(rows[1:]) if cell]
-    texts = [cell for cell in cells if not _is_cypher_value(cell)]
-    return bool(texts) and all(map(_IN_QUOTE_MARKS.fullmatch, texts))
+    bare = [cell for cell in cells if not _IN_QUOTE_MARKS.fullmatch(cell)]
+    return len(bare) < len(cells) and all(map(_is_cypher_value, bare))
 
 
 def without_quote_marks(cell: str) -> str:
@@ -78,7 +78,9 @@ def table_without_quote_marks(cells: pa.Table) -> pa.Table:
 
 
 def _is_cypher_value(cell: str) -> bool:
-    return cell in ("null", "true", "false") or cell.startswith(("[", "{")) or is_number(cell)
+    if cell in ("null", "true", "false") or cell.startswith(("[", "{")):
+        return True
+    return is_number(cell) or is_calendar_time(cell)
 
 
 def _with_doubled_quotes(line: str) -> str:

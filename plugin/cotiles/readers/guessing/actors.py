@@ -1,5 +1,6 @@
 """Guessing the columns of the source and the target from a header."""
 
+import re
 from collections.abc import Container, Sequence
 
 from cotiles.readers import headers
@@ -8,6 +9,8 @@ from cotiles.readers.guessing.sample import Parts, Sample
 _OTHER_END = {"source": "target", "target": "source"}
 _VAGUE_NAMES = frozenset(("source", "src", "origin", "target", "start", "end", "u", "v", "i", "j"))
 """These also head a client program, a place, a class to predict, a time or a counter."""
+_CLIENT_PROGRAM = re.compile(r"<a href=| for (iPhone|iPad|Android)|Web (App|Client)")
+_ITEM_WORDS = frozenset(("item", "product", "movie", "page", "paper", "post", "article"))
 _MOST_OFFERS = 3
 
 
@@ -59,7 +62,8 @@ def check_lone_ends(sample: Sample, parts: Parts, guessed: Container[str]) -> No
     """Ask about an end that was taken for a vague name alone, unless the values bear it out."""
     if not {"source", "target"} <= parts.keys() or not sample.table.header:
         return
-    if (sample.known[parts["source"]], sample.known[parts["target"]]) in headers.PAIRS:
+    is_pair = (sample.known[parts["source"]], sample.known[parts["target"]]) in headers.PAIRS
+    if is_pair and not sample.mostly(parts["source"], _CLIENT_PROGRAM.search):
         return
     for end, other_end in _OTHER_END.items():
         at, other = parts[end], parts[other_end]
@@ -86,6 +90,11 @@ def likely_ends(sample: Sample, parts: Parts) -> list[Parts]:
         if other_end in parts:
             return [{end: at} for at in _partners(sample, parts[other_end], parts)]
     columns = _unused_actors(sample, parts)[:30]
+    people = [at for at in columns if sample.words(at) & set(headers.NAMES["actor"][0])]
+    items = [at for at in columns if sample.words(at) & _ITEM_WORDS and at not in people]
+    if len(people) == 1 and items:
+        # Users and items that are both numbered from 0 have ids in common by chance.
+        return [{"source": people[0], "item": items[0]}]
     pairs = [(one, other) for one in columns for other in columns if one < other]
     pairs = [pair for pair in pairs if sample.cells[pair[0]] != sample.cells[pair[1]]]
     pairs = sorted(pairs, key=lambda pair: -sample.overlap(*pair))[:_MOST_OFFERS]

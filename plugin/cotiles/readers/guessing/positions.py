@@ -1,14 +1,18 @@
 """Guessing the columns of a table that has no header, or one of unknown names."""
 
-from cotiles.errors import ChoiceError
+from cotiles.errors import ChoiceError, InputError
 from cotiles.readers import headers
 from cotiles.readers.guessing.actions import holds_signs
 from cotiles.readers.guessing.actors import likely_ends, may_be_actors
 from cotiles.readers.guessing.sample import Parts, Sample
 from cotiles.readers.headers import is_number
+from cotiles.readers.row import read_time
 from cotiles.readers.values.numbers import SMALLEST_UNIX_TIME
+from cotiles.stream.time import DAY
 
 _USUAL_WIDTH = 4
+_ENOUGH_TO_REPEAT = 10
+"""In this many rows, some actor would be expected to appear twice."""
 
 
 def by_position(sample: Sample) -> Parts:
@@ -38,7 +42,8 @@ def _time_position(sample: Sample, free: list[int]) -> int | None:
     if third in dated:
         if first in dated and time_first:
             raise _unclear(sample)
-        if not sample.holds_dates(third) and any(map(sample.holds_dates, free[3:])):
+        written = [at for at in free[3:] if sample.holds_dates(at)]
+        if written and not sample.holds_dates(third) and not _agree(sample, third, written[0]):
             raise _unclear(sample)
         return third
     # Phone numbers look like Unix times, but dates in text can be nothing else.
@@ -58,11 +63,19 @@ def _time_position(sample: Sample, free: list[int]) -> int | None:
         any(cell.startswith("-") for cell in sample.cells[third])
         or any(len(set(sample.cells[at])) > variety for at in later_counts)
         or (time_first and _rises(sample.cells[first]) and not _rises(sample.cells[third]))
-        or (sample.mostly(third, _is_long_number) and not _rises(sample.cells[third]))
+        or sample.mostly(third, _is_long_number)
         or (sample.words(third) & headers.NO_TIME_WORDS)
     ):
         raise _unclear(sample)
     return third
+
+
+def _agree(sample: Sample, one: int, other: int) -> bool:
+    """Whether two columns begin at about the same time, as a Unix time and its date do."""
+    try:
+        return abs(read_time(sample.cells[one][0]) - read_time(sample.cells[other][0])) < 2 * DAY
+    except InputError:
+        return False
 
 
 def _check_actors(sample: Sample, others: list[int], is_usual_order: bool) -> None:
@@ -70,13 +83,15 @@ def _check_actors(sample: Sample, others: list[int], is_usual_order: bool) -> No
     first, second = others[:2]
     if not (may_be_actors(sample, first) and may_be_actors(sample, second)):
         raise _unclear(sample)
+    cells = sample.cells[first]
+    is_row_id = len(set(cells)) == len(cells)
     is_wide_export = sample.table.header and len(sample.positions) > _USUAL_WIDTH
-    if is_wide_export and not sample.share_actors(first, second):
+    is_doubtful = not is_usual_order or (is_row_id and len(cells) >= _ENOUGH_TO_REPEAT)
+    if is_wide_export and is_doubtful and not sample.share_actors(first, second):
         raise _unclear(sample)
-    if not is_usual_order and len(others) > 2:
-        is_row_id = len(set(sample.cells[first])) == len(sample.cells[first])
-        if is_row_id and sample.overlap(second, others[2]) > 1:
-            raise _unclear(sample)
+    has_later_actors = len(others) > 2 and sample.overlap(second, others[2]) > 1
+    if not is_usual_order and is_row_id and has_later_actors:
+        raise _unclear(sample)
 
 
 def _may_be_labels(sample: Sample, position: int) -> bool:

@@ -12,6 +12,8 @@ from cotiles.readers.values.dates import is_date, read_clock
 Parts = dict[str, int]
 """The position of the column that plays each part, such as source or time."""
 
+COMPACT_DAY = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
+
 _SAMPLE_ROWS = 300
 _TESTED_CELLS = 50
 _ID_IN_A_LIST = re.compile(r"\w[\w.@+-]*")
@@ -60,6 +62,8 @@ class Sample:
         if self.holds_dates(position):
             return True
         words = self.words(position)
+        if words & headers.TIME_WORDS and self.mostly(position, COMPACT_DAY.fullmatch):
+            return True
         if words & headers.NO_TIME_WORDS and not words & headers.TIME_WORDS:
             return False
         cells = [cell for cell in self.cells[position][:_TESTED_CELLS] if headers.is_number(cell)]
@@ -106,7 +110,9 @@ class Sample:
         """The choices of a question: for each reading, the flags that give columns its parts."""
         choices = {}
         for parts in readings:
-            clauses = [f"the {part} is {self.table.column_name(at)}" for part, at in parts.items()]
+            clauses = [
+                f"{self.table.column_name(at)} holds the {part}" for part, at in parts.items()
+            ]
             flags = [f"{part}={self.flag_value(at)}" for part, at in parts.items()]
             choices[f"If {' and '.join(clauses)}:"] = flags
         return choices

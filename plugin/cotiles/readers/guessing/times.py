@@ -1,9 +1,13 @@
 """Guessing the column of the time, and the column of the time of day that completes a date."""
 
+import logging
+import re
+
 from cotiles.errors import ChoiceError
 from cotiles.readers import headers
 from cotiles.readers.guessing.actors import called
-from cotiles.readers.guessing.sample import Parts, Sample, is_written_date
+from cotiles.readers.guessing.sample import COMPACT_DAY, Parts, Sample
+from cotiles.readers.values.dates import MIDNIGHT
 
 _START_WORDS = frozenset(("start", "started", "begin"))
 _LATER_WORDS = frozenset(
@@ -12,7 +16,10 @@ _LATER_WORDS = frozenset(
 _DURATION_WORDS = frozenset(
     ("duration", "talk", "hold", "ring", "wait", "elapsed", "length", "total", "response", "spent")
 )
+_HHMMSS = re.compile(r"([01]\d|2[0-3])[0-5]\d[0-5]\d$")
 _CLOCK_STEMS = ("time", "hour", "clock", "start", "begin", "zeit", "hora", "heure")
+
+log = logging.getLogger(__name__)
 
 
 def time_by_name(sample: Sample, used: Parts) -> Parts:
@@ -31,6 +38,8 @@ def time_by_name(sample: Sample, used: Parts) -> Parts:
         return {"time": time}
     # Small numbers under `time` may be a duration, if another column has real times.
     rivals = [at for found in ranks[1:] for at in found if sample.holds_times(at)]
+    if len(rivals) == 1 and _holds_days(sample, rivals[0]) and sample.mostly(time, _HHMMSS.match):
+        return {"time": rivals[0], "clock": time}
     return {"time": sample.only([*rivals, time], "time")}
 
 
@@ -51,30 +60,43 @@ def time_by_values(sample: Sample, free: list[int], is_optional: bool) -> Parts:
 def day_and_clock(sample: Sample, time: int, free: list[int]) -> Parts:
     """The two columns of a time whose date and time of day are kept apart, wherever they stand."""
     if sample.holds_clocks(time):
-        days = [at for at in free if sample.mostly(at, _is_day)]
+        days = [at for at in free if _holds_days(sample, at)]
         days = _best(sample, days, time) or days
         if len(days) > 1:
             raise _which_pair(sample, [(day, time) for day in days])
         return {"time": days[0], "clock": time} if days else {}
-    if not sample.mostly(time, _is_day):
+    if not _holds_days(sample, time):
         return {}
-    clocks = [at for at in free if sample.holds_clocks(at) and _may_be_clock(sample, at, time)]
-    clocks = _best(sample, clocks, time)
+    clocks = [at for at in free if sample.holds_clocks(at)]
+    possible = [at for at in clocks if not sample.words(at) & _DURATION_WORDS]
+    clocks = _best(sample, [at for at in possible if _may_be_clock(sample, at, time)], time)
+    if possible and not clocks:
+        log.warning(
+            "%s: %s looks like a time of day, but is not read. If it belongs to the date, give "
+            "--time '%s+%s'.",
+            sample.table.name,
+            sample.table.column_name(possible[0]),
+            sample.flag_value(time),
+            sample.flag_value(possible[0]),
+        )
     if len(clocks) > 1:
         raise _which_pair(sample, [(time, clock) for clock in clocks])
     return {"clock": clocks[0]} if clocks else {}
 
 
-def _is_day(cell: str) -> bool:
-    return is_written_date(cell) and ":" not in cell
+def _holds_days(sample: Sample, position: int) -> bool:
+    """Whether the column holds dates with no time of day, or all at midnight."""
+    if any(":" in re.sub(MIDNIGHT, "", cell) for cell in sample.cells[position]):
+        return False
+    is_compact = sample.mostly(position, COMPACT_DAY.fullmatch) and sample.holds_times(position)
+    return is_compact or sample.holds_dates(position)
 
 
 def _may_be_clock(sample: Sample, position: int, day: int) -> bool:
     if not sample.table.header:
         return abs(position - day) == 1
     name = sample.table.header[position].lower()
-    is_duration = sample.words(position) & _DURATION_WORDS
-    return any(stem in name for stem in _CLOCK_STEMS) and not is_duration
+    return any(stem in name for stem in _CLOCK_STEMS)
 
 
 def _best(sample: Sample, candidates: list[int], partner: int) -> list[int]:

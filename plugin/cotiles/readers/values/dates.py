@@ -11,6 +11,7 @@ from cotiles.stream.zones import find_zone, fixed_offset
 # Both Python and Arrow run these, so they keep to the syntax that the two share.
 YEAR_AFTER_CLOCK = (r"^(\w{3} \w{3} +\d\d?) (\d\d:.*) (\d{4})$", r"\1 \3 \2")
 DAY_AND_CLOCK = r"(?s)^(?P<day>.*?)(?:[ T,]{1,3}(?P<clock>\d\d?:\d\d.*))?$"
+MIDNIGHT = r"[ T]00?:00(?::00(?:\.0+)?)?$"
 ZONE_NAME = r"\[(?P<zone>[^\[\]]+)\]$"
 
 EARLIEST = to_micros(date(1, 1, 3))

@@ -28,7 +28,7 @@ _UNIT_OF_WORD = {
     "year": "year",
 }
 """The unit that a word of the header suggests for numbers that are too small for Unix time."""
-_FEWEST_SECONDS = 3600
+_FEWEST_SECONDS = 86_400
 """Numbers that all stay below this are more often steps or days than seconds."""
 _CLEAR_MAJORITY = 0.9
 

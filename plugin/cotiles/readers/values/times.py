@@ -81,6 +81,14 @@ def split_dates(text: pa.Array) -> tuple[pa.Array, pa.Array]:
     return parts.field("day"), parts.field("clock")
 
 
+def join_day_and_clock(days: pa.Array, clocks: pa.Array) -> pa.Array:
+    """One text for each time that is kept in two columns, even as `20240301` and `090000`."""
+    day_text = pc.replace_substring_regex(as_text(days), dates.MIDNIGHT, "")
+    day_text = pc.replace_substring_regex(day_text, r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3")
+    clock_text = pc.replace_substring_regex(as_text(clocks), r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
+    return pc.binary_join_element_wise(day_text, clock_text, " ")
+
+
 def read_times(cells: TimeCells, form: TimeFormat) -> tuple[NDArray[np.int64], list[Fault]]:
     column = cells.column
     times, valid = np.zeros(len(column), np.int64), np.zeros(len(column), bool)
