@@ -12,7 +12,7 @@ import pyarrow as pa
 from cotiles.errors import InputError
 from cotiles.readers.exports.gephi import as_gephi_edges
 from cotiles.readers.exports.konect import TWO_SIDED, as_two_sided, konect_network
-from cotiles.readers.exports.mail import is_mail, open_mail
+from cotiles.readers.exports.mail import mail_files, open_mail
 from cotiles.readers.exports.movielens import as_movielens, open_double_colons
 from cotiles.readers.exports.neo4j_csv import as_apoc_export, warn_of_id_spaces
 from cotiles.readers.exports.slack import open_slack, slack_days
@@ -126,11 +126,12 @@ def _open_export(name: str, members: list[File], settings: InputSettings) -> lis
         raise InputError(f"{name} needs the posts beside it. Name the folder that holds Posts.xml.")
     if "tags" in by_stem and (table := as_movielens(_open_file(by_stem["tags"], settings))):
         return [table]
+    data = [file for file in members if not _NOT_DATA.fullmatch(file.base_name)] or members
     # One day of Slack is also plain JSON, for a user who names its fields.
     is_plain = len(members) == 1 and _names_the_ends(settings) and settings.item != "channel"
-    if not is_plain and (days := slack_days(members)):
+    if not is_plain and (days := slack_days(data)):
         return [open_slack(name, days, members)]
-    if mail := list(filter(is_mail, members)):
+    if mail := mail_files(data):
         return [open_mail(name, mail)]
     return None
 

@@ -63,6 +63,10 @@ def test_the_folder_of_a_stray_file_is_no_channel():
     assert rows_of(ORDINARY / "slack_day2.json") == [(*REPLY[:3], [])]
 
 
+def test_messages_among_other_data_are_not_taken_for_the_whole_folder():
+    assert "several files" in refusal(ORDINARY)
+
+
 def test_a_damaged_day_is_named(days):
     save('[{"type": ', "export/general/2024-03-03.json")
     assert "2024-03-03.json is not valid JSON" in refusal("export")

@@ -37,7 +37,7 @@ def test_mentions_and_hashtags_may_have_only_spaces_between_them():
 
 
 def test_anything_that_a_handle_cannot_hold_separates_mentions():
-    rows = table("user,mentions", ["a", "b\xa0c"], ["a", "d,\ne"], ["a", "NA"], ["a", ""])
+    rows = table("user,mentions", ["a", "b\xa0c"], ["a", "@d,\n@e"], ["a", "NA"], ["a", ""])
     assert pairs(rows, source="user", target="mentions") == ["a>b", "a>c", "a>d", "a>e"]
 
 
@@ -83,6 +83,8 @@ def test_authors_are_listed_in_many_ways(cell, expected):
         "'bob@example.org'; Cy [mailto:cy@example.org]",
         "bob@example.org (Birch, Bob),\n\tcy@example.org, BOB@example.org",
         '"other@example.org" <bob@example.org>, cy@example.org',
+        "frozenset({'bob@example.org', 'cy@example.org'})",
+        "{bob@example.org,cy@example.org}",
         "team: bob@example.org, cy@example.org;",
         '["Bob <bob@example.org>", "cy@example.org"]',
         '[{"emailAddress": {"address": "bob@example.org"}}, {"address": "cy@example.org"}]',
@@ -157,6 +159,19 @@ def test_an_empty_list_gives_nothing_and_objects_are_named_as_the_source_is():
 def test_the_node_of_a_graph_is_one_actor_whatever_it_is_called():
     graph = nx.DiGraph([("ann", "ann;bob", {"time": DAY}), ("bob", "ann", {"time": DAY})])
     assert pairs(graph) == ["ann>ann;bob", "bob>ann"]
+
+
+@pytest.mark.parametrize(
+    "cells", [("{2,3}", "{4}", "{}"), ("[2, 3]", "[4]", "[]"), ("2 3", "4", "")]
+)
+def test_lists_of_numbered_recipients(cells):
+    rows = table("sender,recipients", *(["1", cell] for cell in cells))
+    assert pairs(rows) == ["1>2", "1>3", "1>4"]
+
+
+def test_words_under_a_plural_header_are_asked_about(caplog):
+    assert pairs(table("sender,recipients", ["a", "b c"], ["a", "d"])) == ["a>b c", "a>d"]
+    assert "give --id-separator 'space'" in caplog.text
 
 
 def test_a_doubtful_separator_is_asked_about(caplog):

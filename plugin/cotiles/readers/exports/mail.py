@@ -5,7 +5,7 @@ message that it answers, since the address of the list would only make everybody
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from email.errors import HeaderParseError
 from email.header import decode_header, make_header
 from email.parser import HeaderParser
@@ -25,6 +25,7 @@ _ENVELOPE = re.compile(rb"From (?:.* )?(\w{3} \w{3} +\d\d? \d\d:\d\d.*\d{4}.*?)\
 _FIELD = re.compile(rb"[!-9;-~]+:")
 _PREFIXES = re.compile(r"^(\s*((re|fwd?|aw|wg|sv)\s*:|\[[^\]]*\]))+\s*", re.IGNORECASE)
 _DISGUISED = re.compile(r"^(\S+) (?:at|en|em) (\S+)(?= \(|$)")
+_INDEX = re.compile(r".*\.msf|table_of_contents")
 _MESSAGE_ID = re.compile(r"<([^<>]+)>")
 
 
@@ -39,9 +40,10 @@ class _Mail(NamedTuple):
     subject: str
 
 
-def is_mail(file: File) -> bool:
-    """Whether a file is an mbox, or one message."""
-    return file.base_name.endswith(".eml") or _is_mbox(file.unpacked_head(4096))
+def mail_files(files: Sequence[File]) -> list[File]:
+    """Pick the mailboxes and single messages, unless other data lies among them."""
+    boxes = [file for file in files if not _INDEX.fullmatch(file.base_name)]
+    return boxes if all(map(_is_mail, boxes)) else []
 
 
 def open_mail(name: str, files: Iterable[File]) -> Table:
@@ -58,9 +60,11 @@ def open_mail(name: str, files: Iterable[File]) -> Table:
     return table.knowing(columns, recipients=(1, 2, 3, 4), may_be_empty=True)
 
 
-def _is_mbox(start: bytes) -> bool:
-    """Whether a file begins with the line that opens a message, and then a header."""
-    first, _, rest = start.lstrip(b"\xef\xbb\xbf\r\n").partition(b"\n")
+def _is_mail(file: File) -> bool:
+    """An mbox begins with the line that opens a message, and then a header."""
+    if file.base_name.endswith(".eml"):
+        return True
+    first, _, rest = file.unpacked_head(4096).lstrip(b"\xef\xbb\xbf\r\n").partition(b"\n")
     return bool(_ENVELOPE.match(first) and _FIELD.match(rest))
 
 

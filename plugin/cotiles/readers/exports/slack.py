@@ -25,12 +25,12 @@ _SPOKEN = (None, "thread_broadcast", "reply_broadcast", "file_share", "me_messag
 
 
 def slack_days(files: Sequence[File]) -> list[File]:
-    """Pick the files of messages, if `files` are a Slack export or a part of one."""
+    """Pick the files of messages, if `files` are a Slack export or only its days."""
     candidates = [file for file in files if ".json" in file.base_name or len(files) == 1]
     dated = [file for file in candidates if _DAY_FILE.fullmatch(file.base_name)]
-    if any(map(_holds_messages, dated)):
-        return dated
-    return [file for file in candidates if _holds_messages(file)]
+    days = dated if any(map(_holds_messages, dated)) else list(filter(_holds_messages, candidates))
+    has_index = any(file.base_name in ("channels.json", "users.json") for file in files)
+    return days if has_index or len(days) == len(files) else []
 
 
 def open_slack(name: str, days: Sequence[File], files: Sequence[File]) -> Table:

@@ -18,6 +18,7 @@ from cotiles.readers.lists.splitting import (
     choose_keys,
     find_separator,
     first_separator,
+    is_plural,
     is_written_list,
 )
 from cotiles.readers.table import Chunk, Columns, Table, shown
@@ -149,7 +150,8 @@ def _of_recipients(
     if not (separator or is_mail or has_lists or is_declared or further):
         return None
     keys = choose_keys(listed, sample[source], sample.header(source))
-    splitter = Splitter(separator, is_mail, has_lists, keys)
+    prefix = "" if any(cell.startswith("@") for cell in sample[source]) else "@"
+    splitter = Splitter(separator, is_mail, has_lists, keys, prefix)
     split_source = replace(splitter, separator=None).split if is_mail else _one_actor
     return Pairing(source, targets, split_source, splitter.split, settings.max_recipients)
 
@@ -177,14 +179,20 @@ def _warn_of_separators(sample: _FirstCells, position: int) -> None:
     suspects = [cell for cell in cells if re.search(r"[;|]|,.*,", cell)]
     # Ids such as `auth0|123` all have the mark once, while lists differ in length.
     lengths = {len(re.findall("[;|,]", cell)) for cell in cells}
-    if suspects and (len(lengths) > 1 or max(lengths) > 1):
+    if len(lengths) == 1 and max(lengths) == 1:
+        suspects = []
+    separator = first_separator(suspects[:1]) if suspects else "space"
+    if not suspects and is_plural(sample.header(position)):
+        words = {cell for cell in cells if " " not in cell}
+        suspects = [cell for cell in cells if " " in cell and words]
+    if suspects:
         log.warning(
             "%s, %s: '%s' is read as one actor. If it lists several, give --id-separator '%s'; "
             "if not, --id-separator none ends this warning.",
             sample.table.name,
             sample.table.column_name(position),
             shown(suspects[0]),
-            first_separator(suspects[:1]),
+            separator,
         )
 
 

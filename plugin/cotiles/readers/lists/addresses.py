@@ -7,7 +7,7 @@ a comma without quotes, and names that have no address.
 import re
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"|\([^()]*+\)|<[^<>]*+>|[,;|]|[^"(<,;|]++|.', re.DOTALL)
-_ADDRESS = re.compile(r"""(?<![^\s<>()\[\],;:"])[^\s<>()\[\],;:"@]++@[^\s<>()\[\],;:"'@]++""")
+_ADDRESS = re.compile(r"""(?<![^\s<>()\[\]{},;:"])[^\s<>()\[\]{},;:"@]++@[^\s<>()\[\]{},;:"'@]++""")
 _EMPTY_GROUP = re.compile(r".*:|<?undisclosed[- ]recipients>?", re.IGNORECASE)
 
 
@@ -21,15 +21,20 @@ def split_addresses(cell: str) -> list[str]:
             # In `Ash, Ann <ann@example.org>`, what came before the comma is her surname.
             has_name = text.lower().strip("<>") not in addresses
             if name_parts and not has_name:
-                people.append(", ".join(name_parts))
+                people += _names(name_parts)
             people += addresses
             name_parts = []
         elif text and not _EMPTY_GROUP.fullmatch(text):
             name_parts.append(text)
         if name_parts and separator != ",":
-            people.append(", ".join(name_parts))
+            people += _names(name_parts)
             name_parts = []
     return people
+
+
+def _names(parts: list[str]) -> list[str]:
+    """`Ann Ash, Bob Birch` is two people, and `Ash, Ann` is one."""
+    return parts if all(" " in part for part in parts) else [", ".join(parts)]
 
 
 def _entries(cell: str) -> list[tuple[list[str], str]]:

@@ -12,11 +12,14 @@ from cotiles.readers.values.objects import OBJECT_LIST, read_objects, values_of
 _NAME_KEYS = ("screenname", "username", "login", "handle", "address", "email")
 _ID_KEYS = ("idstr", "id", "userid", "authorid")
 _KEYS = (*_NAME_KEYS, *_ID_KEYS, "name", "displayname", "text")
-_NOBODY = ("", "NA", "N/A", "NaN", "nan", "NULL", "None", "\\N", "character(0)", "set()")
+_NOBODY = ("", "NA", "N/A", "NaN", "nan", "NULL", "None", "\\N", "character(0)")
 _WRITTEN_LIST = re.compile(
-    r"""\[\s*(["'{].*|[\d\s,]*|[^\[\]]*,[^\[\]]*)\]|(c\(|[({])["'][^:]*[)}]""", re.DOTALL
+    r"""\[\s*(["'{].*|[\d\s,]*|[^\[\]]*,[^\[\]]*)\]|(c\(|[({])["'][^:]*[)}]"""
+    r"|\{([^{}:]*,[^{}:]*)?\}",
+    re.DOTALL,
 )
-_ONE_BRACKETED = re.compile(r"\[[^\[\]]*\]")
+_ONE_BRACKETED = re.compile(r"\[[^\[\]]*\]|\{[^{}:]*\}")
+_PYTHON_SET = re.compile(r"^(?:frozen)?set\((.*)\)$", re.DOTALL)
 _PLURAL = re.compile(r"(mention|recipient|receiver|author|participant|member|attendee|target)s")
 _INITIALS = re.compile(r"\s*((\w\.[- ]?)+|Jr\.?|Sr\.?|II|III)\s*")
 _SEPARATORS = (";", "|", "\n", " and ", ",", " ")
@@ -32,16 +35,18 @@ class Splitter:
         is_mail: The cells hold addresses, perhaps with names.
         has_brackets: The column is one of lists, so `[ann]` is a list of one.
         keys: The keys that may name the actor in a list of objects, the best first.
+        prefix: What stands before an actor here and not among the sources, as in `@ann`.
     """
 
     separator: str | None = None
     is_mail: bool = False
     has_brackets: bool = False
     keys: Sequence[str] = _KEYS
+    prefix: str = ""
 
     def split(self, cell: str) -> list[str]:
         """Give the actors in a cell. A list that cannot be read stays whole, to be refused."""
-        text = cell.strip()
+        text = _PYTHON_SET.sub(r"\1", cell.strip())
         if text in _NOBODY:
             return []
         if is_written_list(text) or (self.has_brackets and _ONE_BRACKETED.fullmatch(text)):
@@ -54,7 +59,7 @@ class Splitter:
             members = [text]
         if self.is_mail:
             members = [person for member in members for person in split_addresses(member)]
-        return [member.strip() for member in members if member.strip()]
+        return [member.strip().removeprefix(self.prefix) for member in members if member.strip()]
 
     def _members(self, text: str) -> list[str] | None:
         if OBJECT_LIST.match(text):
@@ -63,8 +68,13 @@ class Splitter:
 
 
 def is_written_list(cell: str) -> bool:
-    """Whether a cell is a list as JSON, Python, R or Cypher writes one. `[deleted]` is not."""
+    """Whether a cell is a list of JSON, Python, R, Cypher or PostgreSQL. `[deleted]` is not."""
     return bool(_WRITTEN_LIST.fullmatch(cell))
+
+
+def is_plural(header: str) -> bool:
+    """Whether the name of a column speaks of several actors."""
+    return bool(_PLURAL.search(plain_name(header)))
 
 
 def choose_keys(cells: Sequence[str], sources: Sequence[str], source_header: str) -> list[str]:
@@ -125,9 +135,11 @@ def _used_separators(cells: Sequence[str]) -> list[str]:
 
 def _header_announces(header: str, separator: str, cells: Sequence[str]) -> bool:
     """Names hold spaces and commas, so those need more than a plural to be taken for separators."""
-    if separator == " " or (separator == "," and all(cell.count(", ") == 1 for cell in cells)):
+    if separator == " " and not all(cell.replace(" ", "").isdecimal() for cell in cells):
         return False
-    return bool(_PLURAL.search(header)) or (header == "to" and separator == ";")
+    if separator == "," and all(cell.count(", ") == 1 for cell in cells):
+        return False
+    return is_plural(header) or (header in ("to", "author") and separator == ";")
 
 
 def _cut(text: str, separator: str) -> list[str]:
