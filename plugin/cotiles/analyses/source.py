@@ -14,6 +14,7 @@ from cotiles.display.progress import progress
 from cotiles.engine.model import Model, replay
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
+from cotiles.pipeline.choosing import settled_in_graph
 from cotiles.pipeline.expiry import needed_after
 from cotiles.queries.lookup import actor_position, find_actor
 from cotiles.readers import Reading, read
@@ -28,6 +29,7 @@ from cotiles.store.store import Store, agree
 from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import format_duration, span_micros, to_datetime
+from cotiles.timescales.auto import filled_from, left_to_choose, settled
 
 EMPTY_GRAPH = "The graph has no interaction between two actors. Add some with: cotiles run FILE"
 EMPTY_INPUT = "The input has no interaction between two actors. Check its first two columns."
@@ -43,7 +45,7 @@ class FileSource:
 
     data: Any
     layout: InputSettings
-    settings: ModelSettings
+    given: ModelSettings
     extra: str | None = None
     """A further column for `reading` to carry."""
 
@@ -56,6 +58,15 @@ class FileSource:
     @cached_property
     def reading(self) -> Reading:
         return read(self.data, self.layout, timeless=True, extra=self.extra)
+
+    @cached_property
+    def settings(self) -> ModelSettings:
+        """The model's settings, with any `auto` chosen from the input."""
+        if not left_to_choose(self.given):
+            return self.given
+        if self.is_timeless:  # Every ttl and window gives the same one moment.
+            return filled_from(self.given, ModelSettings())
+        return settled(self.given, self.interactions)
 
     @property
     def is_timeless(self) -> bool:
@@ -118,13 +129,19 @@ class GraphSource:
         return agree(state.settings, self.given)
 
     @property
+    def is_processed(self) -> bool:
+        """Whether the graph has results, and so settings that it remembers."""
+        return self._remembered is not None
+
+    @cached_property
     def settings(self) -> ModelSettings:
-        return self._remembered or self.given
+        """The graph's settings, or else those given, with any `auto` chosen as a run would."""
+        return self._remembered or settled_in_graph(self.store, self.given, service=False)
 
     def snapshot(self, at: int | None = None) -> Snapshot:
         """The model at an instant, by default its clock; it has at least one live edge."""
         if self._remembered is None:
-            return _live(_replayed(self.interactions, self.given, at, EMPTY_GRAPH))
+            return _live(_replayed(self.interactions, self.settings, at, EMPTY_GRAPH))
         return _live(current_snapshot(self.store) if at is None else snapshot_at(self.store, at))
 
     @property

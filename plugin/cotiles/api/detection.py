@@ -9,6 +9,7 @@ from cotiles.readers import read
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load, take
+from cotiles.timescales.auto import settled
 
 
 def detect(data: Any, **settings: Any) -> Iterator[Window]:
@@ -16,8 +17,8 @@ def detect(data: Any, **settings: Any) -> Iterator[Window]:
 
     Args:
         data: A DataFrame, a path, several of them, or a NetworkX graph. Rows may be in any order.
-        **settings: Those of the model, such as `ttl="60d"`, and of the input, such as
-            `time="sent"`.
+        **settings: Those of the model, such as `ttl="60d"` or `ttl="auto"`, and of the input,
+            such as `time="sent"`.
 
     Returns:
         Every closed `Window` in turn, and last the open one.
@@ -36,4 +37,5 @@ def detect(data: Any, **settings: Any) -> Iterator[Window]:
     """
     of_input = take(settings, InputSettings)
     model = load(ModelSettings, **settings)
-    return map(Window, replay(read(data, load(InputSettings, **of_input)).interactions, model))
+    stream = read(data, load(InputSettings, **of_input)).interactions
+    return map(Window, replay(stream, settled(model, stream)))

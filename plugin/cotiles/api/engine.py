@@ -10,6 +10,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load
 from cotiles.stream.interactions import Interaction, Interactions
 from cotiles.stream.time import to_datetime
+from cotiles.timescales.auto import left_to_choose, with_defaults
 
 _MOST_WAITING = 4096
 
@@ -20,7 +21,11 @@ class Engine:
     Give it interactions in time order. Those of one instant may come in any order.
 
     Args:
-        **settings: Those of the model, such as `ttl="60d"`.
+        **settings: Those of the model, such as `ttl="60d"`. An engine has no data to choose from,
+            so an `auto` from `cotiles.toml` or a variable gives the default, with a warning.
+
+    Raises:
+        InputError: A setting is wrong, or `auto` is given as an argument.
 
     Example:
         >>> import cotiles
@@ -32,7 +37,14 @@ class Engine:
     """
 
     def __init__(self, **settings: Any) -> None:
-        self._model = Model(load(ModelSettings, **settings))
+        model = load(ModelSettings, **settings)
+        for key in left_to_choose(model):
+            if settings.get(key) is not None:
+                raise InputError(
+                    f"{key}: an Engine has no data yet, so it cannot choose. Give a length such "
+                    'as "60d". `cotiles sweep FILE` suggests one from a sample of the stream.'
+                )
+        self._model = Model(with_defaults(model, "an Engine has no data to choose from"))
         self._now: int | None = None
         # The model takes whole instants, and batches are cheaper than rows.
         self._waiting: list[Interaction] = []

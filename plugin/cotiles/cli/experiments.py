@@ -30,14 +30,18 @@ def read_stream(
     connection: ConnectionSettings,
 ) -> tuple["Interactions", ModelSettings]:
     """An experiment writes nothing to the graph, so it may depart from the graph's settings."""
-    from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT
+    from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, GraphSource
+    from cotiles.timescales.auto import filled_from, settled
 
     with open_source(files, layout, ModelSettings(), connection) as source:
         batch, remembered = source.interactions, source.settings
+        is_remembered = isinstance(source, GraphSource) and source.is_processed
     if (batch.source == batch.target).all():
         raise InputError(EMPTY_INPUT if files else EMPTY_GRAPH)
+    if is_remembered:
+        given = filled_from(given, remembered)
     changes = {key: getattr(given, key) for key in given.model_fields_set}
-    return batch, remembered.model_copy(update=changes)
+    return batch, settled(remembered.model_copy(update=changes), batch)
 
 
 def show(exhibits: Sequence["Exhibit"], form: Format, out: Path | None, command: str) -> None:

@@ -8,7 +8,10 @@ from contextlib import contextmanager
 from cotiles.display.tables import printable_lines
 
 _library = logging.getLogger("cotiles")
-_announcements = logging.getLogger("cotiles.readers.announcing")
+_announcers = [
+    logging.getLogger("cotiles.readers.announcing"),
+    logging.getLogger("cotiles.timescales.auto"),
+]
 
 
 class _Stderr(logging.Handler):
@@ -16,7 +19,8 @@ class _Stderr(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         line = self.format(record)
-        if record.name != _announcements.name:
+        is_announcer = logging.getLogger(record.name) in _announcers
+        if not is_announcer or record.levelno > logging.INFO:
             line = f"{record.levelname.capitalize()}: {line}"
         print(printable_lines(line), file=sys.stderr)
 
@@ -30,11 +34,13 @@ def logging_to_stderr() -> Iterator[None]:
     finally:
         _library.removeHandler(handler)
         _library.setLevel(level)
-        _announcements.setLevel(logging.NOTSET)
+        for announcer in _announcers:
+            announcer.setLevel(logging.NOTSET)
 
 
 def set_level(name: str | None) -> None:
-    """Show the log from this level up. How files were read shows wherever warnings do."""
+    """Show the log from this level up. What was guessed or chosen shows wherever warnings do."""
     _library.setLevel((name or "warning").upper())
     shows_warnings = _library.isEnabledFor(logging.WARNING)
-    _announcements.setLevel(logging.INFO if shows_warnings else logging.NOTSET)
+    for announcer in _announcers:
+        announcer.setLevel(logging.INFO if shows_warnings else logging.NOTSET)

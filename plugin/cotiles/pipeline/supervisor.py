@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cotiles.errors import CotilesError
+from cotiles.pipeline.choosing import can_choose, settled_in_graph
 from cotiles.pipeline.erasure import erase_vanished
 from cotiles.pipeline.outcome import NoticeLog
 from cotiles.pipeline.tracker import Report, Tracker
@@ -16,6 +17,7 @@ from cotiles.store.locking.lending import ServiceLease
 from cotiles.store.reading.state import StoredState, read_state
 from cotiles.store.store import Store
 from cotiles.store.upkeep.install import agreed_settings, install, warn_of_shared_ids
+from cotiles.timescales.auto import left_to_choose
 
 
 class Supervisor:
@@ -81,7 +83,7 @@ class Supervisor:
             worker = continuing or self.worker
             # It is put back only if the turn succeeds, so that a failure makes the next start anew.
             self._worker = None
-            if worker is None:
+            if worker is None or (continuing is None and self._has_choice_to_make(worker)):
                 worker = self._start_worker()
             yield worker
             if not worker.is_outdated:
@@ -103,10 +105,17 @@ class Supervisor:
             self.drop_worker()
             yield
 
+    def _has_choice_to_make(self, worker: Worker) -> bool:
+        """Tell whether interactions have come since the worker began with none to choose from."""
+        if worker.ledger.progress.clock is not None or not left_to_choose(self._given):
+            return False
+        return can_choose(self._store)
+
     def _start_worker(self) -> Worker:
         state = self._take_over()
         self._first_generation = self._first_generation or state.generation
         settings = agreed_settings(self._store, state, self._wanted_settings())
+        settings = settled_in_graph(self._store, settings, service=self._service)
         if state.settings is None or settings.model_dump() != state.settings.model_dump():
             self.lease.write("store/model/set", values={"settings": settings.model_dump_json()})
         warn_of_shared_ids(self._store)

@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from cotiles.settings.values import Duration, Instant
+from cotiles.settings.values import DurationOrAuto, Instant
+from cotiles.stream.time import AUTO
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
@@ -15,10 +16,14 @@ class ModelSettings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    ttl: Duration = Field(
-        timedelta(days=60), description="How long an interaction stays live; inf never expires."
+    ttl: DurationOrAuto = Field(
+        timedelta(days=60),
+        description="How long an interaction stays live; inf never expires, and auto chooses "
+        "from the data.",
     )
-    window: Duration = Field(timedelta(days=30), description="The length of a window.")
+    window: DurationOrAuto = Field(
+        timedelta(days=30), description="The length of a window; auto chooses from the data."
+    )
     start: Instant | None = Field(
         None, description="The first window's start; by default the first interaction's midnight."
     )
@@ -37,7 +42,7 @@ class ModelSettings(BaseModel):
     @field_validator("ttl", "window")
     @classmethod
     def _is_positive(cls, span: timedelta) -> timedelta:
-        if span <= timedelta(0):
+        if span != AUTO and span <= timedelta(0):
             raise ValueError("it must be longer than zero, such as 30d.")
         return span
 

@@ -7,13 +7,25 @@ from typing import Annotated
 from pydantic import BeforeValidator, PlainSerializer
 
 from cotiles.errors import InputError
-from cotiles.stream.time import SECOND, format_duration, parse_duration, to_datetime, to_micros
+from cotiles.stream.time import (
+    AUTO,
+    SECOND,
+    format_duration,
+    parse_duration,
+    to_datetime,
+    to_micros,
+)
 
 
 def _read_duration(value: object) -> timedelta:
     if isinstance(value, timedelta):
         return value
     return timedelta.max if value == math.inf else parse_duration(str(value))
+
+
+def _read_duration_or_auto(value: object) -> timedelta:
+    is_auto = isinstance(value, str) and value.strip().lower() == "auto"
+    return AUTO if is_auto else _read_duration(value)
 
 
 def _read_instant(value: object) -> datetime:
@@ -32,5 +44,10 @@ def _read_instant(value: object) -> datetime:
 
 Duration = Annotated[
     timedelta, BeforeValidator(_read_duration), PlainSerializer(format_duration, when_used="json")
+]
+DurationOrAuto = Annotated[
+    timedelta,
+    BeforeValidator(_read_duration_or_auto),
+    PlainSerializer(format_duration, when_used="json"),
 ]
 Instant = Annotated[datetime, BeforeValidator(_read_instant)]

@@ -16,6 +16,7 @@ from cotiles.store.connection import Database, open_database
 from cotiles.store.demo import reaching_demo
 from cotiles.store.schema import Schema
 from cotiles.store.shipped import query_text
+from cotiles.stream.time import AUTO
 
 FORMAT = 2
 """The version of what is stored: the number of the last migration."""
@@ -107,10 +108,13 @@ def open_store(
 
 
 def agree(remembered: Group, given: Group) -> Group:
-    """The graph's settings, provided that none of those that the user gave says otherwise."""
+    """The graph's settings, provided that none of those that the user gave says otherwise.
+
+    A duration that is given as `auto` agrees with whatever the graph has.
+    """
     was, now = remembered.model_dump(mode="json"), given.model_dump(mode="json")
     for key in sorted(given.model_fields_set):
-        if was[key] != now[key]:
+        if was[key] != now[key] and getattr(given, key) != AUTO:
             raise InputError(
                 f"This graph was made with {key} = {was[key]}, not {now[key]}. Leave {key} out, "
                 "recompute under the new settings with `cotiles rebuild`, "

@@ -12,6 +12,8 @@ FOREVER = 2**62
 """Longer than any two instants are apart, and still safe to add to one in 64 bits."""
 CLOCK_SKEW = 60 * SECOND
 """A time that is no further ahead of our clock than this is the present by another machine's."""
+AUTO = timedelta.min
+"""Stands for a duration that is yet to be chosen from the data, as `timedelta.max` does for inf."""
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
@@ -46,6 +48,7 @@ def now() -> int:
 
 
 def span_micros(span: timedelta) -> int:
+    assert span != AUTO, "A duration must be chosen before it is used."
     return min(span // _MICROSECOND, FOREVER)
 
 
@@ -65,6 +68,8 @@ def parse_duration(text: str) -> timedelta:
 
 def format_duration(span: timedelta) -> str:
     """The text that `parse_duration` reads back, in the largest unit up to days that fits."""
+    if span == AUTO:
+        return "auto"
     micros = span_micros(span)
     if micros == FOREVER:
         return "inf"

@@ -28,8 +28,10 @@ def analyze(
     from cotiles.engine.model import replay
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
+    from cotiles.timescales.auto import settled
 
     found = read(files, reading)
+    model = settled(model, found.interactions)
     last = forecaster = None
     if forecast:
         from cotiles.forecast.forecaster import Forecaster  # scikit-learn is slow to import
