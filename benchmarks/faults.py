@@ -5,6 +5,7 @@ before a fault, which therefore often strikes while the service is mending the r
 """
 
 import argparse
+import json
 import random
 import signal
 import subprocess
@@ -28,6 +29,7 @@ from cotiles.display.terminal import print_table
 from cotiles.localdb.process import Extras, running
 from cotiles.localdb.server import home_of, local_server
 from cotiles.settings.localdb import LocalSettings
+from cotiles.settings.processing import ProcessingSettings
 from cotiles.settings.sources import load
 from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import DAY
@@ -40,6 +42,7 @@ HISTORY = 6
 SERVICE = {
     **MODEL,
     **{f"{job}_schedule": "100ms" for job in ("expire", "propagate", "score", "verify")},
+    "derive_schedule": "100ms",
     "clock": "event",
     "lease": "2s",
     "history": HISTORY,
@@ -62,6 +65,8 @@ class Ordeal:
     actors: int = 600
     windows: int = 24
     seed: int = 0
+    patterns: int = 0
+    """With 1, the application writes event nodes, and a pattern derives the interactions."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,10 @@ class Verdict:
 class Deployment:
     """A Neo4j, an application's connection to it, and two services."""
 
-    def __init__(self, stack: ExitStack, home: Path, extras: Extras | None) -> None:
+    def __init__(
+        self, stack: ExitStack, home: Path, extras: Extras | None, *, as_events: bool
+    ) -> None:
+        self.as_events = as_events
         self._stack, self._settings, self._extras = stack, load(LocalSettings, home=home), extras
         self._server = stack.enter_context(ExitStack())
         self.address = self._server.enter_context(local_server(self._settings, extras))
@@ -147,6 +155,13 @@ class Deployment:
         self.services = [writer]
         return standby.stop()
 
+    def await_derivation(self, interactions: int) -> None:
+        """Wait until a whole comparison of the events that began after this call has ended."""
+        # A pass reads each row twice, one may be under way, and each wait is for a whole step.
+        steps = 2 + 4 * interactions // ProcessingSettings().verify_rows
+        for _ in range(steps if self.as_events else 0):
+            self.active().await_run("derive")
+
     def settle(self) -> None:
         """Wait until a whole check that began after this call has ended, and then a scoring."""
         writer = self.active()
@@ -172,7 +187,9 @@ class Deployment:
         wait_for(lambda: all(service.role for service in self.services), "the services to start")
 
     def _deploy(self) -> Instance:
-        self.ever.append(self._stack.enter_context(Instance(self.address, **SERVICE)))
+        patterns = json.dumps([application.PATTERN] if self.as_events else [])
+        service = Instance(self.address, **SERVICE, patterns=patterns)
+        self.ever.append(self._stack.enter_context(service))
         return self.ever[-1]
 
 
@@ -186,7 +203,7 @@ def endure(ordeal: Ordeal, extras: Extras | None = None) -> Verdict:
     faults = _faults(ordeal, chance)
     edits = [(chance.randrange(len(faults)), edit) for edit in islice(cycle(EDITS), ordeal.edits)]
     with tempfile.TemporaryDirectory() as home, ExitStack() as stack:
-        deployment = Deployment(stack, Path(home), extras)
+        deployment = Deployment(stack, Path(home), extras, as_events=bool(ordeal.patterns))
         editor = Editor(deployment.address, deployment.driver, chance)
         for turn, fault in enumerate(faults):
             first, end = (len(batches) * each // len(faults) for each in (turn, turn + 1))
@@ -195,12 +212,16 @@ def endure(ordeal: Ordeal, extras: Extras | None = None) -> Verdict:
             for edit in (edit for when, edit in edits if when == turn):
                 edit(editor)
         exit_codes = [deployment.stop_standby()]
+        deployment.await_derivation(len(rows))
         deployment.settle()
 
         writer = deployment.active()
         logged = len(writer.log)
-        application.write_once(deployment.driver, len(batches), held_back)
+        application.write_once(
+            deployment.driver, len(batches), held_back, as_events=deployment.as_events
+        )
         editor.note(held_back)
+        deployment.await_derivation(0)
         writer.await_run("score")
         exit_codes.append(writer.stop())
         found = results(deployment.driver)
@@ -240,7 +261,7 @@ def _write_through(
 
     def commit(numbered: tuple[int, list[Interaction]], delay: float) -> None:
         time.sleep(delay)
-        application.write_once(deployment.driver, *numbered)
+        application.write_once(deployment.driver, *numbered, as_events=deployment.as_events)
 
     deployment.active()
     delays = [chance.uniform(0, 2 * TURN_SECONDS * WRITERS / len(batches)) for _ in batches]

@@ -15,6 +15,19 @@ CREATE (a)-[:INTERACTED {
   timestamp: datetime({epochMillis: coalesce(row.millis, timestamp())}), labels: row.labels
 }]->(b)
 """
+_WRITE_EVENTS = """
+UNWIND $rows AS row
+MERGE (a:Actor {id: row.source})
+MERGE (b:Actor {id: row.target})
+CREATE (a)-[:SENT]->(message:Message)-[:TO]->(b)
+SET message = {at: datetime({epochMillis: row.millis}), labels: row.labels}
+"""
+PATTERN = {
+    "match": "(source:Actor)-[:SENT]->(event:Message)-[:TO]->(target:Actor)",
+    "time": "event.at",
+    "labels": "event.labels",
+}
+"""Finds the interactions that were written as events."""
 _STAMP_ACTORS = "SET a.lastSeen = timestamp(), b.lastSeen = timestamp()"
 # A retry after a commit that was never acknowledged finds the receipt, and writes nothing.
 _UNLESS_WRITTEN = """
@@ -47,13 +60,16 @@ def write(driver: neo4j.Driver, rows: Sequence[Interaction], *, now: bool = Fals
     driver.execute_query(_WRITE, rows=_parameters(rows, now))
 
 
-def write_once(driver: neo4j.Driver, batch: int, rows: Sequence[Interaction]) -> None:
-    """Exactly once, even if the server dies during the commit."""
+def write_once(
+    driver: neo4j.Driver, batch: int, rows: Sequence[Interaction], *, as_events: bool = False
+) -> None:
+    """Exactly once, even if the server dies during the commit. `as_events` writes paths."""
+    statement = _UNLESS_WRITTEN + (_WRITE_EVENTS if as_events else _WRITE)
     parameters = _parameters(rows, now=False)
     try:
-        driver.execute_query(_UNLESS_WRITTEN + _WRITE, rows=parameters, batch=batch)
+        driver.execute_query(statement, rows=parameters, batch=batch)
     except neo4j.exceptions.IncompleteCommit:
-        write_once(driver, batch, rows)
+        write_once(driver, batch, rows, as_events=as_events)
 
 
 def write_without_retries(

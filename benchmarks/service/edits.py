@@ -17,9 +17,11 @@ from cotiles.localdb.server import Address
 from cotiles.stream.interactions import ActorId, Interaction
 
 _RECENT_ROWS = 200
+# An interaction is a relationship or a message between two actors, and these edit either.
 _RELABEL = """
-MATCH (:Actor {id: $actor})-[interaction:INTERACTED]->()
-SET interaction.labels = $labels
+MATCH (:Actor {id: $actor})-[link:INTERACTED|SENT]->(other)
+FOREACH (_ IN CASE WHEN link:SENT THEN [] ELSE [1] END | SET link.labels = $labels)
+FOREACH (_ IN CASE WHEN link:SENT THEN [1] ELSE [] END | SET other.labels = $labels)
 """
 _RENAME = "MATCH (actor:Actor {id: $old}) SET actor.id = $new"
 _MERGE = """
@@ -33,6 +35,8 @@ CALL (old, new) {
   CREATE (source)-[copy:INTERACTED]->(target)
   SET copy = properties(interaction)
 }
+CALL (old, new) { MATCH (old)-[:SENT]->(message) CREATE (new)-[:SENT]->(message) }
+CALL (old, new) { MATCH (old)<-[:TO]-(message) CREATE (new)<-[:TO]-(message) }
 DETACH DELETE old
 """
 _OVERWRITE = "MATCH (actor:Actor {id: $actor}) SET actor = {id: $actor}"
