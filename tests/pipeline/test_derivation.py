@@ -8,6 +8,7 @@ import pytest
 from cotiles.errors import CotilesError
 from cotiles.pipeline.forgetting import footprints, forget
 from cotiles.pipeline.rebuilding import rebuild
+from cotiles.queries.explanation import explain
 from cotiles.readers.reading import read
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
@@ -54,6 +55,20 @@ def test_a_run_derives_beside_mapped_interactions_and_a_second_writes_nothing(da
     before = last_transaction(database)
     process(store)
     assert last_transaction(database) == before
+
+
+def test_an_explanation_gives_the_event_and_the_amount_of_each_interaction(database, store):
+    store = under(store, MENTIONS | {"amount": "event.id * 1.5"})
+    post(database, [*ROWS, ROWS[-1]])
+    process(store)
+    actor = ROWS[-1].source
+    shown = explain(store, actor, 50)["interactions"]
+    assert {"Tweet 89", "Tweet 90"} < {row["event"] for row in shown}
+    for row in shown:
+        number = int(row["event"].removeprefix("Tweet "))
+        tweet = ROWS[min(number, 89)]
+        assert {actor, row["contact"]} == {tweet.source, tweet.target}
+        assert (row["timestamp"], row["amount"]) == (to_datetime(tweet.time), number * 1.5)
 
 
 def test_a_run_follows_late_edited_and_deleted_events_with_times_of_any_form(database, store):

@@ -17,7 +17,7 @@ RETURN kind,
     collect(CASE WHEN $isTwoSided THEN elementId(target) ELSE coalesce(target.id, false) END)
       AS targets,
     collect(coalesce(cotilesLabels, [])) AS labels,
-    collect(coalesce(toFloatOrNull(cotilesAmount), false)) AS amounts,
+    collect(coalesce(cotilesAmount, false)) AS amounts,
     collect(eventId) AS eventIds,
     collect(CASE kind
       WHEN 'datetime' THEN time.epochSeconds * 1000000 + time.microsecond

@@ -9,9 +9,12 @@ from cotiles.queries import lookup
 from cotiles.queries.library import entry
 from cotiles.queries.opening import require_results
 from cotiles.scores.explanation import explain_actor
+from cotiles.store.patterns.derived import events_behind
+from cotiles.store.reading.rows import label_lists
 from cotiles.store.reading.snapshots import processed_state, snapshot_at
 from cotiles.store.store import Store
-from cotiles.stream.time import to_datetime
+from cotiles.stream.interactions import Interaction
+from cotiles.stream.time import to_datetime, to_micros
 
 _WITHOUT_LIVE_EDGE = (
     *("contactFit", "labelFit", "nearestCommunity", "secondCommunity"),
@@ -33,6 +36,8 @@ def explain(store: Store, actor: Any, limit: int | None) -> dict[str, Any]:
     else:
         last = entry("actor-interactions").run(store, actor=actor, limit=limit)
         evidence = dict.fromkeys(_WITHOUT_LIVE_EDGE) | {"interactions": last}
+    if store.schema.mapping.patterns:
+        _add_events(store, actor, evidence["interactions"])
     return {
         **stored,
         "asOf": to_datetime(clock),
@@ -56,6 +61,20 @@ def _evidence(store: Store, snapshot: Snapshot, row: int, limit: int) -> dict[st
         "liveInteractions": len(own),
         "interactions": _interactions(snapshot, row, own[::-1][:limit]),
     }
+
+
+def _add_events(store: Store, actor: Any, described: list[dict[str, Any]]) -> None:
+    """Give each interaction the column `event`, which is None unless a pattern derived it."""
+    timed = [row for row in described if row["timestamp"] is not None]
+    rows = []
+    for row in timed:
+        ends = (actor, row["contact"]) if row["direction"] == "to" else (row["contact"], actor)
+        [labels] = label_lists([row["labels"] or []], None)
+        rows.append(Interaction(*ends, to_micros(row["timestamp"]), labels))
+    for row in described:
+        row["event"] = None
+    for row, event in zip(timed, events_behind(store, actor, rows), strict=True):
+        row["event"] = event
 
 
 def _near(store: Store, community: int | None, contacts: int) -> dict[str, Any] | None:

@@ -1,14 +1,14 @@
 """Reads and writes the relationships that patterns give."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from cotiles.store import times
 from cotiles.store.locking.writer import Writer
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
-from cotiles.stream.interactions import ActorId
+from cotiles.stream.interactions import ActorId, Interaction, Interactions
 from cotiles.stream.time import SECOND
 
 _CREATED_AT_ONCE = 5000
@@ -46,6 +46,34 @@ def latest_derived(store: Store, until: int, skip: int = 0) -> int | None:
 def derived_after(store: Store) -> int:
     """The instant up to which expiry has deleted the rows, so that none is derived again."""
     return (store.model_node() or {}).get("derivedAfter", EARLIEST)
+
+
+def events_behind(store: Store, actor: ActorId, rows: Sequence[Interaction]) -> list[str | None]:
+    """Name the event of each of an actor's interactions, as in `Tweet 17`.
+
+    Returns:
+        A name for each row, or None for one that no pattern gave.
+    """
+    if not rows or not store.schema.mapping.patterns:
+        return [None] * len(rows)
+    span = _span(min(row.time for row in rows) - 1, max(row.time for row in rows))
+    stored = store.read("store/patterns/events_of_actor", actor=actor, **span)
+    keys = _keys((row["source"], row["target"], row["time"], row["labels"]) for row in stored)
+    events = defaultdict(list)
+    for key, found in zip(keys, stored, strict=True):
+        events[key].append(found)
+    names = []
+    for key, row in zip(_keys(row[:4] for row in rows), rows, strict=True):
+        # Of events that differ in nothing but their amounts, each row takes its own.
+        amounts = [found["amount"] for found in events[key]]
+        position = amounts.index(row.amount) if row.amount in amounts else 0
+        names.append(events[key].pop(position)["event"] if amounts else None)
+    return names
+
+
+def _keys(rows: Iterable[tuple]) -> list[tuple]:
+    """The ends, time and labels of each row, with the labels spelled as the model spells them."""
+    return [(*row[:3], *row.labels) for row in Interactions.from_rows(rows)]
 
 
 def delete_derived(writer: Writer, elements: Sequence[str]) -> None:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.errors import CotilesError
+from cotiles.readers.values.amounts import amount_of
 from cotiles.store import times
 from cotiles.store.connection import DatabaseError
 from cotiles.store.patterns.derived import DerivedRow
@@ -140,7 +141,7 @@ class MatchReader:
                     target,
                     time,
                     tuple(sorted(set(labels))),
-                    amount if amount is not False and math.isfinite(amount) else None,
+                    None if amount is False else _readable_amount(amount),
                     event,
                     event_id if type(event_id) in (str, int) else None,
                 )
@@ -158,6 +159,11 @@ class MatchReader:
                 f"Pattern {self._cypher.number} failed on one of its events. {error}\n"
                 "Correct that event, or change the pattern and use `cotiles rebuild`."
             ) from error
+
+
+def _readable_amount(value: Any) -> float | None:
+    amount = amount_of(value)
+    return None if amount is None or math.isnan(amount) else amount
 
 
 def indexed_page_end(store: Store, events: EventKey, after: int, size: int) -> int:

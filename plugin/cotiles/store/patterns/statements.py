@@ -80,6 +80,8 @@ class PatternCypher:
             raise InputError(
                 f"{place}, match: no node is named target or item. Write it as {_EXAMPLE}."
             )
+        if is_two_sided and pattern.amount:
+            raise InputError(f"{place}, amount: a pair that shares an item has none. Remove it.")
         event = _EVENT.search(pattern.match)
         if event is None or event["choice"]:
             raise InputError(

@@ -28,10 +28,20 @@ def refuse_barren_mapping(store: Store) -> None:
 
 def _why_no_relationship(store: Store) -> str | None:
     in_use = set(StreamReader(store).in_use) - {store.schema.own(DERIVED_TYPE)}
-    if in_use:
+    mapping = store.schema.mapping
+    types = " or ".join(mapping.relationship_types)
+    if not in_use:
+        return (
+            f"This graph has relationships, but none of type {types}. "
+            "Let `cotiles init` find its interactions, or give a file to load."
+        )
+    if store.value("store/schema/any_between_actors"):
         return None
-    types = " or ".join(store.schema.mapping.relationship_types)
-    return (
-        f"This graph has relationships, but none of type {types}. "
-        "Let `cotiles init` find its interactions, or give a file to load."
-    )
+    for example in store.read("store/schema/one_interaction"):
+        source, target, keys = (", ".join(sorted(names)) or "(none)" for names in example.values())
+        return (
+            f"No relationship of type {types} joins two actors that have an id. One leads from a "
+            f"node labelled {source} to one labelled {target}, and the first has the properties "
+            f"{keys}. Set actor_labels and id_property, or let `cotiles init` find them."
+        )
+    return None
