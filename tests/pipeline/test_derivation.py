@@ -8,6 +8,7 @@ import pytest
 from cotiles.errors import CotilesError
 from cotiles.pipeline.forgetting import footprints, forget
 from cotiles.pipeline.rebuilding import rebuild
+from cotiles.pipeline.status import read_status
 from cotiles.queries.explanation import explain
 from cotiles.readers.reading import read
 from cotiles.settings.input import InputSettings
@@ -15,6 +16,7 @@ from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.patterns import derived as derived_module
+from cotiles.store.reading.state import read_state
 from cotiles.store.upkeep.removal import uninstall
 from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import SECOND, to_datetime
@@ -55,6 +57,7 @@ def test_a_run_derives_beside_mapped_interactions_and_a_second_writes_nothing(da
     before = last_transaction(database)
     process(store)
     assert last_transaction(database) == before
+    assert read_status(store, verify_up_to=1000)["upToDate"]
 
 
 def test_an_explanation_gives_the_event_and_the_amount_of_each_interaction(database, store):
@@ -82,6 +85,7 @@ def test_a_run_follows_late_edited_and_deleted_events_with_times_of_any_form(dat
     cypher(database, "MATCH (tweet:Tweet {id: 20}) DETACH DELETE tweet")
     cypher(database, "MATCH (:Tweet {id: 45})-[tag:TAGS]->() DELETE tag")
     cypher(database, "MATCH (tweet:Tweet {id: 70}) SET tweet.at = date('2024-01-02')")
+    assert not read_status(store, verify_up_to=1000)["upToDate"]
     rows = dict(enumerate(ROWS))
     del rows[20]
     rows[45] = rows[45]._replace(labels=[])
@@ -110,6 +114,13 @@ def test_a_tick_takes_new_events_and_later_tags_and_the_rolling_job_the_rest(dat
             steps.derive()
         steps.score()
     assert_in_step(database, [*ROWS[:50], ROWS[50]._replace(labels=[]), *ROWS[51:]])
+
+
+def test_an_automatic_window_is_chosen_from_the_derived_interactions(database, store):
+    post(database, ROWS)
+    process(under(store, MENTIONS), model={"ttl": "auto", "window": "auto"})
+    assert read_state(store).settings.window != ModelSettings().window
+    assert_analyzed(database, ROWS, model={"ttl": "auto", "window": "auto"})
 
 
 def test_a_time_can_be_a_date_and_a_time_of_day_as_text(database, store):

@@ -8,6 +8,7 @@ from cotiles.pipeline.outcome import notices
 from cotiles.pipeline.runs import read_runs
 from cotiles.pipeline.verification import FRESH_MINUTES, is_freshly_verified, is_intact
 from cotiles.store.locking.lease import describe_holder, holder_of, model_lease
+from cotiles.store.patterns.comparison import has_new_events, is_in_step
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.store import Store
@@ -22,6 +23,10 @@ _UNVERIFIED = (
 _PRUNED = (
     "The earliest interactions were deleted after they had expired. Their windows and the "
     "community ids are kept, but `cotiles rebuild` would start from the interactions that are left."
+)
+_UNDERIVED = (
+    "Events have been added or changed since the patterns' interactions were derived. "
+    "`cotiles run` or the service takes them in."
 )
 _EDITED = (
     "Interactions or results have been edited since they were last verified. "
@@ -49,7 +54,9 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
     verified_at = progress.verified_at
     doubts = []
     if state and is_sound:
-        if reader.total > verify_up_to or state.progress.results_checksum is None:
+        if has_new_events(store) or (reader.total <= verify_up_to and not is_in_step(store)):
+            doubts = [_UNDERIVED]
+        elif reader.total > verify_up_to or state.progress.results_checksum is None:
             doubts = [] if _is_vouched_for(progress) else [_UNVERIFIED]
         elif is_intact(store, state):
             verified_at = present

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from cotiles.errors import CotilesError
 from cotiles.pipeline.choosing import can_choose, settled_in_graph
+from cotiles.pipeline.derivation import Derivation
 from cotiles.pipeline.erasure import erase_vanished
 from cotiles.pipeline.outcome import NoticeLog
 from cotiles.pipeline.tracker import Report, Tracker
@@ -109,12 +110,16 @@ class Supervisor:
         """Tell whether interactions have come since the worker began with none to choose from."""
         if worker.ledger.progress.clock is not None or not left_to_choose(self._given):
             return False
+        worker.derivation.catch_up()
         return can_choose(self._store)
 
     def _start_worker(self) -> Worker:
         state = self._take_over()
         self._first_generation = self._first_generation or state.generation
         settings = agreed_settings(self._store, state, self._wanted_settings())
+        if left_to_choose(settings):
+            # The choice is made from the interactions, so those of the patterns must be there.
+            Derivation(self.lease).compare_all()
         settings = settled_in_graph(self._store, settings, service=self._service)
         if state.settings is None or settings.model_dump() != state.settings.model_dump():
             self.lease.write("store/model/set", values={"settings": settings.model_dump_json()})
