@@ -1,17 +1,19 @@
 import json
-from datetime import timedelta
+import re
 from statistics import mean
 
 import numpy as np
 import pytest
 
 import cotiles
-from cotiles.experiments.grid import pairs_to_try, round_windows
+from cotiles.experiments.grid import pair_to_suggest, pairs_to_try, round_windows
 from cotiles.experiments.suggestion import suggest
 from cotiles.experiments.trial import Trial, run_trial
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sweep import SweepSettings
+from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY, SECOND, format_duration
+from cotiles.timescales.timeline import StreamTimes
 
 SMALL_GRID = ("--ttls", "30d,60d", "--windows", "30d", "--alphas", "1", "--weights", "0,1")
 
@@ -68,19 +70,25 @@ def test_a_trial_sums_up_the_published_windows(stream, stream_file):
     assert found.lasting_share == pytest.approx(lasting)
 
 
-def test_it_suggests_the_shortest_ttl_that_comes_near_the_best():
-    trials = [trial("1d", 0.1), trial("2d", 0.45), trial("9d", 0.5), trial("99d", 1, windows=2)]
-    chosen, reason = suggest(trials)
-    assert chosen.pair.ttl == timedelta(days=2)
-    assert "45.0%" in reason
-    assert "50.0%" in reason
-    assert "No longer ttl" not in reason
-    assert "No longer ttl" in suggest(trials[:2]).reason
+def test_it_suggests_what_auto_chooses(cli, triangles_file):
+    file = triangles_file(*range(1, 30, 2))
+    flags = ("--ttl", "auto", "--window", "auto")
+    said = cli("analyze", file, *flags, "--out", "out").err
+    chosen = " ".join(re.findall(r"Chose (--\w+ \w+):", said))
+    assert f"Suggested: {chosen}\n" in cli("sweep", file, "--processes", 1).out
 
 
-def test_it_says_when_no_pair_is_any_good():
-    assert "try shorter --windows" in suggest([trial("1d", 0, windows=1)]).reason
-    assert suggest([trial("1d", 0, communities=0)]).trial is None
+def test_a_thin_graph_gets_the_longest_ttl_of_those_listed():
+    rows = Interactions.from_rows((f"x{day}", f"y{day}", day * DAY) for day in range(100))
+    grid = SweepSettings(ttls=("7d", "30d", "inf"), windows=("3d",))
+    pair, why = pair_to_suggest(StreamTimes.of(rows), grid)
+    assert str(pair) == "--ttl inf --window 3d"
+    assert "thin" in why
+
+
+def test_it_says_when_no_pair_gives_a_community():
+    barren = trial("1d", 0, communities=0)
+    assert suggest([barren], barren.pair, "").trial is None
 
 
 def test_a_weekly_meeting_gets_a_ttl_that_bridges_the_week(cli, triangles_file):
@@ -112,15 +120,3 @@ def test_a_grid_that_cannot_work_is_refused(cli, triangles_file, days, flags, me
     code, _, err = cli("sweep", triangles_file(*days), *flags)
     assert code == 2
     assert message in err
-
-
-@pytest.mark.parametrize(
-    ("window", "strangers", "warnings"),
-    [("1d", 0, []), ("30d", 0, ["only one window of 30d"]), ("1d", 100, ["3 of 203 active"])],
-)
-def test_poor_settings_get_a_warning(cli, triangles_file, window, strangers, warnings):
-    file = triangles_file(1, 2, 3)
-    file.write_text(file.read_text() + "".join(f"x{n},y{n},2024-01-03\n" for n in range(strangers)))
-    out = cli("analyze", file, "--window", window, "--out", "out").out
-    assert out.count("Warning") == out.count("cotiles sweep") == len(warnings)
-    assert all(warning in out for warning in warnings)

@@ -1,12 +1,10 @@
-"""Picks a ttl and window from a sweep's trials, and says why."""
+"""Says which pair a sweep suggests, and what the replays showed of it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from cotiles.experiments.grid import Pair
 from cotiles.experiments.trial import Trial
-
-NEAR_BEST = 0.8
-_FEWEST_WINDOWS = 3
 
 
 class Suggestion(NamedTuple):
@@ -14,40 +12,26 @@ class Suggestion(NamedTuple):
     reason: str
 
 
-def suggest(trials: Sequence[Trial]) -> Suggestion:
-    """The shortest ttl under which nearly as many actors stay in their community as under any.
+def suggest(trials: Sequence[Trial], pair: Pair, why: str) -> Suggestion:
+    """Suggest the pair that the rule of `auto` chose, with what its replay gave.
 
-    Memberships nearly always last better under a longer ttl, which also blurs change and holds
-    more in memory. So, like the paper, stop where a longer one adds little.
+    Args:
+        trials: The replays, among which is that of the pair.
+        pair: The choice.
+        why: The reason for its ttl, as a clause.
     """
-    found = [trial for trial in trials if trial.communities]
-    if not found:
+    if not any(trial.communities for trial in trials):
         return Suggestion(
             None,
             "No pair gives a community, which takes three actors who have all interacted, on a "
             "shared label if they use labels. Try --ttls inf, or --alpha 1 to waive the label.",
         )
-    lasting = [t for t in found if t.windows >= _FEWEST_WINDOWS and t.lasting_share]
-    if not lasting:
-        fullest = max(found, key=lambda trial: trial.member_share)
-        return Suggestion(
-            fullest,
-            f"It puts the most active actors into a community, {fullest.member_share:.0%}. No "
-            f"pair gives {_FEWEST_WINDOWS} windows and memberships that last from one to the "
-            "next: try shorter --windows or longer --ttls.",
-        )
-    best = max(trial.lasting_share for trial in lasting)
-    near = [trial for trial in lasting if trial.lasting_share >= NEAR_BEST * best]
-    chosen = min(near, key=lambda trial: (trial.pair.ttl, -trial.lasting_share))
-    longer = (
-        "A longer ttl is slower to show change."
-        if any(trial.pair.ttl > chosen.pair.ttl for trial in trials)
-        else "No longer ttl was tried; --ttls can add some."
-    )
+    chosen = next(trial for trial in trials if trial.pair == pair)
+    best = max(trial.lasting_share for trial in trials)
     return Suggestion(
         chosen,
-        f"It is the shortest ttl at which memberships last nearly as well as at any: "
-        f"{chosen.lasting_share:.1%} of active actors stay in a community into the next window, "
-        f"and the best pair has {best:.1%}. It gives {chosen.windows:,} windows with "
-        f"{chosen.per_window:,.1f} communities on average. {longer}",
+        f"The rule of --ttl auto picks this ttl: {why}. The pair gives {chosen.windows:,} windows "
+        f"with {chosen.per_window:,.1f} communities on average. {chosen.lasting_share:.1%} of "
+        f"active actors stay in a community into the next window, and the most under any pair is "
+        f"{best:.1%}.",
     )

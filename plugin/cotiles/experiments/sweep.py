@@ -7,7 +7,7 @@ from cotiles.compute.workers import spread
 from cotiles.display.progress import progress
 from cotiles.experiments import figures
 from cotiles.experiments.exhibits import Exhibit
-from cotiles.experiments.grid import pairs_to_try
+from cotiles.experiments.grid import pair_to_suggest, pairs_to_try
 from cotiles.experiments.processes import in_processes
 from cotiles.experiments.suggestion import Suggestion, suggest
 from cotiles.experiments.trial import Trial, run_trial
@@ -15,6 +15,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.sweep import SweepSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import format_duration
+from cotiles.timescales.timeline import StreamTimes
 
 
 def sweep_stream(batch: Interactions, model: ModelSettings, grid: SweepSettings) -> list[Exhibit]:
@@ -22,11 +23,12 @@ def sweep_stream(batch: Interactions, model: ModelSettings, grid: SweepSettings)
 
     The last exhibit is the suggestion.
     """
-    pairs = pairs_to_try(batch.time, grid, model)
+    suggested, why = pair_to_suggest(StreamTimes.of(batch), grid)
+    pairs = sorted({suggested, *pairs_to_try(batch.time, grid, model)})
     with in_processes(grid.processes):
         choices = [model.model_copy(update=pair._asdict()) for pair in pairs]
         trials = _run("Trying ttls and windows", batch, choices, ())
-        suggestion = suggest(trials)
+        suggestion = suggest(trials, suggested, why)
         chosen = (suggestion.trial or trials[-1]).settings
         labelled = len(batch.label_codes) > 0
         alphas = {model.alpha, *(grid.alphas if labelled else ())}

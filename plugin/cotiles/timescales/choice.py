@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from cotiles.stream.time import format_duration, parse_duration, span_micros, to_datetime
+from cotiles.stream.time import FOREVER, format_duration, parse_duration, span_micros, to_datetime
 from cotiles.timescales.thickness import Thickness, measure
 from cotiles.timescales.timeline import StreamTimes
 
@@ -110,9 +110,12 @@ def _round_spans(shortest: int, longest: int, ladder: Sequence[int] = LADDER) ->
 
 
 def _chosen(micros: int, reason: str) -> ChosenSpan:
-    length = parse_duration(f"{micros}us")
-    return ChosenSpan(length, reason)
+    return ChosenSpan(_length(micros), reason)
 
 
 def _spelled(micros: int) -> str:
-    return format_duration(timedelta(microseconds=micros))
+    return format_duration(_length(micros))
+
+
+def _length(micros: int) -> timedelta:
+    return timedelta.max if micros == FOREVER else timedelta(microseconds=micros)
