@@ -1,8 +1,9 @@
 """How long the explorer's first view takes with 100,000 live actors. The target is 2 seconds.
 
 Each visit is that of a new browser profile, with nothing cached, and is timed from the start of the
-navigation. The map is drawn once the page is painted with it as SVG, and answers the mouse once
-Plotly has taken over. The first visit also finds Neo4j with no query planned.
+navigation. What counts is the time until Plotly has drawn every figure and the map answers the
+mouse. The page is painted earlier, with a still sketch in the map's place, and that time is only
+printed. The first visit also finds Neo4j with no query planned.
 """
 
 import argparse
@@ -59,7 +60,7 @@ def measure(store: Store, program: str) -> float:
         def timed(name: str, link: str) -> float:
             served, painted, plotted = visit(browser, f"{url_of(listener)}/{link}")
             print(f"{name:<14}served {served:.2f} s, painted {painted:.2f}, Plotly {plotted:.2f}")
-            return painted
+            return plotted
 
         first_views = [timed(f"map, visit {number + 1}", "") for number in range(VISITS)]
         overview = GraphResults(store).overview(FindCommunities())

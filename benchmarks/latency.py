@@ -1,6 +1,8 @@
 """How soon a new triangle can be read in Cypher, while 1,000 interactions a second arrive.
 
 The ttl and the window are short, so that expiry and the closing of windows fall within the run.
+The `propagate` and `expire` jobs run every 100 ms, which is the shortest schedule and not the
+default. A longer schedule adds up to its own length to each delay.
 """
 
 import argparse
@@ -72,13 +74,14 @@ def probe(driver: neo4j.Driver, seconds: float) -> list[float]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=int, default=120, help="to measure for, once warm")
+    parser.add_argument("--propagate", default=SHORTEST, help="a schedule, for expire too")
     parser.add_argument("--score", default="10s", help="the schedule of the score job")
     parser.add_argument("--warm-up", type=int, default=20, help="seconds of traffic before that")
     options = parser.parse_args()
     logging.getLogger("neo4j").setLevel(logging.ERROR)  # It retries deadlocks, and says so.
     rows = traffic(options.warm_up + options.seconds)
     settings = {"ttl": f"{TTL}s", "window": f"{WINDOW}s", "clock": "wall"}
-    settings |= {"propagate_schedule": SHORTEST, "expire_schedule": SHORTEST}
+    settings |= {"propagate_schedule": options.propagate, "expire_schedule": options.propagate}
     with (
         scratch_server() as address,
         application.connect(address) as driver,
@@ -91,6 +94,7 @@ def main() -> int:
         delays = probe(driver, options.seconds)
     median, high, worst = np.percentile(delays, [50, 95, 100])
     load = {"interactions a second": round(rate.result()), "triangles": len(delays)}
+    load["propagate every"] = options.propagate
     print_table([load | {"median s": median, "95th percentile s": high, "worst s": worst}])
     return int(high > TARGET_SECONDS or rate.result() < 0.98 * RATE)
 
