@@ -7,7 +7,7 @@ LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/j
 	tests/display/test_terminal.py tests/settings tests/readers/formats tests/output \
 	tests/engine/test_against_reference.py
 
-.PHONY: help demo test test-lowest test-neo4j-2026 lint bench docs
+.PHONY: help demo test test-lowest test-neo4j-2026 lint data bench docs
 
 help: ## List these targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1|/p' Makefile | awk -F'|' '{printf "%-22s %s\n", $$1, $$2}'
@@ -34,6 +34,9 @@ lint: .venv/has-dev ## Check style, types and the direction of imports
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+data: .venv/has-dev ## Fetch the public data of the benchmarks and some tests; PUBLIC_DATA names its folder
+	$(BIN)/python -m scripts.fetch_data $(ARGS)
 
 bench: .venv/has-dev .venv/has-bench ## Run the benchmarks in turn, or those named in BENCHMARKS
 	@failed=; for name in $(BENCHMARKS); do \

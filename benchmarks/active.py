@@ -20,6 +20,7 @@ import numpy as np
 import pandas as pd
 
 import cotiles
+from benchmarks import data
 from benchmarks.scratch_server import scratch_server
 from cotiles.analyses.active.settings import ActiveSettings
 from cotiles.methods.atac.activeness import Activity
@@ -32,7 +33,7 @@ K = 3
 LOOKBACK_DAYS = 60
 ACTORS = 50
 THRESHOLDS = (0, 0.01, 0.1, 0.5)
-SITES = [Path("../shared/data", name) for name in ("se-quantumcomputing", "se-travel-2017")]
+SITES = [data.FOLDER / name for name in ("se-quantumcomputing", "se-travel-2017")]
 
 
 class Site:
@@ -127,6 +128,8 @@ def main():
     parser.add_argument("folders", nargs="*", type=Path, default=SITES)
     parser.add_argument("--only", choices=["quality", "speed"])
     arguments = parser.parse_args()
+    if not data.is_present(*arguments.folders):
+        return
     if arguments.only != "speed":
         for folder in arguments.folders:
             print(folder.name)

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import normalized_mutual_info_score, roc_auc_score
 
+from benchmarks import data
 from cotiles.engine.model import replay
 from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.readers import read
@@ -22,7 +23,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY
 
-FOLDER = Path("../shared/data/known-bad")
+FOLDER = data.FOLDER / "known-bad"
 ACTORS, GROUP, PAYMENTS, SEEDS = 200, 40, 12_000, (10, 11, 12)
 STREAMS = {
     # The share of payments aimed at the payer's group, how much larger a payment within a group
@@ -102,10 +103,8 @@ def main(folder: Path) -> None:
         for name, plan in STREAMS.items()
     }
     print(pd.DataFrame(means).T.round(2).to_string())
-    if folder.is_dir():
+    if data.is_present(folder):
         print(amlsim(folder).round(3).to_string())
-    else:
-        print(f"AMLSim is left out: {folder} does not exist. Name the folder that holds it.")
 
 
 if __name__ == "__main__":

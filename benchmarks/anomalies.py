@@ -5,18 +5,18 @@ import sys
 import tracemalloc
 from collections.abc import Iterable, Iterator
 from itertools import combinations, islice
-from pathlib import Path
 
 import numpy as np
 from sklearn.metrics import precision_score, recall_score, roc_auc_score
 
+from benchmarks import data
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.display.terminal import print_table
 from cotiles.methods.anomalies.detector import Detector, default_max_component
 from cotiles.methods.anomalies.likelihood import EdgeModel
 from cotiles.methods.anomalies.reservoir import Edge
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
+EMAIL = data.FOLDER / "email-eu-core"
 PLANTED_SHARE = 0.02
 DEFAULTS = AnomalySettings()
 
@@ -38,9 +38,9 @@ def planted_objects(groups: int, size: int, actors: int, seed: int = 1) -> Itera
 
 def departments(seed: int = 1) -> list[Labelled]:
     """The real edges inside the departments of email-eu-core, shuffled, and random ones across."""
-    chance, folder = random.Random(seed), DATA / "email-eu-core"
-    department = dict(np.loadtxt(folder / "email-Eu-core-department-labels.txt", str).tolist())
-    pairs = np.loadtxt(folder / "email-Eu-core.txt", str).tolist()
+    chance = random.Random(seed)
+    department = dict(np.loadtxt(EMAIL / "email-Eu-core-department-labels.txt", str).tolist())
+    pairs = np.loadtxt(EMAIL / "email-Eu-core.txt", str).tolist()
     inside = [(u, v) for u, v in pairs if u != v and department[u] == department[v]]
     # Ends drawn from real edges have ordinary degrees.
     drawn = ((chance.choice(inside)[0], chance.choice(inside)[1]) for _ in inside)
@@ -94,7 +94,7 @@ def main() -> int:
         )
         for groups, size, actors, objects in [*shapes, (5, 200, 2, 15_000)]
     ]
-    if DATA.is_dir():
+    if data.is_present(EMAIL):
         rows.append(quality("email-eu-core departments", departments()))
     print_table(rows, title="Objects planted across groups")
     short, long = memory(5000), memory(50_000)

@@ -14,6 +14,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from benchmarks import data
 from benchmarks.facebook import FOLDER, read_facebook
 from cotiles.methods.amen.ego import EgoNetwork
 from cotiles.methods.amen.extraction import extract
@@ -53,7 +54,10 @@ def measure(graph, ego, own, method):
 
 
 def main():
-    facebook = read_facebook(Path(sys.argv[1]) if sys.argv[1:] else FOLDER)
+    folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
+    if not data.is_present(folder):
+        return
+    facebook = read_facebook(folder)
     table = pd.DataFrame(
         measure(facebook.graph, ego, own, method)
         for method in (amen, louvain)

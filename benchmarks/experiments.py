@@ -6,7 +6,8 @@ import time
 from statistics import median
 from tempfile import TemporaryDirectory
 
-STREAM = "../shared/data/sx-mathoverflow/sx-mathoverflow.txt.gz"
+from benchmarks import data
+
 MOST = 10
 ROUNDS = 3
 
@@ -14,13 +15,15 @@ ROUNDS = 3
 def seconds(command: str) -> float:
     with TemporaryDirectory() as folder:
         began = time.perf_counter()
-        arguments = [sys.executable, "-m", "cotiles", command, STREAM, "--out", folder]
+        arguments = [sys.executable, "-m", "cotiles", command, data.MATHOVERFLOW, "--out", folder]
         subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL)
         return time.perf_counter() - began
 
 
 def main() -> bool:
     """The median leaves out the first round's compiling."""
+    if not data.is_present(data.MATHOVERFLOW):
+        return True
     rounds = [(seconds("analyze"), seconds("evaluate")) for _ in range(ROUNDS)]
     analyze, evaluate = map(median, zip(*rounds, strict=True))
     print("| analyze | evaluate | ratio | target |\n|" + " --- |" * 4)

@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 from scipy.sparse import csr_array
 
+from benchmarks import data
 from cotiles.methods.amen.attributes import Attributes
 from cotiles.methods.amen.graph import AttributedGraph
 
-FOLDER = Path("../shared/data/facebook-ego")
+FOLDER = data.FOLDER / "facebook-ego"
 
 
 @dataclass(frozen=True)

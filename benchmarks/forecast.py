@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import f1_score, roc_auc_score
 
+from benchmarks import data
 from cotiles.engine.model import replay
 from cotiles.forecast.features import BASELINE, members_with_chains, observe
 from cotiles.forecast.forecaster import MEMORY
@@ -13,7 +14,6 @@ from cotiles.forecast.risk import Examples, RiskModel, calibration_error
 from cotiles.readers import read
 from cotiles.settings.model import ModelSettings
 
-DATA = Path("../shared/data")
 STREAMS = ("se-travel-2017", "sx-mathoverflow/sx-mathoverflow.txt.gz")
 FEATURES = {"dropoutRisk": None, "degree and recency": BASELINE, "outlierScore": ("outlierScore",)}
 
@@ -36,7 +36,9 @@ def main() -> bool:
     met = True
     print("| data | features | ROC AUC | macro F | calibration error |\n|" + " --- |" * 5)
     for stream in STREAMS:
-        snapshots = replay(read(DATA / stream).interactions, ModelSettings())
+        if not data.is_present(data.FOLDER / stream):
+            continue
+        snapshots = replay(read(data.FOLDER / stream).interactions, ModelSettings())
         seen = [observe(snapshot) for snapshot in snapshots if snapshot.closed]
         rows = {title: rolling(seen, names) for title, names in FEATURES.items()}
         for title, row in rows.items():

@@ -25,6 +25,7 @@ import neo4j
 import numpy as np
 
 import cotiles
+from benchmarks import data
 from benchmarks.scratch_server import scratch_server
 from cotiles.display.terminal import print_table
 from cotiles.engine.model import Model
@@ -39,7 +40,6 @@ from cotiles.stream.time import DAY, SECOND
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
 
-MATHOVERFLOW = Path(__file__).parents[2] / "shared/data/sx-mathoverflow/sx-mathoverflow.txt.gz"
 TTL, WINDOW = 60 * DAY, 30 * DAY
 BATCH, TICK, TICKS = 10_000, 1000, 5
 
@@ -79,7 +79,7 @@ class Ratio(NamedTuple):
 
 
 def backfill(address: Address, driver: neo4j.Driver, size: float) -> Iterator[Ratio]:
-    rows = first_rows(read(MATHOVERFLOW).interactions, size)
+    rows = first_rows(read(data.MATHOVERFLOW).interactions, size)
     with tempfile.TemporaryDirectory() as folder, cotiles.connect(driver=driver) as graph:
         file = Path(folder) / "interactions.txt"
         file.write_text("".join(f"{r.source} {r.target} {r.time // SECOND}\n" for r in rows))
@@ -175,8 +175,7 @@ def main() -> int:
     gc.set_threshold(200_000)  # As the command line does. The peers run under it too.
     ratios = []
     for name in options.parts:
-        if name == "backfill" and not MATHOVERFLOW.exists():
-            print(f"Skipping backfill: {MATHOVERFLOW} is not there.", file=sys.stderr)
+        if name == "backfill" and not data.is_present(data.MATHOVERFLOW):
             continue
         with scratch_server(gds=True) as address:
             login = (address.username, address.password)

@@ -18,6 +18,7 @@ import pandas as pd
 from scipy.sparse import csr_array, eye_array, triu
 from sklearn.metrics import average_precision_score
 
+from benchmarks import data
 from benchmarks.facebook import FOLDER, read_facebook
 from cotiles.methods.amen.graph import AttributedGraph
 from cotiles.methods.amen.normality import terms_of
@@ -99,7 +100,10 @@ def run(graph, groups, intensities):
 
 
 def main():
-    facebook = read_facebook(Path(sys.argv[1]) if sys.argv[1:] else FOLDER)
+    folder = Path(sys.argv[1]) if sys.argv[1:] else FOLDER
+    if not data.is_present(folder):
+        return
+    facebook = read_facebook(folder)
     trials = {
         "neighbourhoods": (small_neighbourhoods(facebook.graph), INTENSITIES),
         "own circles": (own_circles(facebook), np.repeat(INTENSITIES, 5)),

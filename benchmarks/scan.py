@@ -4,22 +4,22 @@ import random
 import sys
 import time
 from collections.abc import Callable
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 from sklearn.metrics import adjusted_rand_score
 
+from benchmarks import data
 from cotiles.display.terminal import print_table
 from cotiles.methods.dscan.density import Dscan
 from cotiles.methods.dscan.genetic import genetic_clustering, modularity
 
-DATA = Path(__file__).parents[2] / "shared" / "data"
+GRAPHS = data.FOLDER / "scan-graphs"
 ROUNDS = 5
 
 
 def quality(name: str) -> list[dict]:
-    graph = nx.read_gml(DATA / "scan-graphs" / f"{name}.gml", label="id")
+    graph = nx.read_gml(GRAPHS / f"{name}.gml", label="id")
     graph = nx.convert_node_labels_to_integers(graph)
     actors, ends = np.arange(len(graph)), np.array(graph.edges, np.int32)
     louvain = nx.community.louvain_communities(graph, seed=0)
@@ -77,13 +77,13 @@ def speed(name: str, graph: nx.Graph, epsilon: float | None) -> dict:
 
 
 def main() -> int:
+    if not data.is_present(GRAPHS, data.MATHOVERFLOW):
+        return 0
     print_table(
         quality("football") + quality("polbooks"),
         title="Against the true groups; each hub or outlier is a group by itself",
     )
-    overflow = nx.Graph(
-        np.loadtxt(DATA / "sx-mathoverflow" / "sx-mathoverflow.txt.gz", int)[:, :2].tolist()
-    )
+    overflow = nx.Graph(np.loadtxt(data.MATHOVERFLOW, int)[:, :2].tolist())
     overflow.remove_edges_from(list(nx.selfloop_edges(overflow)))
     graphs = {
         "sx-mathoverflow": overflow,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import neo4j
 import pytest
 
+from benchmarks import data
 from cotiles.cli import main
 from cotiles.localdb.process import Extras
 from cotiles.localdb.server import local_server, stop
@@ -43,10 +44,10 @@ def _no_settings_of_the_developer(monkeypatch, tmp_path):
 
 @pytest.fixture(scope="session")
 def shared_data():
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data sets are not in ../shared/data")
-    return folder
+    """The folder of public data. It may lack the sets that `make data` cannot fetch."""
+    if not any(data.FOLDER.glob("*")):
+        pytest.skip(data.remedy(data.FOLDER))
+    return data.FOLDER
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from benchmarks import data
 from benchmarks.quality import communities, lifecycle, outliers, topics
 from benchmarks.quality.streams import PLANS, known_streams
 from benchmarks.quality.targets import missed
@@ -75,7 +76,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--methods", nargs="+", choices=communities.METHODS)
     parser.add_argument("--quick", action="store_true", help="no NMI, and only robust unless asked")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--data", type=Path, default=Path("../shared/data"), help="the real data")
+    parser.add_argument("--data", type=Path, default=data.FOLDER, help="the real data")
     return parser.parse_args()
 
 
@@ -91,7 +92,7 @@ def main() -> None:
                 misses += missed(part, name, rows)
                 print(markdown(rows), end="\n\n", flush=True)
             else:
-                print(f"Skipped: there is no {options.data / name}.\n")
+                print(f"Skipped: {data.remedy(options.data / name)}\n")
     if misses:
         raise SystemExit("\n".join(f"Missed: {miss}" for miss in misses))
 

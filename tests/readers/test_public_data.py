@@ -2,6 +2,7 @@
 
 import pytest
 
+from benchmarks.data import remedy
 from cotiles.readers import read
 
 SETS = {
@@ -19,6 +20,8 @@ SETS = {
 
 @pytest.mark.parametrize("name", SETS)
 def test_a_public_table_is_understood(name, shared_data):
+    if not (shared_data / name).exists():
+        pytest.skip(remedy(shared_data / name))
     interactions = read(shared_data / name, timeless=True).interactions
     (first,) = interactions.take(slice(1))
     found = len(interactions), (*first[:2], first.time // 10**6), len(interactions.labels) > 0
