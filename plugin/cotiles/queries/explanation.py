@@ -70,7 +70,8 @@ def _add_events(store: Store, actor: Any, described: list[dict[str, Any]]) -> No
     for row in timed:
         ends = (actor, row["contact"]) if row["direction"] == "to" else (row["contact"], actor)
         [labels] = label_lists([row["labels"] or []], None)
-        rows.append(Interaction(*ends, to_micros(row["timestamp"]), labels))
+        time = to_micros(row["timestamp"])
+        rows.append(Interaction(*ends, time, labels, amount=row.get("amount")))
     for row in described:
         row["event"] = None
     for row, event in zip(timed, events_behind(store, actor, rows), strict=True):
