@@ -94,6 +94,7 @@ def test_recipients_are_listed_in_many_ways(cell):
     assert pairs(table("from,to", ["Ann <ANN@example.org>", cell])) == ["ann>bob", "ann>cy"]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, max_examples=100, deadline=None)
 @given(st.lists(st.text(alphabet='ab ,;"<>()@\\.', max_size=8), min_size=1, max_size=4))
 def test_whatever_names_the_standard_library_writes_the_addresses_are_found(names):
@@ -132,6 +133,7 @@ def test_a_mass_mail_is_skipped_and_reported(caplog):
     assert len(pairs(mails, max_recipients=51)) == 52
 
 
+@pytest.mark.slow
 def test_one_list_far_down_makes_the_whole_file_mail():
     rows = [["Ann@example.org", "bob@example.org"]] * 25_000
     mails = table("from,to", *rows, ["bob@example.org", "ann@example.org, cy@example.org"])
@@ -187,3 +189,16 @@ def test_a_mail_without_a_sender_is_a_bad_row_on_its_own_line():
     both = "a@example.org, b@example.org"
     mails = table("from,to", ["c@example.org", both], ["", both])
     assert "line 3, column 1 (from): the id is missing" in refusal(mails)
+
+
+@pytest.mark.parametrize(
+    ("cell", "people"),
+    [
+        ("Bob Birch, Ann Ash <ann@example.org>", ["Bob Birch", "ann@example.org"]),
+        ("Bob Birch, Ash, Ann <ann@example.org>", ["Bob Birch", "ann@example.org"]),
+        ("van Ash, Ann <ann@example.org>", ["ann@example.org"]),
+        ("Ash, Ann Marie <ann@example.org>", ["ann@example.org"]),
+    ],
+)
+def test_a_name_without_an_address_is_not_taken_for_the_next_one_s_surname(cell, people):
+    assert split_addresses(cell) == people

@@ -18,10 +18,10 @@ def split_addresses(cell: str) -> list[str]:
     for tokens, separator in _entries(cell):
         text = " ".join("".join(tokens).split()).strip("\"' ")
         if addresses := _addresses(tokens):
-            # In `Ash, Ann <ann@example.org>`, what came before the comma is her surname.
             has_name = text.lower().strip("<>") not in addresses
-            if name_parts and not has_name:
-                people += _names(name_parts)
+            if name_parts and has_name and _is_surname_of(name_parts[-1], text):
+                name_parts.pop()
+            people += _names(name_parts)
             people += addresses
             name_parts = []
         elif text and not _EMPTY_GROUP.fullmatch(text):
@@ -30,6 +30,12 @@ def split_addresses(cell: str) -> list[str]:
             people += _names(name_parts)
             name_parts = []
     return people
+
+
+def _is_surname_of(before: str, entry: str) -> bool:
+    """`Ash, Ann <ann@example.org>` is one person, and `Bob Birch, Ann Ash <…>` is two."""
+    name = entry.partition("<")[0].strip()
+    return " " not in before or " " not in name
 
 
 def _names(parts: list[str]) -> list[str]:
