@@ -16,10 +16,19 @@ from cotiles.store.store import open_store
 from tests.released import GraphCopy, Release
 
 ROOT = Path(__file__).parent.parent
-# Tests are over before Java's optimising compiler would pay for itself.
+# Most of a test's time in Neo4j goes into planning queries, so plans are kept.
+KEEP_PLANS = {
+    "dbms.cypher.min_replan_interval": "1h",
+    "server.memory.query_cache.per_db_cache_num_entries": "4000",
+}
+# One test is over before Java's optimising compiler would pay for itself. The whole suite is not.
 SHORT_LIVED = Extras(
-    configuration={"dbms.cypher.min_replan_interval": "1h"},
-    java_options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xverify:none"),
+    configuration=KEEP_PLANS,
+    java_options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn512m", "-Xverify:none"),
+)
+LONG_LIVED = Extras(
+    configuration=KEEP_PLANS,
+    java_options=("-XX:+UseParallelGC", "-Xmn512m", "-Xverify:none"),
 )
 DOWNLOAD_VARIABLES = ("COTILES_CACHE", "COTILES_MAVEN_MIRROR", "COTILES_LOCAL_VERSION")
 # A developer may name the folder of a local Neo4j that stays up between runs. Tests empty it.
@@ -71,7 +80,7 @@ class SessionServer:
 
     def address(self):
         if self._address is None:
-            self._address = self._running.enter_context(local_server(self._settings, SHORT_LIVED))
+            self._address = self._running.enter_context(local_server(self._settings, LONG_LIVED))
         return self._address
 
     def stop(self):
@@ -109,7 +118,12 @@ def pytest_collection_modifyitems(items):
         if "_session_server" in item.fixturenames:
             item.add_marker("neo4j")
             item.add_marker(pytest.mark.xdist_group("neo4j"))  # One worker, so one Neo4j at a time.
-    items.sort(key=lambda item: "no_other_neo4j" in item.fixturenames)
+    items.sort(key=_disturbance)
+
+
+def _disturbance(item):
+    """Tests that drop the schema, and so every plan, run late, and those that stop Neo4j last."""
+    return ("no_other_neo4j" in item.fixturenames, "bare_database" in item.fixturenames)
 
 
 @pytest.fixture

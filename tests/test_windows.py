@@ -50,6 +50,7 @@ def test_a_claim_on_the_local_server_is_closed_before_it_is_deleted(monkeypatch)
     assert list(claims.iterdir()) == []
 
 
+@pytest.mark.slow
 def test_results_and_reports_are_closed_before_they_replace_earlier_ones(cli):
     Path("triangle.csv").write_text(TRIANGLE)
     for _ in range(2):

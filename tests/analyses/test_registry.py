@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import cotiles
 from cotiles.analyses.registry import METHODS
 
@@ -49,6 +51,7 @@ def on_files():
     assert main(["degree", "mail.csv", "--fewest-contacts", "2", "--format", "csv"]) == 0
 
 
+@pytest.mark.slow
 def test_a_registered_method_has_its_command_settings_schedule_and_function():
     printed = run_with_the_extra_method(on_files)
     assert "Count each actor's contacts." in printed

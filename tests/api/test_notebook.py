@@ -41,6 +41,7 @@ def test_a_window_with_nothing_live_can_be_shown_and_plotted():
     assert engine.snapshot().plot().data == ()
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs(tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     notebook = nbformat.read(EXAMPLE, as_version=4)

@@ -74,6 +74,7 @@ def test_a_wrong_setting_is_refused_at_the_call(wrong):
         cotiles.detect(frame_of(random_rows(0)), **wrong)
 
 
+@pytest.mark.slow
 def test_a_window_gives_the_same_tables_after_being_pickled():
     *_, window = cotiles.detect(frame_of(forum_rows(0, rows=30_000, topics=60)), window="90d")
     restored = pickle.loads(pickle.dumps(window))

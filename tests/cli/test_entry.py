@@ -124,6 +124,7 @@ def test_sigterm_lets_a_command_tidy_up(run_as_command):
     assert run_as_command(command) == (143, "tidied\n", "")
 
 
+@pytest.mark.slow
 def test_a_pipe_gets_utf8_whatever_the_locale(tmp_path):
     (tmp_path / "in.csv").write_text("source,target,time\nJosé,李,2024-01-01\n", "utf-8")
     command = [sys.executable, "-m", "cotiles", "load", "in.csv", "--dry-run"]

@@ -34,6 +34,7 @@ def tasks_run(address):
         )
 
 
+@pytest.mark.slow
 def test_commands_give_the_local_results(cluster, cli, tmp_path):
     rows = [(r.source, r.target, r.time // SECOND, ";".join(r.labels)) for r in STREAM]
     pd.DataFrame(rows, columns=["source", "target", "time", "labels"]).to_csv("in.csv", index=False)
@@ -56,6 +57,7 @@ def test_a_large_task_draws_no_warning(cluster):
         assert list(spread(len, [(bytes(20_000_000),)])) == [20_000_000]
 
 
+@pytest.mark.slow
 def test_killing_a_worker_midway_changes_nothing(cluster):
     address, workers = cluster
     found = []
@@ -68,6 +70,7 @@ def test_killing_a_worker_midway_changes_nothing(cluster):
         pd.testing.assert_frame_equal(actors, Window(expected).actors, check_exact=True)
 
 
+@pytest.mark.slow
 def test_an_absent_scheduler_is_one_clear_failure(cli, monkeypatch):
     monkeypatch.setattr("cotiles.compute.cluster._PATIENCE", 0.5)
     with socket.socket() as closed:

@@ -57,6 +57,7 @@ def test_shortcuts_are_taken_only_on_a_tested_release(version, taken):
     assert takes_shortcuts(version, checks_bounds=False) == taken
 
 
+@pytest.mark.slow
 def test_checking_bounds_leaves_the_shortcuts_out_and_reaches_leaf_kernels():
     result = subprocess.run(
         [sys.executable, "-c", READS_PAST_THE_END],

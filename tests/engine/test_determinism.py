@@ -40,6 +40,7 @@ def case(name, preset):
     return rows, settings, windows(rows, **settings)
 
 
+@pytest.mark.slow
 @cases
 def test_the_order_of_rows_changes_nothing(name, preset):
     rows, settings, expected = case(name, preset)
@@ -62,6 +63,7 @@ def test_cutting_batches_looking_and_copying_change_nothing(name, preset):
     assert plain([*found, model.snapshot()]) == plain(expected)
 
 
+@pytest.mark.slow
 @cases
 def test_restoring_a_stored_checkpoint_changes_nothing(name, preset):
     rows, settings, expected = case(name, preset)
@@ -80,6 +82,7 @@ def test_reclaiming_slots_changes_nothing(name, preset, monkeypatch):
     assert plain(windows(rows, **settings)) == plain(expected)
 
 
+@pytest.mark.slow
 def test_the_hash_seed_changes_nothing():
     script = (
         "from tests.engine.streams import *; import hashlib;"

@@ -103,6 +103,7 @@ def test_changes_name_new_members_their_neighbours_and_the_departed():
     assert model.take_changes().actors == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("preset", "window"), [("robust", "5d"), ("paper", "900y")])
 def test_names_that_are_gone_take_no_room(preset, window):
     rows = [

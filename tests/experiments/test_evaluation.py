@@ -29,6 +29,7 @@ def share(truths):
     return pytest.approx(sum(truths) / len(truths))
 
 
+@pytest.mark.slow
 def test_the_distributions_are_those_of_the_published_scores(tables, windows):
     for group, wanted in {"all": (0, 1), "members": (1,), "nonMembers": (0,)}.items():
         scores = [score for w in windows for score, member in w.values() if member in wanted]
@@ -52,6 +53,7 @@ def test_those_who_leave_the_network_are_counted_apart(tables, windows):
         assert row["inactiveNext"] == share([later is None for _, later in followed])
 
 
+@pytest.mark.slow
 def test_the_folder_gets_what_is_printed_and_the_figures(cli, stream_file, tables, tmp_path):
     code, out, err = cli("evaluate", stream_file, "--format", "json", "--out", "out")
     assert code == 0
@@ -65,6 +67,7 @@ def test_the_folder_gets_what_is_printed_and_the_figures(cli, stream_file, table
     assert "SVC trains on at most 2,000 rows" in (tmp_path / "out" / "evaluate.txt").read_text()
 
 
+@pytest.mark.slow
 def test_with_nothing_to_learn_it_says_so_and_leaves_no_stale_figure(cli, triangles_file, tmp_path):
     (stale := tmp_path / "chains.png").write_text("of an earlier run")
     arguments = ("evaluate", triangles_file(1, 2, 3, 4), "--window", "1d")

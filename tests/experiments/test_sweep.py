@@ -91,12 +91,14 @@ def test_it_says_when_no_pair_gives_a_community():
     assert suggest([barren], barren.pair, "").trial is None
 
 
+@pytest.mark.slow
 def test_a_weekly_meeting_gets_a_ttl_that_bridges_the_week(cli, triangles_file):
     code, out, _ = cli("sweep", triangles_file(1, 8, 15, 22, 29), "--processes", 1)
     assert code == 0
     assert out.splitlines()[-2].startswith(("Suggested: --ttl 7d ", "Suggested: --ttl 14d "))
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_result_as_one_process(cli, stream_file, tmp_path):
     arguments = ("sweep", stream_file, *SMALL_GRID, "--format", "json")
     alone = cli(*arguments, "--processes", 1, "--out", "out").out

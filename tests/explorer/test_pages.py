@@ -136,6 +136,7 @@ def test_the_api_has_a_page_that_needs_no_other_host(page, serve, unreachable):
     expect(page.get_by_text("/api/interactions").first).to_be_visible()
 
 
+@pytest.mark.slow
 def test_with_the_database_down_every_view_says_so(page, serve, unreachable):
     site = serve(unreachable)
     for view in VIEWS:

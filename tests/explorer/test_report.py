@@ -73,6 +73,7 @@ def test_a_folder_with_no_community_still_makes_a_report(cli, tmp_path):
     assert any(row.startswith("007 ") for row in rows_of(page))
 
 
+@pytest.mark.slow
 def test_a_place_that_cannot_be_written_is_refused(cli, folder):
     outcome = cli("report", folder, "--out", folder)
     assert outcome.code == 2

@@ -56,6 +56,7 @@ def test_calibration_error_is_the_weighted_gap_in_each_bin():
     assert calibration_error(risk, left) == pytest.approx(4 / 5 * 0.25)
 
 
+@pytest.mark.slow
 def test_cutting_off_the_future_changes_no_earlier_risk_and_the_risk_comes_true(cli, tmp_path):
     (whole, _), (cut, _) = analyzed(cli, tmp_path, 95), analyzed(cli, tmp_path, 75)
     pd.testing.assert_frame_equal(whole[whole.window < 7], cut[cut.window < 7])

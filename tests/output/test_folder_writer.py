@@ -1,6 +1,7 @@
 import csv
 
 import pandas as pd
+import pytest
 
 import cotiles
 
@@ -17,6 +18,7 @@ def read(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_the_files_hold_the_tables_of_detect(cli, tmp_path, shared_data):
     source = shared_data / "cross-validated" / "interactions.tsv"
     assert cli("analyze", source, "--out", tmp_path, "--ttl", "365d", "--window", "1y").code == 0

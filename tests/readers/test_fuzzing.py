@@ -79,6 +79,7 @@ def test_a_damaged_file_is_read_or_refused_by_name(name):
             assert all(row.source.strip() and row.target.strip() for row in found[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["a.csv", "a.txt"])
 def test_arrow_and_the_line_by_line_parser_agree_on_damaged_text(name, monkeypatch):
     chance, settings = random.Random(name), InputSettings(skip_bad_rows=True)
@@ -104,6 +105,7 @@ def test_whatever_ids_the_csv_module_writes_come_back(delimiter):
         assert rows_of(path) == [(a, b, at * 10**6, []) for a, b, at, _ in rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "read_one", "seed"),
     [(2, read_time, "2024-03-13T09:00:00.5+02:00"), (3, read_labels, "['a b', \"c\", 3]")],

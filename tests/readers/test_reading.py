@@ -71,6 +71,7 @@ def test_reading_whole_parses_each_block_once(small_chunks, monkeypatch):
     assert sorted(parsed) == list(range(2, 3002))
 
 
+@pytest.mark.slow
 def test_the_memory_of_batches_does_not_follow_the_file(small_chunks):
     peaks = []
     for rows in (3000, 3000, 24_000):

@@ -75,6 +75,7 @@ def test_gexf_from_a_folder_is_the_live_graph(cli, folder, last_window):
     assert_is_the_live_graph("live.gexf", last_window)
 
 
+@pytest.mark.slow
 def test_a_window_with_nothing_in_it_is_exported_too(cli):
     Path("loop.csv").write_text("a,a,1709283600\n")
     cli("analyze", "loop.csv", "--out", "results")
@@ -84,6 +85,7 @@ def test_a_window_with_nothing_in_it_is_exported_too(cli):
     assert len(nx.read_gexf("out/graph.gexf")) == len(pd.read_parquet("out/actors.parquet")) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "remedy"),
     [

@@ -86,6 +86,7 @@ def test_activeness_equals_the_equations(seed):
     assert found == pytest.approx(dict.fromkeys(found, 0) | expected)
 
 
+@pytest.mark.slow
 def test_an_empty_answer_names_its_cause_and_the_least_relaxation_that_has_an_answer():
     causes = Counter()
     for seed in range(120):
