@@ -8,4 +8,5 @@ RETURN c.id AS id, coalesce(c.name, 'community ' + c.id) AS name,
       ELSE c.size END AS size,
     CASE WHEN c.size IS NULL THEN COUNT { (c)<-[:MEMBER_OF {cotiles: true, role: 'core'}]-() }
       ELSE c.coreSize END AS coreSize,
+    c.strength AS strength, c.strengthLevel AS strengthLevel,
     c.active AS active, c.bornAt AS bornAt, c.endedAt AS endedAt

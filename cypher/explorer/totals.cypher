@@ -2,4 +2,5 @@
 MATCH (a:Actor)
 WHERE a.communityRole IN ['core', 'periphery', 'none']
 WITH count(*) AS actors, count(CASE WHEN a.communityRole <> 'none' THEN 1 END) AS members
-RETURN actors, members, COUNT { (c:Community {cotiles: true}) WHERE c.active = true } AS communities
+RETURN actors, members, COUNT { (c:Community {cotiles: true}) WHERE c.active = true } AS communities,
+    COUNT { (c:Community {cotiles: true}) WHERE c.strengthLevel = 'none' } AS byChance

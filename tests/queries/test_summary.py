@@ -1,5 +1,6 @@
 import shlex
 
+import networkx as nx
 import pytest
 
 from cotiles.output.summary import RunSummary
@@ -51,3 +52,18 @@ def test_analyze_warns_of_a_date_in_the_future_among_past_ones(cli, tmp_path, ye
     out = cli("analyze", file, "--out", "out").out
     assert ("Dated in the future: 1 interaction, up to 2999-01-02" in out) == warns
     assert ("future" in out) == warns
+
+
+@pytest.mark.parametrize(("between", "has_groups"), [(0.1, False), (0.002, True)])
+def test_the_summary_and_the_report_say_when_there_are_no_real_groups(
+    cli, tmp_path, between, has_groups
+):
+    graph = nx.planted_partition_graph(6, 20, 0.5 if has_groups else between, between, seed=0)
+    file = tmp_path / "in.csv"
+    rows = "".join(f"u{one},u{other},2024-01-02\n" for one, other in graph.edges)
+    file.write_text("source,target,timestamp\n" + rows)
+    out = cli("analyze", file, "--out", tmp_path / "out").out
+    page = (tmp_path / "out" / "report.html").read_text()
+    assert "Largest communities" in out
+    assert ("no real groups" not in out) == has_groups
+    assert ("no real groups" not in page) == has_groups

@@ -30,3 +30,24 @@ def test_communities_with_the_same_labels_are_told_apart_by_their_actors(team, s
 
 def test_a_window_without_communities_has_empty_columns(snapshot_of):
     assert describe_communities(snapshot_of([("a", "b", ["art"])])) == {"name": [], "labels": []}
+
+
+def test_one_member_who_writes_to_everybody_does_not_name_the_community(team, snapshot_of):
+    loud = [("a0", f"a{other}", ["crypto"]) for other in range(1, 8)] * 40
+    chatter = team("a", ["art"]) + team("b", ["bees"]) + loud
+    described = describe_communities(snapshot_of(chatter))
+    assert described["name"] == ["art", "bees"]
+    assert described["labels"][0] == ["crypto", "art"]
+
+
+def test_under_paper_a_loud_member_leaves_the_name_but_stays_in_the_labels(team, snapshot_of):
+    loud = [("a0", f"a{other}", ["art", "crypto"]) for other in range(1, 8)] * 40
+    described = describe_communities(snapshot_of(team("a", ["art"]) + loud, preset="paper"))
+    assert described == {"name": ["art"], "labels": [["art", "crypto"]]}
+
+
+def test_a_label_of_a_loud_member_and_one_pair_names_nothing(team, snapshot_of):
+    loud = [("a0", f"a{other}", ["crypto"]) for other in range(1, 8)] * 40
+    pair = [("a1", "a2", ["crypto"])] * 40
+    [name] = describe_communities(snapshot_of(team("a") + loud + pair))["name"]
+    assert name.startswith("around ")

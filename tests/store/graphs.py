@@ -139,6 +139,8 @@ def analyzed(rows, history=12, model=SETTINGS, idle=()):
             if kind in ("death", "merge"):
                 ending = {"active": False, "size": 0, "coreSize": 0, "endedAt": event["at"]}
                 wanted["communities"][community] |= ending
+                for key in ("strength", "strengthLevel"):
+                    del wanted["communities"][community][key]
             if kind in ("merge", "split"):
                 wanted[kind][*community, event["otherId"]] = [event["at"]]
         wanted["communities"] |= {(row["id"],): row for row in _records(window.communities)}

@@ -86,7 +86,7 @@ class Window:
 
     @cached_property
     def communities(self) -> pd.DataFrame:
-        """A row for each living community, with its name, its labels and its size.
+        """A row for each living community, with its name, labels, size and strength.
 
         Example:
             >>> window.communities[["size", "coreSize"]].to_dict("records")

@@ -26,6 +26,8 @@ _OF_COMMUNITIES = {
     "labels": "array",
     "size": "bigint",
     "coreSize": "bigint",
+    "strength": "number",
+    "strengthLevel": "string",
     "active": "boolean",
     "bornAt": "DateTime",
     "endedAt": "DateTime",

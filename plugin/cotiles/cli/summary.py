@@ -10,6 +10,7 @@ from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output.summary import RunSummary
 from cotiles.readers.report import Report, total_skipped
+from cotiles.scores.strength import NO_REAL_GROUPS
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
 
@@ -78,6 +79,8 @@ def print_summary(summary: RunSummary | None) -> None:
     if summary.communities:  # With none, everybody is an outlier.
         say()
         print_table(summary.largest, title="Largest communities")
+        if summary.by_chance == summary.communities:
+            say(f"\n{NO_REAL_GROUPS}", style="yellow")
         say()
         print_table(summary.outliers, title="Top outliers")
     if doubts := _doubts(summary):

@@ -42,6 +42,10 @@ class Community(Record):
     labels: list[str] = Field(description=f"The {LABELS} most used.")
     size: int
     core_size: int
+    strength: float | None = Field(
+        None, description="The share of its core's ties that stay inside, beyond chance."
+    )
+    strength_level: str | None = Field(None, description="`none`, `weak`, `clear` or `strong`.")
     active: bool
     born_at: Time | None = Field(description="Unknown until it is first scored.")
     ended_at: Time | None = None
@@ -87,6 +91,7 @@ class Totals(Record):
     actors: int = Field(description="Those with a live edge.")
     members: int = Field(description="Those in any community.")
     communities: int
+    by_chance: int = Field(0, description="The communities that are no stronger than chance.")
 
 
 class Overview(Record):

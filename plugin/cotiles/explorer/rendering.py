@@ -8,6 +8,7 @@ from cotiles.display.words import counted, spelled_amount
 from cotiles.explorer import links, wording
 from cotiles.explorer.figures.sketch import sketch
 from cotiles.explorer.figures.style import colour_of
+from cotiles.scores.strength import BY_CHANCE, NO_REAL_GROUPS
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("cotiles.explorer"),
@@ -25,6 +26,8 @@ _TEMPLATES.globals.update(
     colour_of=colour_of,
     sketch=sketch,
     linked=True,
+    BY_CHANCE=BY_CHANCE,
+    NO_REAL_GROUPS=NO_REAL_GROUPS,
 )
 _TEMPLATES.filters.update(
     amount=spelled_amount,

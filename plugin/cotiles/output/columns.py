@@ -10,6 +10,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.actors import score_actors
 from cotiles.scores.names import describe_communities
+from cotiles.scores.strength import rate_communities
 
 Columns: TypeAlias = dict[str, NDArray | list]
 """A masked array stands for a column with gaps."""
@@ -40,6 +41,7 @@ def community_columns(snapshot: Snapshot) -> Columns:
         "active": np.ones(count, bool),
         "bornAt": _times(snapshot.born_at),
         "endedAt": np.full(count, "NaT", "datetime64[us]"),
+        **rate_communities(snapshot),
     }
 
 

@@ -13,7 +13,7 @@ _LISTS = {"communityIds": int, "coreCommunityIds": int, "topLabels": str, "label
 _TIMES = ("bornAt", "endedAt", "latestAt", "at", "end")
 _TEXT = {
     "actors": ("id", "outlierReason"),
-    "communities": ("name",),
+    "communities": ("name", "strengthLevel"),
     "edges": ("source", "target"),
     "events": (),
     "windows": (),
@@ -63,7 +63,8 @@ def _rows_since(path: Path, window: int, text: tuple[str, ...]) -> pd.DataFrame:
 
 
 def _typed(rows: pd.DataFrame, text: tuple[str, ...]) -> pd.DataFrame:
-    for name in text:
+    # A folder of the first release has no strengths.
+    for name in rows.columns.intersection(text):
         rows[name] = rows[name].str.replace(_GUARD, "", regex=True)
     for name, kind in _LISTS.items():
         if name in rows:

@@ -9,10 +9,11 @@ import numpy as np
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output import columns
+from cotiles.scores.strength import BY_CHANCE
 from cotiles.stream.time import to_datetime
 
 ROWS = 5
-OF_COMMUNITIES = ("id", "name", "size", "coreSize")
+OF_COMMUNITIES = ("id", "name", "size", "coreSize", "strength", "strengthLevel")
 OF_OUTLIERS = ("id", "misfitScore", "outlierReason")
 
 
@@ -26,12 +27,15 @@ class RunSummary:
     members: int
     cores: int
     communities: int
+    by_chance: int
+    """How many of the communities are no stronger than chance."""
     largest: list[dict[str, Any]]
     outliers: list[dict[str, Any]]
 
     @classmethod
     def of_snapshot(cls, snapshot: Snapshot) -> Self:
         counts = columns.window_counts(snapshot)
+        communities = columns.community_columns(snapshot)
         return cls(
             clock=to_datetime(snapshot.clock),
             ttl=snapshot.settings.ttl,
@@ -41,7 +45,8 @@ class RunSummary:
             members=counts["members"],
             cores=counts["coreActors"],
             communities=counts["communities"],
-            largest=_highest(columns.community_columns(snapshot), "size", OF_COMMUNITIES),
+            by_chance=list(communities["strengthLevel"]).count(BY_CHANCE),
+            largest=_highest(communities, "size", OF_COMMUNITIES),
             outliers=_highest(columns.actor_columns(snapshot), "misfitScore", OF_OUTLIERS),
         )
 

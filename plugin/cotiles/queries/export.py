@@ -10,7 +10,10 @@ from cotiles.store.answer import Answer, ask
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.store import Store
 
-_OF_COMMUNITIES = ("name", "labels", "size", "coreSize", "active", "bornAt")
+_OF_COMMUNITIES = (
+    *("name", "labels", "size", "coreSize", "active", "bornAt"),
+    *("strength", "strengthLevel"),
+)
 
 
 def graph_table(store: Store, table: str) -> pd.DataFrame:

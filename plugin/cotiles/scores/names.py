@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.engine.consolidation.cores import inside_edges
+from cotiles.engine.online.strength import tie_strength
 from cotiles.engine.snapshot import Snapshot
-from cotiles.engine.sparse import row_of_entries, row_sizes
+from cotiles.engine.sparse import best_columns, from_pairs, row_of_entries, row_sizes
 from cotiles.scores.rows import (
     kept,
     look_up,
@@ -20,6 +22,10 @@ from cotiles.scores.rows import (
 _NAME_PARTS = 3
 _TELLING = 0.1
 """To be in a name, a label must tell this much of what the most telling one does."""
+_SHARE_OF_CORE = 0.2
+_FEWEST_VOICES = 3
+_ENOUGH_VOICES = 8
+"""A label in a name is used by that share of the core, within these two numbers of actors."""
 
 
 def describe_communities(snapshot: Snapshot) -> dict[str, list]:
@@ -46,13 +52,53 @@ def community_names(snapshot: Snapshot) -> list[str]:
 
 def _telling_labels(snapshot: Snapshot) -> list[list[str]]:
     """A community that was divided by topic is named from within its topic."""
-    bags, topics = snapshot.community_labels, snapshot.topics.sorted_indices()
+    if not snapshot.community_labels.nnz:
+        return [[] for _ in snapshot.community_ids]
+    bags, voices = _common_talk(snapshot)
+    topics = snapshot.topics.sorted_indices()
     community = row_of_entries(bags)
     on_topic = (row_sizes(topics)[community] == 0) | (look_up(topics, community, bags.indices) > 0)
-    telling = kept(refilled(bags, _divergence(bags)), on_topic)
+    is_widespread = voices >= _voices_needed(snapshot)[community]
+    telling = kept(refilled(bags, _divergence(bags)), on_topic & is_widespread)
     best = row_maxima(telling, telling.data)[row_of_entries(telling)]
     telling = kept(telling, telling.data >= np.minimum(_TELLING * best, best))
     return ranked_names(telling, telling.data, snapshot.graph.labels, _NAME_PARTS)
+
+
+def _common_talk(snapshot: Snapshot) -> tuple[csr_array, NDArray[np.int32]]:
+    """How much each core uses each label, without the member who uses that label most.
+
+    Both ends of an edge have its labels, so one member who writes to everybody would otherwise
+    make a label look like everybody's. Repeats on one edge count as they do in a tie's strength.
+
+    Returns:
+        The use as communities by labels, and for each entry the number of members behind it.
+    """
+    graph, bags = snapshot.graph, snapshot.community_labels.sorted_indices()
+    edge, community = inside_edges(snapshot.cores.T, graph.ends)
+    uses = graph.edge_labels[edge]
+    pair = row_of_entries(uses)
+    entry = look_up(refilled(bags, np.arange(1, bags.nnz + 1)), community[pair], uses.indices) - 1
+    in_bag = entry >= 0
+    entry, ends = entry[in_bag], graph.ends[edge[pair[in_bag]]]
+    weight = tie_strength(uses.data[in_bag])
+
+    def by_member(chosen: NDArray | slice) -> csr_array:
+        shape = (bags.nnz, len(graph.actors))
+        twice = entry[chosen].repeat(2)
+        return from_pairs(twice, ends[chosen].ravel(), shape, weight[chosen].repeat(2))
+
+    loudest = best_columns(by_member(slice(None)))[entry]
+    others = by_member((ends[:, 0] != loudest) & (ends[:, 1] != loudest))
+    voices = row_sizes(others)
+    talk = refilled(bags, row_sums(others, others.data) / 2)
+    return kept(talk, voices > 0), voices[voices > 0]
+
+
+def _voices_needed(snapshot: Snapshot) -> NDArray[np.float64]:
+    """How many members of each core, beside the loudest, must use a label for it to name them."""
+    sizes = np.bincount(snapshot.cores.indices, minlength=len(snapshot.community_ids))
+    return np.minimum(np.clip(_SHARE_OF_CORE * sizes, _FEWEST_VOICES, _ENOUGH_VOICES), sizes - 1)
 
 
 def _divergence(bags: csr_array) -> NDArray[np.float64]:

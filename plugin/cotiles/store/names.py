@@ -49,6 +49,7 @@ MARK = "cotiles"
 NODE_PROPERTIES: dict[str, tuple[str, ...]] = {
     "Community": (
         *(MARK, "id", "name", "labels", "size", "coreSize", "active", "bornAt", "endedAt"),
+        *("strength", "strengthLevel"),
     ),
     "Window": (
         *(MARK, "index", "start", "end", "interactions", "selfLoops", "liveInteractions", "edges"),

@@ -47,3 +47,16 @@ def test_a_released_graph_is_carried_on_whole_beside_an_application(released_gra
     assert cli("uninstall").code == 0
     application.assert_unchanged("uninstall")
     assert application.leftovers() == []
+
+
+def test_a_released_graph_gains_strengths_and_an_edited_one_is_put_right(released_graph, cli):
+    read = """MATCH (c:Community {active: true})
+    RETURN c.strength AS strength, c.strengthLevel AS level ORDER BY c.id"""
+    assert cli("run").code == 0
+    gained = cypher(released_graph, read)
+    assert gained
+    assert all(None not in row.values() for row in gained)
+
+    cypher(released_graph, "MATCH (c:Community {active: true}) SET c.strength = 7")
+    assert cli("run").code == 0
+    assert cypher(released_graph, read) == gained

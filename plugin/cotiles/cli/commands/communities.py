@@ -22,6 +22,8 @@ def communities(
     from cotiles.queries.opening import open_results
     from cotiles.queries.rankings import rank_communities
 
-    brief = ["id", "name", "size", "coreSize", "bornAt", *(["endedAt"] if ended else [])]
+    brief = ["id", "name", "size", "coreSize", "strength", "strengthLevel", "bornAt"]
+    if ended:
+        brief.append("endedAt")
     with open_results(connection) as store:
         print_answer(rank_communities(store, limit, label=label, ended=ended), form, brief)

@@ -11,6 +11,7 @@ from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.links import community_link
 from cotiles.explorer.records import MARKED_OUTLIERS, Actor, Community, Overlap, Overview
+from cotiles.scores.strength import BY_CHANCE
 
 _SMALLEST = 0.14
 _ROOM = 0.55
@@ -100,13 +101,15 @@ def _community_discs(community: Community, disc: Disc) -> list[style.Trace]:
         f"<b>{style.text(community.name)}</b><br>community {community.id}<br>"
         f"{counted(community.size, 'member')}, {community.core_size:,} in the core"
     )
+    if community.strength is not None:
+        hint += f"<br>strength {community.strength:.2f}, {community.strength_level}"
     core = disc.radius * np.sqrt(community.core_size / max(community.size, 1))
-    return [
-        style.area(
-            style.ring(*disc), style.tint(colour), colour, hint, community_link(community.id)
-        ),
-        style.area(style.ring(disc.centre, core), colour),
-    ]
+    link = community_link(community.id)
+    whole = style.area(style.ring(*disc), style.tint(colour), colour, hint, link)
+    if community.strength_level == BY_CHANCE:
+        whole["line"] |= {"dash": "dash", "width": 2}
+        return [whole, style.area(style.ring(disc.centre, core), style.tint(colour), colour)]
+    return [whole, style.area(style.ring(disc.centre, core), colour)]
 
 
 def _name(community: Community, disc: Disc, detail: int) -> dict:

@@ -37,9 +37,10 @@ def _shapes(trace: Trace, place: Place) -> Iterator[str]:
         return
     path = " ".join("M" if x is None else "{},{}".format(*place(x, y)) for x, y in points)
     line, fill = trace["line"], trace.get("fillcolor", "none")
+    dashes = ' stroke-dasharray="9"' if line.get("dash") == "dash" else ""
     yield (
         f'<path d="M {path.removesuffix("M")}" fill="{fill}" '
-        f'stroke="{line["color"]}" stroke-width="{line["width"]}"/>'
+        f'stroke="{line["color"]}" stroke-width="{line["width"]}"{dashes}/>'
     )
 
 

@@ -26,6 +26,7 @@ from cotiles.explorer.records import (
 )
 from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes
 from cotiles.explorer.sources.lanes import timeline_of
+from cotiles.scores.strength import BY_CHANCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +43,15 @@ class TableResults:
         ranked = living.sort_values(["size", "id"], ascending=[False, True])["id"].tolist()
         ids = ranked[request.rows]
         homes = self._ranked["communityId"]
+        totals = Totals(
+            actors=len(homes),
+            members=homes.count(),
+            communities=len(ranked),
+            by_chance=list(living.get("strengthLevel", ())).count(BY_CHANCE),
+        )
         return Overview(
             clock=self.windows[-1].at,
-            totals=Totals(actors=len(homes), members=homes.count(), communities=len(ranked)),
+            totals=totals,
             communities=request.page(self.communities(ids), len(ranked)),
             overlaps=self._overlaps(set(ids)),
             outliers=self._actors(self._ranked[homes.isna() | homes.isin(ids)][:MARKED_OUTLIERS]),

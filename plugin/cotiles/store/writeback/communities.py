@@ -18,7 +18,11 @@ Row = dict[str, Any]
 Living = dict[int, Row]
 """The rows of a window's communities, by id."""
 
+VALUES = ("name", "labels", "size", "coreSize", "strength", "strengthLevel")
+"""The keys of a row's `values`, in the order in which verify/communities.cypher reads them."""
+
 _LONGEST_NAME = 2000  # It is indexed, and a key of more than 8 kB would fail every write-back.
+_WITHOUT_MEMBERS = {"size": 0, "coreSize": 0, "strength": None, "strengthLevel": None}
 _STALE = dict.fromkeys(key for names in FEATURES.values() for key in names.community_properties)
 
 
@@ -33,6 +37,8 @@ def living(snapshot: Snapshot) -> Living:
                 "labels": columns["labels"][row],
                 "size": int(columns["size"][row]),
                 "coreSize": int(columns["coreSize"][row]),
+                "strength": float(columns["strength"][row]),
+                "strengthLevel": columns["strengthLevel"][row],
             },
             "bornAt": epoch(int(snapshot.born_at[row])),
         }
@@ -50,7 +56,7 @@ def ended(ends: dict[int, int], before: Living) -> list[Row]:
     """Return the rows of communities that have ended, given their rows while they lived."""
     rows = []
     for community, at in ends.items():
-        emptied = before[community]["values"] | {"size": 0, "coreSize": 0}
+        emptied = before[community]["values"] | _WITHOUT_MEMBERS
         rows.append(before[community] | {"values": emptied, "endedAt": epoch(at)})
     return rows
 

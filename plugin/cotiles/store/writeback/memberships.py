@@ -217,6 +217,6 @@ def _as_written(stored: Row) -> Row | None:
     is_living = stored["endedAt"] is None
     if stored["active"] is not is_living:
         return None
-    values = dict(zip(("name", "labels", "size", "coreSize"), stored["values"], strict=True))
+    values = dict(zip(communities.VALUES, stored["values"], strict=True))
     row = {"id": stored["id"], "values": values, "bornAt": stored["bornAt"]}
     return row if is_living else row | {"endedAt": stored["endedAt"]}
