@@ -63,7 +63,8 @@ def test_the_summary_and_the_report_say_when_there_are_no_real_groups(
     rows = "".join(f"u{one},u{other},2024-01-02\n" for one, other in graph.edges)
     file.write_text("source,target,timestamp\n" + rows)
     out = cli("analyze", file, "--out", tmp_path / "out").out
-    page = (tmp_path / "out" / "report.html").read_text()
+    assert cli("report", tmp_path / "out", "--out", tmp_path / "report.html").code == 0
+    page = (tmp_path / "report.html").read_text()
     assert "Largest communities" in out
     assert ("no real groups" not in out) == has_groups
     assert ("no real groups" not in page) == has_groups

@@ -63,7 +63,8 @@ def categories(schema: Schema, id_types: dict[str, str]) -> list[Json]:
     ended = _RULE | {"type": "single", "basedOn": "size_bigint", "applyColor": True}
     ended |= {"condition": "equals", "conditionValue": 0}
     rules = [ended, _size_by("size_bigint", 200, (2, 4))]
-    found = [_category(1, own("Community"), _OF_COMMUNITIES, "name", ["size"], BLUE, rules)]
+    hover = ["size", "strength", "strengthLevel"]
+    found = [_category(1, own("Community"), _OF_COMMUNITIES, "name", hover, BLUE, rules)]
     written = {own(key): kind for kind, keys in _OF_ACTORS.items() for key in keys}
     rules = [
         _RULE

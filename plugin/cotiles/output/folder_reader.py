@@ -53,7 +53,9 @@ def _rows_since(path: Path, window: int, text: tuple[str, ...]) -> pd.DataFrame:
     as_text = {*text, *_LISTS}
     with pd.read_csv(
         path,
-        dtype=dict.fromkeys(as_text, str) | dict.fromkeys(("communityId", "otherId"), "Int64"),
+        dtype=dict.fromkeys(as_text, str)
+        | dict.fromkeys(("communityId", "otherId"), "Int64")
+        | {"strength": float},
         keep_default_na=False,
         na_values={name: [""] for name in pd.read_csv(path, nrows=0) if name not in as_text},
         chunksize=_ROWS_AT_ONCE,

@@ -42,7 +42,9 @@ def test_a_released_graph_is_carried_on_whole_beside_an_application(released_gra
     carried_on = results(released_graph, "thing.cotiles")
     assert history.items() <= carried_on.items()
     assert {node: carried_on[node]["id"] for node in ids} == ids
-    assert_analyzed(released_graph, ROWS + LATER_ROWS, actor_pattern="(a:Actor)")
+    assert_analyzed(
+        released_graph, ROWS + LATER_ROWS, actor_pattern="(a:Actor)", named_earlier=ids.values()
+    )
 
     assert cli("uninstall").code == 0
     application.assert_unchanged("uninstall")
