@@ -38,7 +38,8 @@ def test_the_overview_has_the_communities_and_overlaps_of_an_analysis(get, windo
     shown = [(c["id"], c["name"], c["size"]) for c in overview["communities"]["items"]]
     expected = last.communities.sort_values(["size", "id"], ascending=[False, True])
     assert shown == list(expected[["id", "name", "size"]].itertuples(index=False, name=None))
-    assert overview["totals"] == {key: last.counts[key] for key in overview["totals"]}
+    counts = last.counts | {"byChance": (last.communities.strengthLevel == "none").sum()}
+    assert overview["totals"] == {key: counts[key] for key in overview["totals"]}
     members = last.memberships.groupby("communityId")["actor"].agg(set)
     shared = {(a, b): len(members[a] & members[b]) for a in members.index for b in members.index}
     assert {(o["community"], o["other"]): o["shared"] for o in overview["overlaps"]} == {
