@@ -203,6 +203,7 @@ class ActorInteraction(Record):
     labels: list[str]
     removal: bool = Field(description="It ended earlier interactions of the pair.")
     amount: float | None = Field(None, description="Null unless it has one, and that is mapped.")
+    event: str | None = Field(None, description="The event that a pattern derived it from.")
 
 
 class EgoCircle(Record):

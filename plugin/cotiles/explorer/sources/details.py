@@ -19,6 +19,7 @@ from cotiles.explorer.records import (
 from cotiles.explorer.requests import FindActors, FindInteractions, OneActor
 from cotiles.explorer.sources.graph import GraphResults
 from cotiles.queries.library import entry
+from cotiles.store.patterns.derived import events_behind
 from cotiles.stream import interactions as stream
 from cotiles.stream.time import to_datetime
 
@@ -85,6 +86,8 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
     """The latest first: the live ones, or of an inactive actor, all that are left."""
     actor = results.actor(request)
     rows = list(results.interactions_of([actor.id], live=actor.community_role != "inactive"))
+    rows.sort(key=lambda row: (-row.time, repr(row)))
+    events = events_behind(results.store, actor.id, rows)
     contacts = {c.id: c for c in results.actors(_contact(row, actor) for row in rows)}
     found = [
         ActorInteraction(
@@ -94,8 +97,9 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
             labels=list(row.labels),
             removal=row.removal,
             amount=row.amount,
+            event=event,
         )
-        for row in sorted(rows, key=lambda row: (-row.time, repr(row)))
+        for row, event in zip(rows, events, strict=True)
         if (contact := contacts.get(_contact(row, actor)))
         and request.label in (None, *row.labels)
         and request.community in (None, contact.community_id or 0)
