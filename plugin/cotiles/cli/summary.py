@@ -2,8 +2,12 @@
 
 import shlex
 from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cotiles.cli.leads import Lead, Leads
+from cotiles.cli.reruns import Rerun
 from cotiles.display.tables import printable
 from cotiles.display.terminal import print_table, program_name, say
 from cotiles.display.words import counted
@@ -11,19 +15,26 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.output.summary import RunSummary
 from cotiles.readers.report import Report, total_skipped
 from cotiles.scores.strength import NO_REAL_GROUPS
+from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
+from cotiles.timescales.timeline import StreamTimes
 
 if TYPE_CHECKING:  # `analyze` starts sooner without the driver.
     from cotiles.pipeline.outcome import Outcome
     from cotiles.store.store import Store
 
-_FEW_CORES = 0.02
-
 
 def print_graph_summary(
-    store: "Store", outcome: "Outcome", reports: Sequence[Report], *, demo: bool
+    store: "Store",
+    outcome: "Outcome",
+    reports: Sequence[Report],
+    files: Sequence[Path],
+    reading: InputSettings,
+    *,
+    demo: bool,
 ) -> None:
+    """Print what `run` did, and the result that the graph now holds."""
     from cotiles.queries.summary import read_summary
 
     print_left_out(reports)
@@ -31,12 +42,48 @@ def print_graph_summary(
     summary = read_summary(store)
     print_summary(summary)
     if summary:
-        print_next(suggestions(summary, _flags(store, demo=demo)))
+        flags = _flags(store, demo=demo)
+        print_leads(graph_leads(store, summary, flags, files, reading, reports))
+        print_next(suggestions(summary, flags))
 
 
-def print_folder_summary(last: Snapshot | None, reports: Sequence[Report]) -> None:
+def graph_leads(
+    store: "Store",
+    summary: RunSummary,
+    flags: list[str],
+    files: Sequence[Path] = (),
+    reading: InputSettings | None = None,
+    reports: Sequence[Report] = (),
+) -> list[Lead]:
+    """Return what there is to notice about the graph's result, after a load of any files."""
+    from cotiles.store.reading.snapshots import processed_state
+    from cotiles.store.reading.stream_times import read_stream_times
+
+    _, model, clock = processed_state(store)
+    stream = read_stream_times(store, clock)
+    hold_the_stream = sum(report.rows for report in reports) >= len(stream.times)
+    rerun = Rerun(model, files if hold_the_stream else (), reading, graph_flags=flags)
+    return Leads(summary, stream, rerun, reports).all()
+
+
+def print_folder_summary(
+    last: Snapshot | None,
+    busiest: Snapshot | None,
+    stream: StreamTimes,
+    rerun: Rerun,
+    reports: Sequence[Report],
+) -> None:
+    """Print the result of `analyze`. `busiest` is given if the last window is thin."""
     print_left_out(reports)
-    print_summary(RunSummary.of_snapshot(last) if last else None)
+    summary = RunSummary.of_snapshot(last) if last else None
+    if summary and busiest:
+        say(f"\n{_headline(summary)}")
+        say("That is a thin last window, so what follows is the busiest one.")
+        print_summary(RunSummary.of_snapshot(busiest))
+    else:
+        print_summary(summary)
+    if summary:
+        print_leads(Leads(summary, stream, rerun, reports).all())
     title = "Try next: `run` takes the same files and flags, and puts the results into Neo4j"
     print_next([["run", "FILE"], ["query", "top-outliers"]], title)
 
@@ -76,6 +123,11 @@ def print_summary(summary: RunSummary | None) -> None:
         return
     say()
     say(_headline(summary))
+    if summary.actors and not summary.communities:
+        say(
+            "A community starts with three actors who have all interacted, on a shared label if "
+            "they use labels. A longer ttl finds more in sparse data."
+        )
     if summary.communities:  # With none, everybody is an outlier.
         say()
         print_table(summary.largest, title="Largest communities")
@@ -83,9 +135,16 @@ def print_summary(summary: RunSummary | None) -> None:
             say(f"\n{NO_REAL_GROUPS}", style="yellow")
         say()
         print_table(summary.outliers, title="Top outliers")
-    if doubts := _doubts(summary):
-        remedy = "`cotiles sweep` suggests a ttl and window for this data."
-        say("\n".join(["", *doubts, remedy]), style="yellow")
+
+
+def print_leads(leads: Sequence[Lead]) -> None:
+    """Print each sentence with its command. Neighbours that share a command print it once."""
+    for command, group in groupby(leads, key=lambda lead: lead.command):
+        say()
+        for lead in group:
+            say(lead.sentence, style="yellow")
+        if command:
+            _print_command(command)
 
 
 def suggestions(summary: RunSummary, flags: list[str]) -> list[list[str]]:
@@ -103,7 +162,11 @@ def print_next(commands: list[list[str]], title: str = "Try next") -> None:
     say()
     say(title, style="bold")
     for arguments in commands:
-        say(f"  {printable(shlex.join([program_name(), *arguments]))}")
+        _print_command(arguments)
+
+
+def _print_command(arguments: list[str]) -> None:
+    say(f"  {printable(shlex.join([program_name(), *arguments]))}")
 
 
 def _headline(summary: RunSummary) -> str:
@@ -114,25 +177,7 @@ def _headline(summary: RunSummary) -> str:
     if summary.communities:
         communities = counted(summary.communities, "community", "communities")
         return f"{active}, {summary.members:,} of them in {communities}."
-    return (
-        f"{active} and no community.\nA community starts with three actors who have all "
-        "interacted, on a shared label if they use labels. A longer ttl finds more in sparse data."
-    )
-
-
-def _doubts(summary: RunSummary) -> list[str]:
-    doubts = []
-    if summary.cores <= _FEW_CORES * summary.actors:
-        doubts.append(
-            f"Warning: these settings leave almost no triangles. {summary.cores:,} of "
-            f"{counted(summary.actors, 'active actor')} are in the core of a community."
-        )
-    if summary.in_first_window:
-        doubts.append(
-            f"Warning: there is only one window of {format_duration(summary.window)} so far, "
-            "so there is no history, and nothing to forecast from."
-        )
-    return doubts
+    return f"{active} and no community."
 
 
 def _flags(store: "Store", *, demo: bool) -> list[str]:

@@ -1,16 +1,23 @@
 """The main job on files, with no database."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from cotiles.compute.flag import distributable
 from cotiles.display.progress import progress
 from cotiles.display.terminal import say
+from cotiles.errors import InputError
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.stream.time import DAY, to_datetime
+
+if TYPE_CHECKING:
+    from cotiles.engine.snapshot import Snapshot
+    from cotiles.stream.interactions import Interactions
 
 
 @distributable
@@ -22,27 +29,40 @@ def analyze(
     forecast: Annotated[
         bool, typer.Option("--forecast", help="Add each member's dropoutRisk in each window.")
     ] = False,
+    at: Annotated[
+        str | None,
+        typer.Option(metavar="<time>", help="Stop at this instant. A date means its end, in UTC."),
+    ] = None,
 ) -> None:
     """Find communities and outliers in files, with no database, and write them as CSV."""
+    from cotiles.cli.reruns import Rerun
     from cotiles.cli.summary import print_folder_summary, warn_of_future_dates
-    from cotiles.engine.model import replay
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
     from cotiles.timescales.auto import settled
+    from cotiles.timescales.periods import find_thin_end
+    from cotiles.timescales.timeline import StreamTimes
 
+    until = None if at is None else _last_instant(at)
     found = read(files, reading)
     model = settled(model, found.interactions)
-    last = forecaster = None
+    rows = found.interactions if until is None else _rows_up_to(until, found.interactions)
+    stream = StreamTimes.of(rows)
+    clock = int(stream.times[-1]) if until is None and len(rows) else until or 0
+    thin_end = find_thin_end(stream, model, clock)
+    last = busiest = forecaster = None
     if forecast:
         from cotiles.forecast.forecaster import Forecaster  # scikit-learn is slow to import
 
         forecaster = Forecaster()
 
     def windows() -> Iterator[Entry]:
-        nonlocal last
+        nonlocal last, busiest
         done = 0
-        with progress("Analyzing", len(found.interactions)) as report:
-            for last in replay(found.interactions, model):
+        with progress("Analyzing", len(rows)) as report:
+            for last in _replay(rows, model, until):
+                if thin_end and last.clock == thin_end.busiest:
+                    busiest = last
                 yield last, {"dropoutRisk": forecaster.column(last)} if forecaster else {}
                 report(done := done + last.arrivals + last.self_loops)
 
@@ -50,5 +70,41 @@ def analyze(
     say(f"Wrote actors.csv, communities.csv, windows.csv, events.csv and edges.csv to {out}.")
     if forecaster and (shortfall := forecaster.shortfall()):
         say(shortfall, style="yellow")
-    warn_of_future_dates(found.interactions)
-    print_folder_summary(last, found.reports)
+    warn_of_future_dates(rows)
+    rerun = Rerun(model, files, reading, {"--out": out, "--forecast": forecast, "--at": at})
+    print_folder_summary(last, busiest, stream, rerun, found.reports)
+
+
+def _last_instant(text: str) -> int:
+    from cotiles.readers.row import read_time
+
+    try:
+        instant = read_time(text)
+    except InputError:
+        raise InputError(
+            f"--at: {text!r} is not a time. Write it as 2024-03-01, 2024-03-01T09:00Z or Unix "
+            "seconds."
+        ) from None
+    is_date = re.fullmatch(r"\d{4}-\d\d-\d\d", text.strip())
+    return instant + DAY - 1 if is_date else instant
+
+
+def _rows_up_to(until: int, rows: "Interactions") -> "Interactions":
+    if len(rows) and until < (first := int(rows.time.min())):
+        raise InputError(
+            f"--at: nothing had happened by then. Ask for {to_datetime(first).isoformat()} "
+            "or later."
+        )
+    return rows.take(rows.time <= until)
+
+
+def _replay(
+    rows: "Interactions", settings: ModelSettings, until: int | None
+) -> Iterator["Snapshot"]:
+    """Yield every window that has closed by an instant, and then the one that is open at it."""
+    from cotiles.engine.model import Model
+
+    model = Model(settings)
+    yield from model.feed(rows, until)
+    if model.clock is not None:
+        yield model.snapshot()

@@ -75,6 +75,7 @@ def _show(store: "Store") -> None:
     summary = read_summary(store)
     assert summary is not None
     printing.print_summary(summary)
+    printing.print_leads(printing.graph_leads(store, summary, ["--demo"]))
     say()
     say("All of it is in the graph, as properties that Cypher and Bloom read", style="bold")
     cypher = store.render("queries/demo").replace("`", "")  # No name of the demo needs quotes.

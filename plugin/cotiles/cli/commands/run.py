@@ -60,4 +60,4 @@ def run(
             Processor(store, model, processing, report=report) as processor,
         ):
             outcome = processor.process()
-        print_graph_summary(store, outcome, reports, demo=connection.demo)
+        print_graph_summary(store, outcome, reports, files or [], reading, demo=connection.demo)
