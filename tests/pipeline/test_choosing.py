@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 
+from cotiles.analyses.source import GraphSource
 from cotiles.pipeline.processor import Processor
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
@@ -38,7 +39,8 @@ def test_the_graph_keeps_its_choice_as_data_grows_until_a_rebuild(cli, store, ro
     code, _, err = cli("run", rota_file("b.csv", 14 * DAYS, 2 * DAYS, 12), *AUTO_FLAGS)
     assert code == 0
     assert "Chose" not in err
-    assert "Chose" not in cli("scan", *AUTO_FLAGS).err
+    method_source = GraphSource(store, ModelSettings(ttl="auto"))
+    assert method_source.settings.ttl == timedelta(days=3)
     assert lengths(store) == (timedelta(days=3), timedelta(days=1))
 
     assert "Chose --ttl 7d" in cli("rebuild", *AUTO_FLAGS).err
