@@ -1,0 +1,1 @@
+"""Communities on real streams, judged by measures that need no known truth."""
