@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.engine.communities import Communities, Groups
+from cotiles.engine.memory import Memory
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs
 from cotiles.errors import CotilesError
 from cotiles.stream.interactions import ActorId
 
-_FORMAT = 1
+_FORMAT = 2
 
 
 def _column() -> NDArray[np.int64]:
@@ -57,9 +58,13 @@ class Checkpoint:
     # interaction that is too old to be read.
     removed_at: NDArray[np.int64] = field(default_factory=_column)
     removed_place: NDArray[np.int64] = field(default_factory=_column)
+    memory: Memory = field(default_factory=Memory)
+    """The first release stored none, so a model that is restored from it starts remembering."""
 
     def to_bytes(self) -> bytes:
+        """The stored form: compressed JSON."""
         stored = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        stored["memory"] = self.memory.stored()
         text = json.dumps(
             {"format": _FORMAT, **stored}, default=np.ndarray.tolist, separators=(",", ":")
         )
@@ -73,17 +78,19 @@ class Checkpoint:
             raise CotilesError(
                 f"A stored checkpoint is damaged ({error}). Run `cotiles rebuild`."
             ) from error
-        if stored.pop("format") != _FORMAT:
+        if stored.pop("format") > _FORMAT:
             raise CotilesError("A stored checkpoint has a newer format. Upgrade neo4j-cotiles.")
         for entry in fields(cls):
             if entry.default_factory is _column:
                 stored[entry.name] = np.array(stored[entry.name], np.int64)
+        if "memory" in stored:
+            stored["memory"] = Memory.from_stored(stored["memory"])
         return cls(**stored)
 
     @property
     def named_actors(self) -> set[ActorId]:
         """Every actor whose id is stored here."""
-        return set(self.actors)
+        return {*self.actors, *self.memory.actors.tolist()}
 
     def without(self, actors: Collection[ActorId], labels: Collection[str] = ()) -> Self:
         """This checkpoint with nothing left of these actors, nor of these labels in its topics."""
@@ -101,6 +108,7 @@ class Checkpoint:
             labels=list(compress(self.labels, label_stays)),
             topic=(np.cumsum(label_stays) - 1)[self.topic[topics]],
             topic_of=self.topic_of[topics],
+            memory=self.memory.without(actors),
         )
 
     def cores_by_id(self) -> dict[int, frozenset[ActorId]]:

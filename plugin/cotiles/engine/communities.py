@@ -13,6 +13,11 @@ class Groups(NamedTuple):
     topics: csr_array
     """Groups by labels."""
 
+    @classmethod
+    def without_topics(cls, cores: csr_array, labels: int) -> "Groups":
+        """These cores with no topic, in a graph that has this many labels."""
+        return cls(cores, csr_array((cores.shape[0], labels), dtype=np.int32))
+
     def take(self, rows: NDArray) -> "Groups":
         return Groups(self.cores[rows], self.topics[rows])
 

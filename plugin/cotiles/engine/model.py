@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -13,10 +14,11 @@ from cotiles.engine.consolidation.presets import consolidate
 from cotiles.engine.identity import identify
 from cotiles.engine.lifecycle import Ending, events_since, expired
 from cotiles.engine.members import Changes, Members
+from cotiles.engine.memory import Memory
 from cotiles.engine.numbering import Numbering
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
-from cotiles.engine.snapshot import Snapshot
+from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.engine.sparse import from_pairs
 from cotiles.engine.state import Feed, Frozen, State
 from cotiles.errors import InputError
@@ -47,6 +49,7 @@ class Model:
         )
         self._state = State(self._rules, Interactions.from_rows())
         self._last = Checkpoint()
+        self._memory = Memory()
         self._open(0)
 
     @classmethod
@@ -59,6 +62,7 @@ class Model:
         """
         model = cls(settings.model_copy(update={"start": to_datetime(checkpoint.start)}))
         model.clock, model._last = checkpoint.clock, checkpoint
+        model._memory = checkpoint.memory
         model._open((checkpoint.clock + 1 - checkpoint.start) // model._window)
         model._state = State(model._rules, live_at(checkpoint, interactions, model._ttl))
         frozen = model._state.freeze()
@@ -199,7 +203,8 @@ class Model:
         assert self.clock is not None
         frozen, last = self._state.freeze(), self._last
         graph, living = frozen.graph, self._living(frozen)
-        groups = consolidate(graph, living.groups, self.settings)
+        self._refresh_memory(graph)
+        groups, self._memory = consolidate(graph, living.groups, self._memory, self.settings)
         elders = last.communities_in(graph).without(expired(self._endings))
         communities = identify(groups, elders, living, self.clock)
         ended_now = Ending(self.clock, expired=False)
@@ -208,8 +213,20 @@ class Model:
         self._fresh = 0
         return self._state.adopt(frozen, communities)
 
+    def _refresh_memory(self, graph: LiveGraph) -> None:
+        """Let the remembered ties fade until now, and add the live ones."""
+        assert self.clock is not None
+        if self._rules.robust and self.settings.memory:
+            half_life = self.settings.memory * self._ttl
+            self._memory = self._memory.refreshed(graph, self.clock, half_life)
+
     def _close(self) -> Snapshot:
-        closed = self._look(self._consolidate() if self._changed else self._state.freeze(), True)
+        if self._changed:
+            frozen = self._consolidate()
+        else:
+            frozen = self._state.freeze()
+            self._refresh_memory(frozen.graph)  # Ties fade even while nothing happens.
+        closed = self._look(frozen, closed=True)
         assert closed.checkpoint is not None
         self._last = closed.checkpoint
         self._open(self._index + 1)
@@ -226,7 +243,11 @@ class Model:
         members = Members.of(found, ids, living.ids, last, earlier, start)
         queue = self._state.interactions(frozen)
         last_cores = last.cores_among(earlier, len(graph.actors))
-        quiet = 0 if self._changed else last.quiet + 1
+        checkpoint = None
+        if closed:
+            quiet = 0 if self._changed else last.quiet + 1
+            checkpoint = checkpoint_of(clock, self._origin, quiet, queue, living, members)
+            checkpoint = replace(checkpoint, memory=self._memory)
         return Snapshot(
             settings=self.settings,
             index=self._index,
@@ -249,9 +270,7 @@ class Model:
             events=events_since(
                 last, last_cores, living, self._endings | self._expiries(ended), clock
             ),
-            checkpoint=checkpoint_of(clock, self._origin, quiet, queue, living, members)
-            if closed
-            else None,
+            checkpoint=checkpoint,
         )
 
 

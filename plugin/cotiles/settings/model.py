@@ -31,6 +31,18 @@ class ModelSettings(BaseModel):
         "robust", description="The rules: robust for use, paper to reproduce the paper."
     )
     alpha: Share = Field(0.5, description="Lean communities to structure (1) or to content (0).")
+    memory: float = Field(
+        2.0,
+        ge=0,
+        le=100,
+        description="In how many ttls an expired tie loses half its say in communities; 0 is off.",
+    )
+    resolution: float = Field(
+        1.0,
+        ge=0.01,
+        le=100,
+        description="Finer or coarser communities: 2 gives about twice as many, and 0.5 half.",
+    )
     weight: Share = Field(0.5, description="The weight of structure in outlierScore.")
     threshold: Share | Literal["mean"] = Field(
         0.5, description="The outlierScore above which isOutlier is true, or mean."

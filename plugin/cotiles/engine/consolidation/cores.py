@@ -27,6 +27,24 @@ def from_parts(part: NDArray, members: NDArray, actors: int) -> csr_array:
     return groups
 
 
+def joined(groups: csr_array, into: NDArray) -> csr_array:
+    """Unite the groups that `into` gives the same number."""
+    return from_parts(into[row_of_entries(groups)], groups.indices, groups.shape[1])
+
+
+def leaks(weights: csr_array, groups: csr_array) -> NDArray[np.float64]:
+    """The share of each group's weight that goes to actors outside it."""
+    reach = groups @ weights
+    return 1 - reach.multiply(groups).sum(axis=1) / reach.sum(axis=1).clip(1e-12)
+
+
+def densities(weights: csr_array, groups: csr_array) -> NDArray[np.float64]:
+    """The share of the pairs in each group that are tied."""
+    edges = csr_array((np.ones(weights.nnz), weights.indices, weights.indptr), weights.shape)
+    sizes = row_sizes(groups).astype(np.float64)
+    return (groups @ edges).multiply(groups).sum(axis=1) / (sizes * (sizes - 1)).clip(1)
+
+
 def split(network: Network, groups: csr_array, by_edges: bool) -> csr_array:
     """The connected parts of each group's triangles."""
     start, members, _ = as_network(groups)
@@ -60,7 +78,7 @@ def merge(groups: csr_array) -> csr_array:
     fit = fit[np.unique(ours[fit], return_index=True)[1]]
     joins = from_pairs(ours[fit], theirs[fit], (len(sizes), len(sizes)))
     _, into = connected_components(joins, directed=False)
-    return from_parts(into[row_of_entries(groups)], groups.indices, groups.shape[1])
+    return joined(groups, into)
 
 
 def _overlaps(groups: csr_array) -> tuple[NDArray, NDArray, NDArray]:

@@ -5,9 +5,20 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.compute.workers import shares, spread, worker_count
-from cotiles.engine.consolidation.cores import as_network
+from cotiles.engine.consolidation.cores import as_network, from_parts
 from cotiles.engine.partition.division import Bar, divide
 from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
+
+NO_BAR = Bar(
+    evidence=0.0,
+    closeness=np.inf,
+    leniency=0.0,
+    inertia=0.0,
+    weights_are_counts=False,
+    finest=True,
+    afresh=False,
+)
+"""Takes whatever Louvain makes of the seeds."""
 
 
 def divide_each(
@@ -30,6 +41,12 @@ def divide_each(
         found = list(spread(_divide, tasks))
     part[np.repeat(sizes >= smallest, sizes)] = np.concatenate(found)
     return part
+
+
+def parts_of(groups: csr_array, part: NDArray) -> csr_array:
+    """A group for each part that `divide_each` found. A member whose part is -1 is left out."""
+    number = np.where(part >= 0, groups.indptr[row_of_entries(groups)] + part, -1)
+    return from_parts(number, groups.indices, groups.shape[1])
 
 
 def _divide(weights: csr_array, groups: csr_array, seeds: NDArray, bar: Bar) -> NDArray[np.int32]:

@@ -1,88 +1,188 @@
-"""The groups that the edges make, found from the top down and starting from the present cores."""
+"""The groups that the ties prove, found from the top down.
+
+A group is divided only on the evidence and the contrast that `partition/division.py` describes.
+"""
+
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from cotiles.engine.consolidation.cores import from_parts
-from cotiles.engine.consolidation.dividing import divide_each
+from cotiles.engine.consolidation.cores import as_network, densities, from_parts, joined, leaks
+from cotiles.engine.consolidation.dividing import divide_each, parts_of
+from cotiles.engine.consolidation.ties import WeighedTies
 from cotiles.engine.partition.division import Bar
-from cotiles.engine.partition.network import Network
-from cotiles.engine.partition.triangles import components, on_cycles
+from cotiles.engine.partition.triangles import on_cycles
 from cotiles.engine.sparse import best_columns, row_of_entries, row_sizes
 
 BAR = Bar(
-    evidence=0.9, closeness=0.2, leniency=0.2, weights_are_counts=False, inertia=0.0, finest=False
+    evidence=0.9,
+    closeness=0.2,
+    leniency=0.35,
+    inertia=0.0,
+    weights_are_counts=False,
+    finest=False,
+    loyalty=0.1,
 )
+LEAKY = 0.25
+"""A group that sends more than this share of its weight outside is no natural unit."""
+BAR_FOR_LEAKY = BAR._replace(closeness=0.35)
+"""So departments are found in a part of a company, while a school class keeps its friends."""
 SMALLEST_DIVISIBLE = 8
 LARGEST_ALONE = 20
 """Above this size a separate group has evidence enough without being set aside."""
-_TOO_CLOSE = BAR.closeness / (1 - BAR.leniency)
+TINY = 25
+"""Groups are tiny if the typical actor's has no more members than this."""
+DENSE = 0.25
+"""Where this share of a group's pairs have a live edge, the live edges alone tell enough."""
+
+_BAR_FOR_PARTING = BAR._replace(closeness=0.05)
+_SMALL_COMPONENT = 200
+_TOO_CLOSE = 0.44
+_TOO_CLOSE_WHILE_LIVE = 0.6
+_MOSTLY_CLOSED = 0.6
+_SAMPLED_TIES = 1000
 
 
-def structural_groups(weights: csr_array, network: Network, cores: csr_array) -> csr_array:
-    """Groups of the actors that are on a cycle. Only those that stand alone overlap."""
-    actors = weights.shape[0]
-    looped = on_cycles(network)
-    alone = cores[_standing_alone(weights, looped, cores)]
-    rest = looped.copy()
-    rest[alone.indices] = False
-    groups = from_parts(np.where(rest, components(network), -1), np.arange(actors), actors)
-    seeds = _seeds(weights, cores)
-    groups = _reunited(weights, _divided(weights, groups, seeds))
-    if not alone.shape[0]:
+class Descent(NamedTuple):
+    """A division under way, as two matrices of groups by actors.
+
+    Attributes:
+        settled: The groups that would not divide.
+        untried: The groups that have not been tried yet.
+    """
+
+    settled: csr_array
+    untried: csr_array
+
+    @property
+    def groups(self) -> csr_array:
+        """All the groups."""
+        return vstack([self.settled, self.untried], format="csr")
+
+    def deepened(self, weights: csr_array, seeds: NDArray, smallest: float) -> Self:
+        """Divide each untried group of at least this size, and its parts, until none will."""
+        settled, untried = self
+        while (large := row_sizes(untried) >= max(smallest, SMALLEST_DIVISIBLE)).any():
+            whole, parts = _divided_once(weights, untried[large], seeds)
+            settled = vstack([settled, whole], format="csr")
+            untried = vstack([untried[~large], parts], format="csr")
+        return type(self)(settled, untried)
+
+
+def first_division(
+    weights: csr_array, component: NDArray, cores: csr_array, seeds: NDArray
+) -> Descent:
+    """Divide each connected component once, leaving out the actors that are on no cycle.
+
+    Args:
+        weights: The ties between actors.
+        component: A number for each actor's connected component.
+        cores: The standing cores. In a small component, one that stands alone is kept as it is.
+        seeds: Each actor's present group, or -1.
+    """
+    actors, looped = len(component), on_cycles(as_network(weights))
+    component_size = np.bincount(component)[component[cores.indices[cores.indptr[:-1]]]]
+    small = cores[(component_size <= _SMALL_COMPONENT) & (row_sizes(cores) <= LARGEST_ALONE)]
+    alone = small[_standing_alone(weights, looped, small, cores)]
+    looped[alone.indices] = False
+    components = from_parts(np.where(looped, component, -1), np.arange(actors), actors)
+    whole, parts = _divided_once(weights, components, seeds)
+    return Descent(whole, vstack([alone, parts], format="csr"))
+
+
+def finest_useful(ties: WeighedTies, descent: Descent, seeds: NDArray) -> csr_array:
+    """Finish the division, unless it would end in tiny teams that keep recombining."""
+    coarse = descent.groups
+    fine = descent.deepened(ties.remembered, seeds, SMALLEST_DIVISIBLE).groups
+    if fine.shape[0] > 1.5 * coarse.shape[0] and _are_passing_teams(ties.remembered, fine):
+        return coarse
+    return _parted(ties, _reunited(ties, fine))
+
+
+def _divided_once(
+    weights: csr_array, groups: csr_array, seeds: NDArray
+) -> tuple[csr_array, csr_array]:
+    """The groups that stay whole, and the parts of the others."""
+    leaky = leaks(weights, groups) > LEAKY
+    group, part = row_of_entries(groups), np.zeros(groups.nnz, np.int32)
+    for chosen, bar in ((~leaky, BAR), (leaky, BAR_FOR_LEAKY)):
+        if chosen.any():
+            found = divide_each(weights, groups[chosen], seeds, bar, SMALLEST_DIVISIBLE)
+            part[chosen[group]] = found
+    divided = np.bincount(group, part) > 0
+    return groups[~divided], parts_of(groups, np.where(divided[group], part, -1))
+
+
+def _are_passing_teams(weights: csr_array, groups: csr_array) -> bool:
+    """Whether the groups are tiny, and most ties between them close a triangle.
+
+    Co-authors are like that. The ties between two teams are then joint work rather than chance, and
+    the next team will be drawn from the wider circle, which is therefore the better community.
+    """
+    sizes = row_sizes(groups)
+    if np.average(sizes, weights=sizes) > TINY:
+        return False
+    home = best_columns(groups.T.tocsr())
+    one, other = row_of_entries(weights), weights.indices
+    between = np.flatnonzero((home[one] > home[other]) & (home[other] >= 0))
+    sample = between[:: len(between) // _SAMPLED_TIES + 1]
+    shared_contacts = row_sizes(weights[one[sample]].multiply(weights[other[sample]]))
+    return np.count_nonzero(shared_contacts) > _MOSTLY_CLOSED * len(sample)
+
+
+def _reunited(ties: WeighedTies, groups: csr_array) -> csr_array:
+    """Join each two groups that are the other's closest, and too close.
+
+    Either a coarse cut went through one group, or two have merged and only the memory parts them.
+    """
+    if groups.shape[0] < 2:
         return groups
-    return vstack([_divided(weights, alone, seeds), groups], format="csr")
+    remembered = _closeness(ties.remembered, groups) / _TOO_CLOSE
+    excess = remembered.maximum(_closeness(ties.live, groups) / _TOO_CLOSE_WHILE_LIVE)
+    excess.data[excess.data <= 1] = 0
+    excess.eliminate_zeros()
+    own = np.arange(groups.shape[0])
+    closest = np.where(row_sizes(excess), best_columns(excess), own)
+    return joined(groups, np.where(closest[closest] == own, np.minimum(own, closest), own))
 
 
-def _divided(weights: csr_array, groups: csr_array, seeds: NDArray) -> csr_array:
-    """Divide, and divide the parts, until none will."""
-    actors, settled = groups.shape[1], []
-    while groups.shape[0]:
-        part = divide_each(weights, groups, seeds, BAR, SMALLEST_DIVISIBLE)
-        group = row_of_entries(groups)
-        divided = np.bincount(group, part) > 0
-        settled.append(groups[~divided])
-        part = np.where(divided[group], groups.indptr[group] + part, -1)
-        groups = from_parts(part, groups.indices, actors)
-    return vstack([groups, *settled], format="csr")
-
-
-def _reunited(weights: csr_array, groups: csr_array) -> csr_array:
-    """Join each two that are the other's closest, and too close: a coarse cut went through them."""
-    if groups.shape[0] < 3:
+def _parted(ties: WeighedTies, groups: csr_array) -> csr_array:
+    """Divide each dense group whose parts have stopped talking, and which only the memory joins."""
+    if ties.remembered.nnz == ties.live.nnz:
         return groups
+    dense = densities(ties.live, groups) >= DENSE
+    no_seeds = np.full(groups.shape[1], -1)
+    part = divide_each(ties.live, groups[dense], no_seeds, _BAR_FOR_PARTING, 2 * SMALLEST_DIVISIBLE)
+    return vstack([groups[~dense], parts_of(groups[dense], part)], format="csr")
+
+
+def _closeness(weights: csr_array, groups: csr_array) -> csr_array:
+    """For each two groups that share no actor, `between / sqrt(inside one * inside the other)`."""
     between = groups @ weights @ groups.T.tocsr()
-    ours, theirs, scale = row_of_entries(between), between.indices, np.sqrt(between.diagonal())
-    between.data /= (scale[ours] * scale[theirs]).clip(1e-9)
-    between.data[(ours == theirs) | (between.data <= _TOO_CLOSE)] = 0
-    between.eliminate_zeros()
-    into = np.arange(groups.shape[0])
-    closest = np.where(row_sizes(between), best_columns(between), into)
-    into = np.where(closest[closest] == into, np.minimum(into, closest), into)
-    return from_parts(into[row_of_entries(groups)], groups.indices, groups.shape[1])
+    inside = between.diagonal()
+    between -= between.multiply((groups @ groups.T) > 0)
+    scale = np.sqrt(inside[row_of_entries(between)] * inside[between.indices])
+    between.data = np.divide(between.data, scale, out=np.zeros(between.nnz), where=scale > 0)
+    return between
 
 
-def _seeds(weights: csr_array, cores: csr_array) -> NDArray[np.intp]:
-    """The core that each actor is most tied to, of those that it is in; or -1."""
-    of_actor = cores.T.tocsr()
-    return best_columns((weights @ of_actor).multiply(of_actor))
-
-
-def _standing_alone(weights: csr_array, looped: NDArray, cores: csr_array) -> NDArray[np.int64]:
-    """Small cores with at most a third as many edges leaving them as inside.
+def _standing_alone(
+    weights: csr_array, looped: NDArray, candidates: csr_array, cores: csr_array
+) -> NDArray[np.bool_]:
+    """Which candidates have at most a third as many edges leaving them as inside.
 
     Two cliques that share an actor are plainly two, yet too small to prove it. The other edges of
-    a shared actor are not held against a core that has a quarter of its edges.
+    an actor in several cores are not held against a core that has a quarter of its edges.
     """
-    small = np.flatnonzero(row_sizes(cores) <= LARGEST_ALONE)
-    if not len(small):
-        return small
+    count = candidates.shape[0]
+    if not count:
+        return np.zeros(0, bool)
     edges = csr_array((np.ones(weights.nnz), weights.indices, weights.indptr), weights.shape)
-    candidates = cores[small]
     inside = (candidates @ edges).multiply(candidates)
     core, actor = row_of_entries(inside), inside.indices
     degree = (edges @ looped)[actor]
     shared = (np.bincount(cores.indices)[actor] > 1) & (4 * inside.data >= degree)
-    leaving = np.bincount(core, np.where(shared, 0, degree - inside.data), len(small))
-    return small[6 * leaving <= np.bincount(core, inside.data, len(small))]
+    leaving = np.bincount(core, np.where(shared, 0, degree - inside.data), count)
+    return 6 * leaving <= np.bincount(core, inside.data, count)

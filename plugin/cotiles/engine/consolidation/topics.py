@@ -10,7 +10,8 @@ from scipy.sparse import csr_array, vstack
 
 from cotiles.engine.communities import Groups
 from cotiles.engine.consolidation.cores import as_network, from_parts, inside_edges, split
-from cotiles.engine.consolidation.dividing import divide_each
+from cotiles.engine.consolidation.dividing import divide_each, parts_of
+from cotiles.engine.consolidation.resolution import rescaled
 from cotiles.engine.consolidation.structure import SMALLEST_DIVISIBLE
 from cotiles.engine.partition.division import Bar
 from cotiles.engine.snapshot import LiveGraph
@@ -21,13 +22,18 @@ BAR = Bar(
     evidence=0.7, closeness=0.4, leniency=0.3, inertia=0.5, weights_are_counts=True, finest=True
 )
 LEAST_MODULARITY = 0.3
+GIANT_SHARE = 0.4
+"""A topic with more than this share of its core's talk is tried for topics of its own."""
 MOST_COMMON = 0.8
 """If the typical topic has this share of the core, the same people talk about them all."""
 _MOST_LABELS_ON_AN_EDGE = 32  # An edge with more says little of any pair, at a quadratic cost.
 
 
-def divide_by_topic(graph: LiveGraph, cores: csr_array, living: Groups) -> Groups:
-    whole = Groups(cores, csr_array((cores.shape[0], len(graph.labels)), dtype=np.int32))
+def divide_by_topic(
+    graph: LiveGraph, cores: csr_array, living: Groups, resolution: float
+) -> Groups:
+    """Replace each core that has clear topics by a core for each. The living topics seed them."""
+    whole = Groups.without_topics(cores, len(graph.labels))
     large = np.flatnonzero(row_sizes(cores) >= SMALLEST_DIVISIBLE)
     if not (len(graph.labels) and len(large)):
         return whole
@@ -40,12 +46,13 @@ def divide_by_topic(graph: LiveGraph, cores: csr_array, living: Groups) -> Group
     keys, term = np.unique(keys, return_inverse=True)
     term_group, term_label = keys >> 32, keys & 0xFFFFFFFF
     terms_of_edge = csr_array((np.ones(len(term)), term, carried.indptr), (len(edge), len(keys)))
-    topic = _topics(terms_of_edge, term_group, _seeds(cores, living, term_group, term_label))
+    seeds = _seeds(cores, living, term_group, term_label)
+    topic = _topics(terms_of_edge, term_group, seeds, resolution)
     if not (topic >= 0).any():
         return whole
 
     terms = from_parts(topic, np.arange(len(keys)), len(keys))
-    topic_group = term_group[terms.indices[terms.indptr[:-1]]]
+    topic_group = _core_of(terms, term_group)
     on_topic = terms_of_edge @ terms.T.tocsr()
     # An edge without labels is on every topic of its core.
     blank = np.flatnonzero(graph.unlabelled[edge])
@@ -85,7 +92,9 @@ def _seeds(cores: csr_array, living: Groups, term_group: NDArray, term_label: ND
     return seeds
 
 
-def _topics(terms_of_edge: csr_array, term_group: NDArray, seeds: NDArray) -> NDArray[np.int64]:
+def _topics(
+    terms_of_edge: csr_array, term_group: NDArray, seeds: NDArray, resolution: float
+) -> NDArray[np.intp]:
     """A number for each term's topic, rising with its core, or -1 where the core has just one."""
     sizes = row_sizes(terms_of_edge)
     telling = terms_of_edge[(sizes > 1) & (sizes <= _MOST_LABELS_ON_AN_EDGE)]
@@ -99,11 +108,31 @@ def _topics(terms_of_edge: csr_array, term_group: NDArray, seeds: NDArray) -> ND
     terms = len(term_group)
     groups = from_parts(np.where(row_sizes(together) > 0, term_group, -1), np.arange(terms), terms)
     part = divide_each(together, groups, seeds, BAR, 4)
-    topic = np.full(terms, -1)
-    topic[groups.indices] = groups.indptr[row_of_entries(groups)] + part
+    topics = parts_of(groups, part)
+    topic = best_columns(topics.T.tocsr())
     familiar = np.bincount(term_group, seeds >= 0) > 0
     least = LEAST_MODULARITY * np.where(familiar, 1 - BAR.leniency, 1)
-    return np.where((_modularity(together, topic, term_group) >= least)[term_group], topic, -1)
+    has_topics = _modularity(together, topic, term_group) >= least
+    topics = topics[has_topics[_core_of(topics, term_group)]]
+    topics = _without_giants(together, topics, term_group, seeds)
+    topics = rescaled(together, topics, seeds, resolution)
+    topics = topics[np.argsort(_core_of(topics, term_group), kind="stable")]
+    return best_columns(topics.T.tocsr())
+
+
+def _core_of(topics: csr_array, term_group: NDArray) -> NDArray:
+    """The core that each topic lies in."""
+    return term_group[topics.indices[topics.indptr[:-1]]]
+
+
+def _without_giants(
+    together: csr_array, topics: csr_array, term_group: NDArray, seeds: NDArray
+) -> csr_array:
+    """Try once more to divide each topic that is a large share of its core's talk."""
+    volume, group = topics @ together.sum(axis=1), _core_of(topics, term_group)
+    large = volume > GIANT_SHARE * np.bincount(group, volume)[group]
+    parts = parts_of(topics[large], divide_each(together, topics[large], seeds, BAR, 4))
+    return vstack([topics[~large], parts], format="csr")
 
 
 def _modularity(together: csr_array, topic: NDArray, term_group: NDArray) -> NDArray:

@@ -43,6 +43,10 @@ class Bar(NamedTuple):
     """Otherwise each edge is one observation, and uneven weights make them worth fewer."""
     finest: bool
     """Take the finest division that passes, rather than the one that saves most."""
+    afresh: bool = True
+    """Search from nothing as well as from the seeds."""
+    loyalty: float = 0.0
+    """A node leaves its seed only to gain more than this share of its strength."""
 
 
 @compiled
@@ -72,15 +76,20 @@ def divide(
 def _best_division(network: Network, seeds: NDArray[np.int32], bar: Bar) -> NDArray[np.int32]:
     """The better of a search from the seeds and one from nothing, or no division."""
     best, best_saving = np.zeros(len(seeds), np.int32), 0.0
-    for part in (seeds.copy(), filled(len(seeds), wide(-1))):
-        parts = louvain(network, part)
+    highest_seed = -1
+    for seed in seeds:
+        highest_seed = max(highest_seed, seed)
+    for search in range(2 if bar.afresh and highest_seed >= 0 else 1):
+        part = filled(len(seeds), wide(-1)) if search else seeds.copy()
+        loyalty = 0.0 if search or highest_seed < 0 else bar.loyalty
+        parts = louvain(network, part, loyalty)
         if parts > 1:
             ease = bar.leniency * _familiarity(part, parts, seeds)
             saving = _rejoin(network, part, parts, bar, 1 - ease)
             if saving > best_saving * (1 + bar.inertia):
                 best, best_saving = part, saving
     if best_saving:
-        move_nodes(network, best)
+        move_nodes(network, best, bar.loyalty)
         renumber(best)
     return best
 

@@ -14,23 +14,26 @@ _CACHED_NODES = 20_000  # So few stay in the cache, and fetching ahead would onl
 
 
 @inner
-def louvain(network: Network, part: NDArray[np.int32]) -> int:
-    """Improve `part` in place, where -1 is a node on its own. Returns the number of parts."""
+def louvain(network: Network, part: NDArray[np.int32], loyalty: float) -> int:
+    """Improve `part` in place, where -1 is a node on its own. Returns the number of parts.
+
+    A node changes its part only to gain more than the share `loyalty` of its strength.
+    """
     renumber(part)
-    move_nodes(network, part)
+    move_nodes(network, part, loyalty)
     parts, level, level_part = renumber(part), network, part
     while True:
         level = contracted(level, level_part, parts)
         level_part = filled(parts, wide(-1))
         renumber(level_part)
-        move_nodes(level, level_part)
+        move_nodes(level, level_part, 0.0)
         fewer = renumber(level_part)
         if fewer == parts:
             break
         parts = fewer
         for node in range(len(part)):
             part[node] = level_part[part[node]]
-    move_nodes(network, part)
+    move_nodes(network, part, loyalty)
     return renumber(part)
 
 
@@ -57,8 +60,8 @@ def contracted(network: Network, part: NDArray[np.int32], parts: int) -> Network
 
 
 @inner
-def move_nodes(network: Network, part: NDArray[np.int32]) -> None:
-    """Move each node to the neighbouring part that gains most, until none gains."""
+def move_nodes(network: Network, part: NDArray[np.int32], loyalty: float) -> None:
+    """Move each node to the neighbouring part that gains most, until none gains over `loyalty`."""
     start, neighbour, weight = network
     nodes = len(part)
     strength, volume, total = np.zeros(nodes, np.float64), np.zeros(nodes, np.float64), 0.0
@@ -88,7 +91,8 @@ def move_nodes(network: Network, part: NDArray[np.int32]) -> None:
         own = best = unsigned(part[node])
         share = strength[node] / total
         volume[own] -= strength[node]
-        best_gain = tie[own] - share * volume[own] + 1e-9 * strength[node]
+        margin = 1e-9 + (loyalty if tie[own] else 0.0)
+        best_gain = tie[own] - share * volume[own] + margin * strength[node]
         for at in range(found):
             gain = tie[near[at]] - share * volume[near[at]]
             tie[near[at]] = 0

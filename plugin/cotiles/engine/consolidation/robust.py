@@ -1,0 +1,125 @@
+"""The steps of consolidation under preset `robust`, in the order of docs/algorithm.md."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, vstack
+
+from cotiles.engine.communities import Groups
+from cotiles.engine.consolidation import lumps, review
+from cotiles.engine.consolidation.cores import as_network, from_parts, merge
+from cotiles.engine.consolidation.resolution import rescaled
+from cotiles.engine.consolidation.seeds import seeds_from_cores, seeds_from_homes, standing_cores
+from cotiles.engine.consolidation.structure import (
+    SMALLEST_DIVISIBLE,
+    Descent,
+    finest_useful,
+    first_division,
+)
+from cotiles.engine.consolidation.ties import weigh_ties
+from cotiles.engine.consolidation.topics import divide_by_topic
+from cotiles.engine.memory import Memory, TrackRecord
+from cotiles.engine.partition.triangles import components, core_parts
+from cotiles.engine.snapshot import LiveGraph
+from cotiles.engine.sparse import best_columns, row_sizes
+from cotiles.settings.model import ModelSettings
+
+
+class RobustConsolidation:
+    """One consolidation of a live graph. The arguments are those of `presets.consolidate`."""
+
+    def __init__(
+        self, graph: LiveGraph, living: Groups, memory: Memory, settings: ModelSettings
+    ) -> None:
+        self._graph, self._living, self._memory, self._settings = graph, living, memory, settings
+        self._ties = weigh_ties(graph, memory, settings.alpha)
+        self._component = components(as_network(self._ties.remembered))
+        self._standing = standing_cores(living)
+        self._own_core = seeds_from_cores(self._ties.live, self._standing)
+        homes = memory.homes[: len(graph.actors)]
+        self._seeds = seeds_from_homes(homes, self._standing, self._own_core)
+
+    def run(self) -> tuple[Groups, Memory]:
+        """Return the new cores with their topics, and the memory with the new homes."""
+        weights, record = self._ties.remembered, self._memory.record
+        # A division on trial must not earn the leniency that a published one has.
+        seeds = self._own_core if record.on_trial else self._seeds
+        descent = first_division(weights, self._component, self._standing, seeds)
+        least_size = lumps.least_lump_size(descent.groups, record)
+        descent = descent.deepened(weights, seeds, least_size)
+        found = lumps.lumps_among(descent.settled, self._ties.live, least_size)
+        no_trial = record._replace(on_trial=False, adopted=False)
+        if not found.shape[0]:
+            groups = finest_useful(self._ties, descent, seeds)
+            return self._communities(self._rescaled(groups)), self._remember(groups, no_trial)
+
+        if len(self._graph.labels) and self._settings.alpha < 1:
+            groups = finest_useful(self._ties, descent, seeds)
+            communities = self._communities(groups)
+            found = found[~_divided_by_topic(found, communities)]
+            if not found.shape[0]:
+                return communities, self._remember(groups, no_trial)
+
+        trial, record = self._put_on_trial(descent, found)
+        if record.adopted:
+            groups = finest_useful(self._ties, trial, seeds)
+            communities = self._communities(self._rescaled(groups), review.LEAST_SHARE_IF_BLURRED)
+            return communities, self._remember(groups, record)
+        groups = finest_useful(self._ties, descent, seeds)
+        return self._communities(self._rescaled(groups)), self._remember(trial.groups, record)
+
+    def _put_on_trial(self, descent: Descent, found: csr_array) -> tuple[Descent, TrackRecord]:
+        """Divide anew the connected components that hold these lumps, and judge the last attempt.
+
+        The whole component is divided, since the first cuts around a lump are seldom steady.
+        """
+        if not self._settings.memory:
+            return descent, TrackRecord()
+        weights = self._ties.remembered
+        affected = np.isin(self._component, self._component[found.indices])
+        affected &= _in_any(descent.groups)
+        parts = lumps.divide_softly(
+            self._graph, weights, np.flatnonzero(affected), self._seeds, self._settings.alpha
+        )
+        settled, untried = (groups[groups @ affected == 0] for groups in descent)
+        trial = Descent(settled, vstack([untried, parts], format="csr"))
+        return trial, lumps.judged(self._memory, weights, found)
+
+    def _rescaled(self, groups: csr_array) -> csr_array:
+        return rescaled(self._ties.remembered, groups, self._own_core, self._settings.resolution)
+
+    def _communities(
+        self, groups: csr_array, least_share: float = review.LEAST_SHARE_OF_BEST
+    ) -> Groups:
+        """Let the groups overlap, take their cores, and divide those by topic where that fits."""
+        cores = self._cores(review.review(self._ties.remembered, groups, least_share))
+        if self._settings.alpha == 1:
+            return Groups.without_topics(cores, len(self._graph.labels))
+        return divide_by_topic(self._graph, cores, self._living, self._settings.resolution)
+
+    def _cores(self, groups: csr_array) -> csr_array:
+        """The actors with a live triangle in their group, in the parts that any ties connect."""
+        live, remembered = self._ties
+        start, members, _ = as_network(groups)
+        part = core_parts(as_network(live), start, members, True)
+        if remembered.nnz > live.nnz:
+            connected = core_parts(as_network(remembered), start, members, True)
+            part = np.where(part >= 0, connected, -1)
+        cores = merge(from_parts(part, members, groups.shape[1]))
+        # A few actors whose labels founded nothing are no community; many are, by structure alone.
+        founded = cores @ _in_any(self._living.cores) >= 2
+        return cores[founded | (row_sizes(cores) >= SMALLEST_DIVISIBLE)]
+
+    def _remember(self, groups: csr_array, record: TrackRecord) -> Memory:
+        if not self._settings.memory:
+            return self._memory
+        return self._memory.rehomed(best_columns(groups.T.tocsr()), record)
+
+
+def _divided_by_topic(groups: csr_array, communities: Groups) -> NDArray[np.bool_]:
+    """Which groups have most of their core actors in communities that have a topic."""
+    topical = communities.cores[row_sizes(communities.topics) > 0]
+    return 2 * (groups @ _in_any(topical)) > groups @ _in_any(communities.cores)
+
+
+def _in_any(groups: csr_array) -> NDArray[np.bool_]:
+    return np.bincount(groups.indices, minlength=groups.shape[1]) > 0

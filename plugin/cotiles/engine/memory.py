@@ -1,0 +1,181 @@
+"""What consolidation remembers from one time to the next: faded ties, and the standing division.
+
+One window of a sparse stream holds too little evidence to divide it, while several do. So each pair
+that has met keeps a tie, whose strength at a consolidation is
+
+    max(strength of its live edge, its strength at the last consolidation * 2 ** (-elapsed / h))
+
+where the half-life `h` is `memory * ttl`. This is the temporal smoothing of Chakrabarti, Kumar and
+Tomkins, "Evolutionary Clustering", KDD 2006, applied to the graph rather than to the cost.
+"""
+
+import base64
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from itertools import repeat
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cotiles.engine.snapshot import LiveGraph
+from cotiles.engine.sparse import best_columns, from_pairs, inverse
+from cotiles.stream.interactions import ActorId
+
+FAINTEST = 0.1
+"""A tie that has faded below this strength is forgotten. One interaction has a strength of 1."""
+FADED_PER_LIVE_EDGE = 3
+FADED_ALWAYS_ALLOWED = 20_000
+"""The memory holds this many faded ties and `FADED_PER_LIVE_EDGE` more, and drops the faintest."""
+
+
+class TrackRecord(NamedTuple):
+    """How well the division of a lump has foretold who newly meets. It fades as the ties do.
+
+    Attributes:
+        excess: How many more new pairs were inside one part than chance would put there.
+        variance: The variance of that number, if the division foretold nothing.
+        on_trial: The homes hold a division of a lump that is not yet good enough to publish.
+        adopted: The homes hold a division of a lump that has been published.
+    """
+
+    excess: float = 0.0
+    variance: float = 0.0
+    on_trial: bool = False
+    adopted: bool = False
+
+    @property
+    def deviations(self) -> float:
+        """The excess in standard deviations. The added variance discounts very few pairs."""
+        return self.excess / math.sqrt(self.variance + 9)
+
+    def faded(self, factor: float) -> Self:
+        """This record with each pair counting `factor` times as much."""
+        return self._replace(excess=self.excess * factor, variance=self.variance * factor**2)
+
+
+def _no_pairs() -> NDArray[np.int32]:
+    return np.zeros((0, 2), np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Memory:
+    """The ties and the groups as of one instant. Without arguments, it remembers nothing.
+
+    Attributes:
+        clock: The instant up to which the ties have faded.
+        actors: Everyone who has a tie.
+        homes: For each actor, a number for the group in which it was last placed, or -1.
+        ends: The two ends of each tie, as positions in `actors`.
+        strengths: The strength of each tie.
+        record: How well the homes have foretold new pairs within lumps.
+        introductions: The live edges that the last refresh found between actors who each had a
+            home, but no tie to the other. They serve one consolidation, and are not stored.
+    """
+
+    clock: int = 0
+    actors: NDArray[np.object_] = field(default_factory=lambda: np.zeros(0, object))
+    homes: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    ends: NDArray[np.int32] = field(default_factory=_no_pairs)
+    strengths: NDArray[np.float32] = field(default_factory=lambda: np.zeros(0, np.float32))
+    record: TrackRecord = field(default_factory=TrackRecord)
+    introductions: NDArray[np.int32] = field(default_factory=_no_pairs)
+
+    def refreshed(self, graph: LiveGraph, now: int, half_life: float) -> Self:
+        """Let the ties fade until `now`, and take in the live graph.
+
+        In the result, the graph's actors and its edges come first, in the graph's own order.
+        """
+        places = map(graph.position.get, self.actors.tolist(), repeat(-1))
+        place = np.fromiter(places, np.int32, len(self.actors))
+        absent = place < 0
+        place[absent] = len(graph.actors) + np.arange(absent.sum())
+        actors = np.concatenate([graph.actors, self.actors[absent]])
+        homes = np.full(len(actors), -1, np.int32)
+        homes[place] = self.homes
+
+        fading = 0.5 ** ((now - self.clock) / half_life) if len(self.ends) else 0.0
+        ends, strengths = place.take(self.ends), self.strengths * np.float32(fading)
+        edge = _edges_at(ends, graph)
+        renewed = np.flatnonzero(edge >= 0)
+        before = np.zeros(len(graph.ends), np.float32)
+        before[edge[renewed]] = strengths[renewed]
+        is_introduction = homes.take(graph.ends.T).min(axis=0, initial=0) >= 0
+        is_introduction[edge[renewed]] = False
+
+        faded = np.flatnonzero((edge < 0) & (strengths >= FAINTEST))
+        room = FADED_ALWAYS_ALLOWED + FADED_PER_LIVE_EDGE * len(graph.ends)
+        if len(faded) > room:
+            faded = np.sort(faded[np.argsort(-strengths[faded], kind="stable")[:room]])
+        live = np.maximum(before, graph.strengths.astype(np.float32))
+        return type(self)(
+            clock=now,
+            actors=actors,
+            homes=homes,
+            ends=np.concatenate([graph.ends, ends.take(faded, axis=0)]),
+            strengths=np.concatenate([live, strengths[faded]]),
+            record=self.record.faded(fading),
+            introductions=graph.ends.compress(is_introduction, axis=0),
+        )._without_loners()
+
+    def rehomed(self, groups: NDArray, record: TrackRecord) -> Self:
+        """Note the new group of each of the first actors, which is -1 for one that has none.
+
+        Every other actor goes with the group that most of its former companions are in now.
+        """
+        former = self.homes[: len(groups)]
+        moved = (groups >= 0) & (former >= 0)
+        # The last row stays empty, and is what the -1 of an actor with no home selects.
+        shape = (int(self.homes.max()) + 2, int(groups.max()) + 2)
+        heirs = best_columns(from_pairs(former[moved], groups[moved], shape))
+        homes = heirs[self.homes].astype(np.int32)
+        placed = np.flatnonzero(groups >= 0)
+        homes[placed] = groups[placed]
+        return replace(self, homes=homes, record=record, introductions=_no_pairs())
+
+    def without(self, actors: Collection[ActorId]) -> Self:
+        """This memory with nothing left of these actors."""
+        stays = np.array([actor not in actors for actor in self.actors.tolist()], bool)
+        kept = stays[self.ends].all(axis=1)
+        return replace(self, ends=self.ends[kept], strengths=self.strengths[kept])._without_loners()
+
+    def stored(self) -> dict[str, Any]:
+        """The form that a checkpoint holds as JSON. The ties are little-endian bytes in Base64."""
+        return {
+            "clock": self.clock,
+            "actors": self.actors.tolist(),
+            "homes": self.homes.tolist(),
+            "ends": base64.b64encode(self.ends.T.astype("<i4").tobytes()).decode(),
+            "strengths": base64.b64encode(self.strengths.astype("<f4").tobytes()).decode(),
+            "record": self.record._asdict(),
+        }
+
+    @classmethod
+    def from_stored(cls, stored: dict[str, Any]) -> Self:
+        """Read what `stored` returned."""
+        return cls(
+            clock=stored["clock"],
+            actors=np.array(stored["actors"], object),
+            homes=np.array(stored["homes"], np.int32),
+            ends=np.frombuffer(base64.b64decode(stored["ends"]), "<i4").reshape(2, -1).T,
+            strengths=np.frombuffer(base64.b64decode(stored["strengths"]), "<f4"),
+            record=TrackRecord(**stored["record"]),
+        )
+
+    def _without_loners(self) -> Self:
+        """Drop the actors that have no tie left. Those of the live graph keep their places."""
+        tied = np.bincount(self.ends.ravel(), minlength=len(self.actors)) > 0
+        if tied.all():
+            return self
+        ends = inverse(np.flatnonzero(tied), len(tied)).take(self.ends)
+        return replace(self, actors=self.actors[tied], homes=self.homes[tied], ends=ends)
+
+
+def _edges_at(ends: NDArray[np.int32], graph: LiveGraph) -> NDArray[np.intp]:
+    """Find the live edge between each pair of ends, or give -1."""
+    one, other = ends.T
+    wanted = np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+    keys = np.append(graph.ends[:, 0].astype(np.int64) << 32 | graph.ends[:, 1], -1)
+    edge = np.searchsorted(keys[:-1], wanted)
+    return np.where(keys[edge] == wanted, edge, -1)
