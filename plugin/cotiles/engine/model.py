@@ -20,7 +20,7 @@ from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
 from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.engine.sparse import from_pairs
-from cotiles.engine.state import Feed, Frozen, State
+from cotiles.engine.state import Feed, Frozen, LiveState
 from cotiles.errors import InputError
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
@@ -47,7 +47,7 @@ class Model:
             float(settings.alpha),
             settings.min_shared_labels,
         )
-        self._state = State(self._rules, Interactions.from_rows())
+        self._state = LiveState(self._rules, Interactions.from_rows())
         self._last = Checkpoint()
         self._memory = Memory()
         self._open(0)
@@ -64,7 +64,7 @@ class Model:
         model.clock, model._last = checkpoint.clock, checkpoint
         model._memory = checkpoint.memory
         model._open((checkpoint.clock + 1 - checkpoint.start) // model._window)
-        model._state = State(model._rules, live_at(checkpoint, interactions, model._ttl))
+        model._state = LiveState(model._rules, live_at(checkpoint, interactions, model._ttl))
         frozen = model._state.freeze()
         model._state.adopt(frozen, checkpoint.communities_in(frozen.graph))
         model._changed = model._state.prune(checkpoint.clock + 1)

@@ -49,10 +49,13 @@ class Feed:
         )
 
 
-class State:
+class LiveState:
+    """The live interactions and the cores, as the kernels hold them."""
+
     def __init__(self, rules: Rules, live: Interactions) -> None:
         """Start with no cores from `live`, in canonical order; `removal` marks its ended rows."""
         self._rules = rules
+        self._optional: QueuedColumns
         self._load(live)
         none = np.zeros(0, np.int64)
         no_pairs = np.zeros((2, 0), np.int64)
