@@ -50,11 +50,11 @@ class RobustConsolidation:
         no_trial = record._replace(on_trial=False, adopted=False)
         if not found.shape[0]:
             groups = finest_useful(self._ties, descent, seeds)
-            return self._communities(self._rescaled(groups)), self._remember(groups, no_trial)
+            return self._communities(groups), self._remember(groups, no_trial)
 
         if len(self._graph.labels) and self._settings.alpha < 1:
             groups = finest_useful(self._ties, descent, seeds)
-            communities = self._communities(groups)
+            communities = self._communities(groups, rescale=False)
             found = found[~_divided_by_topic(found, communities)]
             if not found.shape[0]:
                 return communities, self._remember(groups, no_trial)
@@ -62,10 +62,10 @@ class RobustConsolidation:
         trial, record = self._put_on_trial(descent, found)
         if record.adopted:
             groups = finest_useful(self._ties, trial, seeds)
-            communities = self._communities(self._rescaled(groups), review.LEAST_SHARE_IF_BLURRED)
+            communities = self._communities(groups, blurred=True)
             return communities, self._remember(groups, record)
         groups = finest_useful(self._ties, descent, seeds)
-        return self._communities(self._rescaled(groups)), self._remember(trial.groups, record)
+        return self._communities(groups), self._remember(trial.groups, record)
 
     def _put_on_trial(self, descent: Descent, found: csr_array) -> tuple[Descent, TrackRecord]:
         """Divide anew the connected components that hold these lumps, and judge the last attempt.
@@ -84,14 +84,22 @@ class RobustConsolidation:
         trial = Descent(settled, vstack([untried, parts], format="csr"))
         return trial, lumps.judged(self._memory, weights, found)
 
-    def _rescaled(self, groups: csr_array) -> csr_array:
-        return rescaled(self._ties.remembered, groups, self._own_core, self._settings.resolution)
-
     def _communities(
-        self, groups: csr_array, least_share: float = review.LEAST_SHARE_OF_BEST
+        self, groups: csr_array, *, blurred: bool = False, rescale: bool = True
     ) -> Groups:
-        """Let the groups overlap, take their cores, and divide those by topic where that fits."""
-        cores = self._cores(review.review(self._ties.remembered, groups, least_share))
+        """Let the groups overlap, take their cores, and divide those by topic where that fits.
+
+        Args:
+            groups: Groups by actors.
+            blurred: The groups are parts of a lump, and so overlap more.
+            rescale: Apply `resolution` to the groups, and not just to their topics.
+        """
+        weights = self._ties.remembered
+        least_share = review.LEAST_SHARE_IF_BLURRED if blurred else review.LEAST_SHARE_OF_BEST
+        groups = review.review(weights, groups, least_share)
+        if rescale:
+            groups = rescaled(weights, groups, self._own_core, self._settings.resolution)
+        cores = self._cores(groups)
         if self._settings.alpha == 1:
             return Groups.without_topics(cores, len(self._graph.labels))
         return divide_by_topic(self._graph, cores, self._living, self._settings.resolution)
