@@ -87,6 +87,13 @@ def test_a_giant_community_leads_to_settings_that_divide_it(cli, analyze):
     assert "One community holds" not in cli(*command_after("One community holds", out)).out
 
 
+def test_a_giant_under_the_robust_rules_leads_to_a_higher_resolution(cli, analyze):
+    everyone = [(f"n{one}", f"n{other}", 0) for one, other in combinations(range(30), 2)]
+    command = command_after("One community holds 30", analyze(everyone, "--resolution", "0.25"))
+    assert command[command.index("--resolution") + 1] == "0.5"
+    assert cli(*command).code == 0
+
+
 def test_a_poor_ttl_gets_the_exact_flags(cli, analyze):
     rota = [row for turn, row in enumerate(teams(range(42))) if turn % 3 == row[2] % 3]
     out = analyze(rota, "--ttl", "1d", "--window", "1d")

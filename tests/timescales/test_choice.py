@@ -57,6 +57,17 @@ def test_neither_stray_dates_nor_the_order_of_rows_change_the_choice():
     assert chosen(rows) == chosen(rota())
 
 
+def test_a_small_graph_that_is_still_filling_up_gets_a_ttl_beyond_a_quarter_of_the_span():
+    ties = list(combinations("xyz", 2))
+    slow = [
+        (f"{ties[turn % 3][0]}{team}", f"{ties[turn % 3][1]}{team}", START + 2 * turn * DAY)
+        for turn in range(10)
+        for team in range(10)
+    ]
+    assert chosen(rota(steps=20))[0] == "3d"
+    assert chosen(rota(steps=20) + slow)[0] == "7d"
+
+
 def test_the_ttl_outlasts_the_nights():
     by_day = [row for row in rota(HOUR // 6, 5 * 144) if row[2] % DAY < 8 * HOUR]
     assert chosen(by_day)[0] == "1d"

@@ -14,7 +14,7 @@ from cotiles.display.words import counted
 from cotiles.output.summary import RunSummary
 from cotiles.readers.report import Report
 from cotiles.stream.time import DAY, SECOND, format_duration, span_micros, to_datetime, to_micros
-from cotiles.timescales.choice import LADDER, choose_ttl, choose_window
+from cotiles.timescales.choice import choose_ttl, choose_window
 from cotiles.timescales.periods import ThinEnd, find_thin_end
 from cotiles.timescales.timeline import StreamTimes
 
@@ -22,6 +22,7 @@ _COLUMN = re.compile(r"column (?P<number>\d+)(?: \((?P<name>[^\W\d]\w*)\))?")
 _FEW_CORES = 0.02
 _GIANT_SHARE = 2 / 3
 _SMALLEST_GIANT = 30
+_FINEST = 100
 _ROWS_FOR_SIDES = 50_000
 _FEWEST_FOR_SIDES = 20
 _ON_BOTH_SIDES = 0.01
@@ -43,12 +44,14 @@ class Leads:
         stream: The interactions up to the clock.
         rerun: Spells the commands.
         reports: How the files were read, if any were.
+        busiest: The result of the busiest window, if it is shown in place of a thin last one.
     """
 
     summary: RunSummary
     stream: StreamTimes
     rerun: Rerun
     reports: Sequence[Report] = ()
+    busiest: RunSummary | None = None
 
     def all(self) -> list[Lead]:
         """Return what was noticed. Where one cause explains the rest, only it is given."""
@@ -58,8 +61,10 @@ class Leads:
         elif self.thin_end:
             # The last window says little about the settings, and late strays are its cause.
             found = [None if self.stream.late_strays else self._thin(self.thin_end), *strays]
+            if self.busiest:
+                found.append(self._giant(self.busiest))
         else:
-            found = [*strays, self._few_triangles(), self._one_window(), self._giant()]
+            found = [*strays, self._few_triangles(), self._one_window(), self._giant(self.summary)]
         return [lead for lead in found if lead]
 
     @cached_property
@@ -166,20 +171,22 @@ class Leads:
         ttl = max(self._auto_ttl, self.summary.ttl) if self._has_few_triangles else self._auto_ttl
         return Lead(f"{warning}; these suit the data:", self._under(ttl))
 
-    def _giant(self) -> Lead | None:
-        size = self.summary.largest[0]["size"] if self.summary.largest else 0
-        if size < max(_SMALLEST_GIANT, _GIANT_SHARE * self.summary.actors):
+    def _giant(self, shown: RunSummary) -> Lead | None:
+        if not shown.largest:
             return None
-        sentence = f"One community holds {size:,} of the {self.summary.actors:,} active actors"
+        size, core = shown.largest[0]["size"], shown.largest[0]["coreSize"]
+        # Among communities that overlap, a wide periphery alone does not make a giant.
+        if size < max(_SMALLEST_GIANT, _GIANT_SHARE * shown.members) or 2 * core < shown.cores:
+            return None
+        sentence = f"One community holds {size:,} of the {shown.members:,} actors that are in any"
         if self.rerun.model.preset == "paper":
             remedy = "the robust rules divide such a group"
             return Lead(f"{sentence}; {remedy}:", self.rerun.with_model({"--preset": "robust"}))
-        half = min(span_micros(self.summary.ttl), self.stream.span) // 2
-        shorter = [timedelta(microseconds=ttl) for ttl in LADDER if self.stream.tick <= ttl <= half]
-        if not shorter or self._auto_ttl is None:
+        finer = 2 * self.rerun.model.resolution
+        if finer > _FINEST:
             return Lead(f"{sentence}.", None)
-        ttl = min(shorter[-1], self._auto_ttl)
-        return Lead(f"{sentence}; a shorter ttl may tell its parts apart:", self._under(ttl))
+        remedy = "a higher resolution looks for its parts"
+        return Lead(f"{sentence}; {remedy}:", self.rerun.with_model({"--resolution": f"{finer:g}"}))
 
     @cached_property
     def _auto_ttl(self) -> timedelta | None:

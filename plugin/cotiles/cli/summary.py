@@ -76,14 +76,15 @@ def print_folder_summary(
     """Print the result of `analyze`. `busiest` is given if the last window is thin."""
     print_left_out(reports)
     summary = RunSummary.of_snapshot(last) if last else None
-    if summary and busiest:
+    shown = RunSummary.of_snapshot(busiest) if busiest else None
+    if summary and shown:
         say(f"\n{_headline(summary)}")
         say("That is a thin last window, so what follows is the busiest one.")
-        print_summary(RunSummary.of_snapshot(busiest))
+        print_summary(shown)
     else:
         print_summary(summary)
     if summary:
-        print_leads(Leads(summary, stream, rerun, reports).all())
+        print_leads(Leads(summary, stream, rerun, reports, shown).all())
     title = "Try next: `run` takes the same files and flags, and puts the results into Neo4j"
     print_next([["run", "FILE"], ["query", "top-outliers"]], title)
 

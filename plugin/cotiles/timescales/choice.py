@@ -63,6 +63,11 @@ def choose_ttl(
             f"a ttl of up to {_spelled(measured[-1].ttl)}, so it gets a long one",
         )
     found = _shortest_near_best(measured)
+    if found.ttl == ttls[-1] < longest and found.in_triangles < _ENOUGH_ACTORS:
+        # A small graph that is still filling up at the limit is worth a slower view of change.
+        measured += measure(stream, _round_spans(found.ttl + 1, longest))
+        best = max(one.share for one in measured)
+        found = _shortest_near_best(measured)
     reason = (
         f"it puts {found.share:.0%} of the active actors in a triangle, where the best of those "
         f"up to {_spelled(measured[-1].ttl)} puts {best:.0%}, and a longer ttl is slower to show "
