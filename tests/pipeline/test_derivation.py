@@ -74,7 +74,7 @@ def test_an_explanation_gives_the_event_and_the_amount_of_each_interaction(datab
         assert (row["timestamp"], row["amount"]) == (to_datetime(tweet.time), number * 1.5)
 
 
-def test_a_run_follows_late_edited_and_deleted_events_with_times_of_any_form(database, store):
+def test_a_run_follows_late_edited_and_deleted_events_of_any_time_form(database, store, caplog):
     store = under(store, MENTIONS)
     post(database, ROWS[10:40], lambda time: time // SECOND, 10)
     post(database, ROWS[40:60], lambda time: to_datetime(time).isoformat(), 40)
@@ -85,13 +85,15 @@ def test_a_run_follows_late_edited_and_deleted_events_with_times_of_any_form(dat
     cypher(database, "MATCH (tweet:Tweet {id: 20}) DETACH DELETE tweet")
     cypher(database, "MATCH (:Tweet {id: 45})-[tag:TAGS]->() DELETE tag")
     cypher(database, "MATCH (tweet:Tweet {id: 70}) SET tweet.at = date('2024-01-02')")
+    cypher(database, "MATCH (tweet:Tweet {id: 80}) SET tweet.at = 'soon'")
     assert not read_status(store, verify_up_to=1000)["upToDate"]
     rows = dict(enumerate(ROWS))
-    del rows[20]
+    del rows[20], rows[80]
     rows[45] = rows[45]._replace(labels=[])
     rows[70] = rows[70]._replace(time=day(1))
     process(store)
     assert_in_step(database, list(rows.values()))
+    assert "Pattern 1 leaves out 1 Tweet event whose time" in caplog.text
 
 
 def test_a_tick_takes_new_events_and_later_tags_and_the_rolling_job_the_rest(database, store):

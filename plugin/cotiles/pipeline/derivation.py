@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
+from cotiles.store.patterns.checks import warn_of_unreadable_events
 from cotiles.store.patterns.comparison import PageDifference, differences, frontier
 from cotiles.store.patterns.derived import create_derived, delete_derived
 from cotiles.store.times import EARLIEST, LATEST
@@ -53,9 +54,10 @@ class Derivation:
         return self._take_replay_instant()
 
     def compare_all(self) -> None:
-        """Mend every derived interaction."""
+        """Mend every derived interaction, and warn of events whose time cannot be read."""
         if self._has_patterns:
             self._write(differences(self._store, at_once=True))
+            warn_of_unreadable_events(self._store)
             self._last_frontier = frontier(self._store)
 
     def compare_part(self, rows: int) -> None:

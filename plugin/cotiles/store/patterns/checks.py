@@ -1,10 +1,12 @@
 """Refuses a bad pattern before anything is written. Neo4j is the judge, through EXPLAIN."""
 
+import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from cotiles.display.words import counted
 from cotiles.errors import InputError
 from cotiles.store import times
 from cotiles.store.connection import DatabaseError
@@ -28,6 +30,8 @@ _REMEDIES = {
     "amount": "Give an expression such as event.amount.",
     "event_id": _OF_EVENT_ALONE,
 }
+
+log = logging.getLogger(__name__)
 
 
 def refuse_bad_patterns(store: Store) -> None:
@@ -79,6 +83,19 @@ def why_no_interaction(store: Store, cypher: PatternCypher) -> str | None:
     if first_match(0):
         return f"{place}, where: no match meets it. Loosen the condition."
     return f"{place}, match: the graph has no such path. Check its labels, types and arrows."
+
+
+def warn_of_unreadable_events(store: Store) -> None:
+    """Say how many events each pattern leaves out for their times. This looks at every event."""
+    ranges = times.ranges(EARLIEST, LATEST, store.schema.mapping.time_type)
+    for cypher in patterns_of(store.schema):
+        [found] = store.database.read(cypher.statement("unreadable"), {"ranges": ranges})
+        if found["events"]:
+            log.warning(
+                "Pattern %d leaves out %s whose time is missing or cannot be read.",
+                cypher.number,
+                counted(found["events"], f"{cypher.events.token} event"),
+            )
 
 
 def _listed(names: Sequence[str]) -> str:
