@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import data
-from benchmarks.quality import communities, lifecycle, outliers, topics
+from benchmarks.quality import communities, lifecycle, outliers, strength, topics
 from benchmarks.quality.streams import PLANS, known_streams
 from benchmarks.quality.targets import missed
 from cotiles.synthetic.generator import generate
@@ -45,6 +45,11 @@ def outlier_tables(options: argparse.Namespace) -> Tables:
     yield "bitcoin-otc", lambda: outliers.rank(*outliers.bitcoin(options.data))
 
 
+def strength_tables(options: argparse.Namespace) -> Tables:
+    yield "random", lambda: strength.random_graphs(options.seed)
+    yield "planted and real", lambda: strength.streams_and_shuffles(options.data, options.seed)
+
+
 def topic_tables(options: argparse.Namespace) -> Tables:
     for site in topics.SITES:
         yield site, lambda site=site: topics.largest_communities(options.data / site)
@@ -54,6 +59,7 @@ PARTS = {
     "communities": community_tables,
     "lifecycle": lifecycle_tables,
     "outliers": outlier_tables,
+    "strength": strength_tables,
     "topics": topic_tables,
 }
 
@@ -87,7 +93,7 @@ def main() -> None:
             if not any(text in name for text in options.only):
                 continue
             print(f"## {part}: {name}\n")
-            if name.startswith(("planted", "lfr")) or (options.data / name).is_dir():
+            if name.startswith(("planted", "lfr", "random")) or (options.data / name).is_dir():
                 rows = list(make_rows())
                 misses += missed(part, name, rows)
                 print(markdown(rows), end="\n\n", flush=True)

@@ -52,4 +52,17 @@ def _outliers(stream: str, rows: list[dict]) -> Iterator[Target]:
             yield f"{what} against the paper's", misfit[what], paper[what]
 
 
-_TARGETS = {"communities": _communities, "lifecycle": _lifecycle, "outliers": _outliers}
+def _strength(stream: str, rows: list[dict]) -> Iterator[Target]:
+    for row in rows:
+        if stream == "random" or row["stream"].endswith("shuffled"):
+            yield "the share of windows without groups", 1 - row["with groups"] / row["windows"], 1
+        elif row["stream"].startswith(("planted", "highschool")):
+            yield f"the mean strength of {row['stream']}", row["mean"], 0.2
+
+
+_TARGETS = {
+    "communities": _communities,
+    "lifecycle": _lifecycle,
+    "outliers": _outliers,
+    "strength": _strength,
+}

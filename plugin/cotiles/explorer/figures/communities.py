@@ -114,7 +114,7 @@ def _community_discs(community: Community, disc: Disc) -> list[style.Trace]:
 
 def _name(community: Community, disc: Disc, detail: int) -> dict:
     """Inside the disc, or if that is too small, the name's first part above it."""
-    first, *rest = community.name.split(", ")
+    first, *rest = community.name.replace(" (around ", ", (around ").split(", ")
     title = f"<b>{style.text(first, 20)}</b>"
     if disc.radius < _HOLDS_A_NAME:
         return style.label(
