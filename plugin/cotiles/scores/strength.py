@@ -23,8 +23,8 @@ LEVELS = {"none": 0.0, "weak": 0.03, "clear": 0.1, "strong": 0.25}
 BY_CHANCE = "none"
 """The level of a community that a random graph could have had."""
 NO_REAL_GROUPS = (
-    "The ties show no real groups: no community keeps to itself more than one in a random graph "
-    "could. Read these communities as shared topics or loose neighbourhoods."
+    "The live ties show no real groups: no community keeps to itself more than one in a random "
+    "graph could. Read them as shared topics or loose neighbourhoods, or try a longer ttl."
 )
 """What the summary and the map say when every community is at that level."""
 
