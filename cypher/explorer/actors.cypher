@@ -1,11 +1,15 @@
 // These actors, live or not.
-// Until a forecast has been written, a dropoutRisk is the application's own property.
-WITH EXISTS {
-  MATCH (model:CotilesModel {prefix: $prefix}) WHERE 'forecast' IN model.features
-} AS hasForecast
+// Until a forecast has claimed a property, it is the application's own.
+WITH COLLECT {
+  MATCH (model:CotilesModel {prefix: $prefix})
+  UNWIND model.features AS feature
+  RETURN feature
+} AS ours
 UNWIND $ids AS id
 MATCH (a:Actor {id: id})
 OPTIONAL MATCH (c:Community {cotiles: true, id: a.communityId})
+WITH id, a, c, ours,
+     CASE WHEN a.communityRole IN ['core', 'periphery', 'none'] THEN ours ELSE [] END AS live
 RETURN id, a.communityId AS communityId, c.name AS communityName,
     coalesce(a.communityRole, 'inactive') AS communityRole,
     coalesce(a.communityIds, []) AS communityIds,
@@ -14,4 +18,9 @@ RETURN id, a.communityId AS communityId, c.name AS communityName,
     a.communityFocus AS communityFocus, a.labelSetMatch AS labelSetMatch,
     a.isOutlier AS isOutlier, a.outlierReason AS outlierReason,
     coalesce(a.topLabels, []) AS topLabels,
-    CASE WHEN hasForecast THEN a.dropoutRisk END AS dropoutRisk
+    CASE WHEN 'forecast' IN ours THEN a.dropoutRisk END AS dropoutRisk,
+    CASE WHEN 'dropoutReason' IN live THEN a.dropoutReason END AS dropoutReason,
+    CASE WHEN 'silence' IN live THEN a.silenceRisk END AS silenceRisk,
+    CASE WHEN 'silence' IN live THEN a.silenceImpact END AS silenceImpact,
+    CASE WHEN 'silence' IN live THEN a.silenceReason END AS silenceReason,
+    CASE WHEN 'lastSeen' IN live THEN a.lastSeenAt END AS lastSeenAt

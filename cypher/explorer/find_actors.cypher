@@ -1,8 +1,11 @@
 // A page of the live actors that match $text, which is in lower case, in the order of $sort.
-// Until a forecast has been written, a dropoutRisk is the application's own property.
-WITH EXISTS {
-  MATCH (model:CotilesModel {prefix: $prefix}) WHERE 'forecast' IN model.features
-} AS hasForecast
+// A sort by silence leaves out those who have no such risk.
+// Until a forecast has claimed a property, it is the application's own.
+WITH COLLECT {
+  MATCH (model:CotilesModel {prefix: $prefix})
+  UNWIND model.features AS feature
+  RETURN feature
+} AS ours
 CALL () {
   MATCH (:Community {cotiles: true, id: $community})<-[:MEMBER_OF {cotiles: true}]-(a:Actor)
   RETURN a
@@ -12,15 +15,22 @@ CALL () {
   WHERE a.communityRole = role
   RETURN a
 }
-WITH a, hasForecast
-WHERE $text = ''
-  OR toLower(toString(a.id)) CONTAINS $text
-  OR any(label IN a.topLabels WHERE label CONTAINS $text)
-  OR toLower(a.outlierReason) CONTAINS $text
+WITH a, ours, CASE
+    WHEN $sort STARTS WITH 'silence' THEN a.silenceReason
+    WHEN $sort = 'dropoutRisk' AND 'dropoutReason' IN ours THEN a.dropoutReason
+    ELSE a.outlierReason
+  END AS reason
+WHERE (NOT $sort STARTS WITH 'silence' OR ('silence' IN ours AND a.silenceRisk IS NOT NULL))
+  AND ($text = ''
+    OR toLower(toString(a.id)) CONTAINS $text
+    OR any(label IN a.topLabels WHERE label CONTAINS $text)
+    OR toLower(toStringOrNull(reason)) CONTAINS $text)
 WITH a.id AS id, CASE $sort
     WHEN 'misfitScore' THEN a.misfitScore
     WHEN 'outlierScore' THEN a.outlierScore
-    WHEN 'dropoutRisk' THEN CASE WHEN hasForecast THEN a.dropoutRisk END
+    WHEN 'dropoutRisk' THEN CASE WHEN 'forecast' IN ours THEN a.dropoutRisk END
+    WHEN 'silenceImpact' THEN a.silenceImpact
+    WHEN 'silenceRisk' THEN a.silenceRisk
     WHEN 'communityId' THEN a.communityId
     ELSE a.id
   END AS key

@@ -7,7 +7,15 @@ from cotiles.explorer.links import actor_link
 from cotiles.store.store import open_store
 from tests.explorer.story import CHESS, CYPHER, MARKUP, ODD_IDS, ODD_LABEL
 
-VIEWS = ["", "timeline", "outliers", "actor?actor=chess-7", "circles?actor=chess-7", "status"]
+VIEWS = [
+    "",
+    "timeline",
+    "outliers",
+    "silence",
+    "actor?actor=chess-7",
+    "circles?actor=chess-7",
+    "status",
+]
 
 
 @pytest.fixture

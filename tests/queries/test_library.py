@@ -148,7 +148,7 @@ def test_windows_come_latest_first_with_their_counts(forum, store):
 @pytest.mark.parametrize("name", entries())
 def test_a_mapping_and_a_prefix_change_no_answer(name, store, mapped_store, examples):
     plain, mapped = (entry(name).run(s, **arguments(name, examples)) for s in (store, mapped_store))
-    assert plain or name == "members-at-risk"
+    assert plain or name in ("members-at-risk", "going-silent")
     if entry(name).purpose.startswith("A picture"):
         assert len(mapped) == len(plain)
     else:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from cotiles.analyses.registry import METHODS
 from cotiles.store.names import FEATURES
 from tests.released import FLAGS, LATER_ROWS, ROWS
 from tests.store.application import ACTOR_PROPERTIES, Application
@@ -70,7 +71,7 @@ class Visit:
 
     def take_every_step_in_random_order(self):
         commands = list(COMMANDS)
-        for feature in sorted(FEATURES.keys() - {self._unused_feature}):
+        for feature in sorted(METHODS.keys() - {self._unused_feature}):
             commands += COMMANDS_BY_FEATURE[feature]
         steps = [partial(self.command, *arguments) for arguments in commands]
         steps += [self._reinstall, self._load_and_unload, self._load_and_forget]

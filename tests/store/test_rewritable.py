@@ -14,7 +14,8 @@ from cotiles.store.schema import Schema
 from cotiles.store.shipped import shipped
 
 FOLDER = shipped("cypher")
-MAPPED = "|".join(["id", "timestamp", "labels", "dropoutRisk", *MODEL.actor_properties])
+FORECAST = (r"dropoutR\w+", r"silence\w+", "lastSeenAt")
+MAPPED = "|".join(["id", "timestamp", "labels", *FORECAST, *MODEL.actor_properties])
 COMMENT_OR_TEXT = re.compile(r"""//[^\n]*|/\*.*?\*/|(?<!\[)'[^'\n]*'(?!\])""", re.DOTALL)
 
 

@@ -1,7 +1,7 @@
 // An actor's membership properties and its MEMBER_OF relationships change together. A link is
 // [community, role, since]; with no since, it keeps the one it has or starts with the window.
 MATCH (model:CotilesModel {prefix: $prefix})
-WITH [key IN coalesce(model.featureProperties, []) WHERE key = $risk] AS forecast,
+WITH [key IN coalesce(model.featureProperties, []) WHERE key IN $risk] AS forecast,
      datetime.fromEpoch($at[0], $at[1]) AS now, datetime.fromEpoch($start[0], $start[1]) AS start
 UNWIND $rows AS row
 MATCH (actor:Actor {id: row.id})

@@ -14,7 +14,8 @@ A method is a package, and a line that registers it in `analyses/__init__.py`. I
 they must not import pandas or numba at their top.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
@@ -35,6 +36,8 @@ class Method:
             what was written under them.
         section: The heading that its command stands under in `cotiles --help`.
         has_function: Whether there is a `cotiles.NAME`, beside `Graph.NAME`.
+        may_write: Further names, in groups that are each claimed alone. It does without a group
+            whose names the application uses.
     """
 
     package: str
@@ -42,6 +45,7 @@ class Method:
     writes: Names
     section: str = "Other methods"
     has_function: bool = True
+    may_write: Mapping[str, Names] = field(default_factory=dict, hash=False)
 
     @property
     def name(self) -> str:
@@ -63,6 +67,8 @@ def register(package: str) -> None:
     """
     method: Method = import_module(package).METHOD
     declare_feature(method.name, method.writes)
+    for feature, names in method.may_write.items():
+        declare_feature(feature, names)
     if find_spec(f"{package}.settings"):
         declare_settings(f"{package}.settings")
     if find_spec(f"{package}.erasure"):

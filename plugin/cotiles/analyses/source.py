@@ -103,6 +103,10 @@ class FileSource:
         rows = self.interactions
         return rows.take(involving(rows, actors) & (after < rows.time) & (rows.time <= until))
 
+    def rows_between(self, after: int, until: int) -> Interactions:
+        """All the interactions in a span of time."""
+        return self.interactions.between(after, until)
+
     def _refuse_a_time_if_timeless(self, at: int | None) -> None:
         if at is not None and self.is_timeless:
             raise InputError("The input has no times, so it is one moment. Leave out --at.")
@@ -172,6 +176,10 @@ class GraphSource:
     def rows_of(self, actors: Collection[ActorId], after: int, until: int) -> Interactions:
         """The interactions of these actors in a span of time, read without the others."""
         return self._reader.rows_of(actors, after, until).interactions
+
+    def rows_between(self, after: int, until: int) -> Interactions:
+        """All the interactions in a span of time."""
+        return self._reader.rows(after, until).interactions
 
     @cached_property
     def _reader(self) -> StreamReader:

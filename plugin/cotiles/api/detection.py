@@ -12,11 +12,13 @@ from cotiles.settings.sources import load, take
 from cotiles.timescales.auto import settled
 
 
-def detect(data: Any, **settings: Any) -> Iterator[Window]:
+def detect(data: Any, *, forecast: bool = False, **settings: Any) -> Iterator[Window]:
     """Find the communities of a whole stream, window by window, with no database.
 
     Args:
         data: A DataFrame, a path, several of them, or a NetworkX graph. Rows may be in any order.
+        forecast: Whether to add `silenceRisk`, `dropoutRisk`, their reasons and `lastSeenAt` to
+            each window's `actors`. Each window is forecast from what had happened by its end.
         **settings: Those of the model, such as `ttl="60d"` or `ttl="auto"`, and of the input,
             such as `time="sent"`.
 
@@ -38,4 +40,10 @@ def detect(data: Any, **settings: Any) -> Iterator[Window]:
     of_input = take(settings, InputSettings)
     model = load(ModelSettings, **settings)
     stream = read(data, load(InputSettings, **of_input)).interactions
-    return map(Window, replay(stream, settled(model, stream)))
+    snapshots = replay(stream, settled(model, stream))
+    if not forecast:
+        return map(Window, snapshots)
+    from cotiles.forecast.columns import ForecastColumns  # scikit-learn is slow to import
+
+    columns = ForecastColumns(stream)
+    return (Window(snapshot, columns.of(snapshot)) for snapshot in snapshots)

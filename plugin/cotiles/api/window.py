@@ -31,8 +31,9 @@ class Window:
         <Window 0 (provisional) from 2024-01-01 00:00: 4 actors, 1 communities>
     """
 
-    def __init__(self, snapshot: Snapshot) -> None:
+    def __init__(self, snapshot: Snapshot, forecasts: columns.Columns | None = None) -> None:
         self._snapshot = snapshot
+        self._forecasts = forecasts or {}
 
     @property
     def index(self) -> int:
@@ -78,11 +79,13 @@ class Window:
     def actors(self) -> pd.DataFrame:
         """A row for each actor with a live edge, with its communities, role and scores.
 
+        With `detect(..., forecast=True)` it also has the forecasts.
+
         Example:
             >>> window.actors["communityRole"].tolist()
             ['core', 'core', 'core', 'periphery']
         """
-        return as_frame(columns.actor_columns(self._snapshot))
+        return as_frame(columns.actor_columns(self._snapshot) | self._forecasts)
 
     @cached_property
     def communities(self) -> pd.DataFrame:

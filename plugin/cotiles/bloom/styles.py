@@ -14,8 +14,11 @@ ORANGE, SKY, GREEN, YELLOW, BLUE, RED, PURPLE, GREY = PALETTE = (
 
 _OF_ACTORS = {
     "bigint": ("communityId", "liveDegree"),
-    "string": ("communityRole", "outlierReason"),
-    "number": ("misfitScore", "outlierScore", "communityFocus", "labelSetMatch", "dropoutRisk"),
+    "string": ("communityRole", "outlierReason", "silenceReason"),
+    "number": (
+        *("misfitScore", "outlierScore", "communityFocus", "labelSetMatch"),
+        *("dropoutRisk", "silenceRisk", "silenceImpact"),
+    ),
     "boolean": ("isOutlier",),
     "array": ("communityIds", "coreCommunityIds", "topLabels"),
     "DateTime": ("scoredAt",),

@@ -54,6 +54,12 @@ def pages_router(store: Store) -> APIRouter:
     def outliers_page(asked: Annotated[requests.FindActors, Query()]) -> Response:
         return _outliers(results_of(store), asked)
 
+    @router.get("/silence")
+    def silence_page(asked: Annotated[requests.FindSilent, Query()]) -> Response:
+        actors = results_of(store).find_actors(asked)
+        cypher = [_cypher(store, "going-silent", limit=asked.offset + asked.limit)]
+        return _page("silence", asked=asked, actors=actors, cypher=cypher)
+
     @router.get("/actor")
     def actor_page(asked: Annotated[requests.FindInteractions, Query()]) -> Response:
         return _actor(results_of(store), asked)

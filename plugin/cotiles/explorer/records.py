@@ -68,6 +68,11 @@ class Actor(Record):
     outlier_reason: str | None
     top_labels: list[str]
     dropout_risk: float | None = None
+    dropout_reason: str | None = None
+    silence_risk: float | None = None
+    silence_impact: float | None = None
+    silence_reason: str | None = None
+    last_seen_at: Time | None = None
 
 
 class Overlap(Record):

@@ -12,7 +12,15 @@ MOST_COMMUNITIES = 100
 Text = Annotated[str, Field(max_length=200)]
 CommunityId = Annotated[int, Field(ge=0, lt=2**63)]
 Weight = Annotated[float, Field(ge=0, le=1)]
-Sort = Literal["misfitScore", "outlierScore", "dropoutRisk", "communityId", "id"]
+Sort = Literal[
+    "misfitScore",
+    "outlierScore",
+    "silenceImpact",
+    "silenceRisk",
+    "dropoutRisk",
+    "communityId",
+    "id",
+]
 
 
 class Request(Record):
@@ -50,6 +58,10 @@ class FindActors(Paging):
     community: CommunityId | None = Field(None, description="Only its members.")
     sort: Sort = "misfitScore"
     order: Literal["asc", "desc"] = "desc"
+
+
+class FindSilent(FindActors):
+    sort: Literal["silenceImpact", "silenceRisk"] = "silenceImpact"
 
 
 class OneCommunity(Request):

@@ -54,16 +54,8 @@ class Forecaster:
         if examples.suffice:
             return ""
         return (
-            f"There is too little history to forecast. It takes {FEWEST_WINDOWS + 1} closed "
+            f"There is too little history for dropoutRisk. It takes {FEWEST_WINDOWS + 1} closed "
             f"windows in which {FEWEST_OF_A_KIND} members left and {FEWEST_OF_A_KIND} stayed; here "
             f"{len(self._closed)} have closed, {examples.left.sum():,} left and "
             f"{(~examples.left).sum():,} stayed. Wait for more, or use a shorter window or ttl."
         )
-
-    def column(self, snapshot: Snapshot) -> NDArray[np.float64]:
-        """Take in a snapshot, and return each of its actors' risk, masked for those with none."""
-        self.see(snapshot)
-        risk = np.ma.masked_all(len(snapshot.graph.actors))
-        if forecast := self.forecast():
-            risk[np.diff(snapshot.members.indptr) > 0] = forecast.risk
-        return risk

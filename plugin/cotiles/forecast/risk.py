@@ -1,4 +1,4 @@
-"""The classifier behind `dropoutRisk`, and how well it does on windows that it has not seen."""
+"""The classifier behind both risks, and how well it does on windows that it has not seen."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Self
@@ -21,7 +21,7 @@ _HELD_OUT_SHARE = 0.3
 
 
 class Examples(NamedTuple):
-    """Members of closed windows, in time order, and whether each was gone a window later."""
+    """Actors of past windows, in time order, and whether each was gone a window later."""
 
     features: pd.DataFrame
     left: NDArray[np.bool_]
@@ -103,12 +103,16 @@ class Skill(NamedTuple):
     calibration_error: float
 
 
-def held_out_skill(examples: Examples) -> Skill | None:
+def held_out_skill(examples: Examples, among: str | None = None) -> Skill | None:
     """Train on the first 70% of the windows and test on the rest.
+
+    With `among`, a condition on the features, only the examples that meet it are tested.
 
     Returns None if either part has too few members that left, or too few that stayed.
     """
     earlier, later = examples.split_by_time(_HELD_OUT_SHARE)
+    if among:
+        later = later.take(np.asarray(later.features.eval(among)))
     if not (earlier.has_both_kinds and later.has_both_kinds):
         return None
     risk = RiskModel(earlier).risk(later.features)

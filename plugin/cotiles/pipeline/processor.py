@@ -25,7 +25,7 @@ from cotiles.store.store import Store
 from cotiles.store.upkeep.install import agreed_settings
 from cotiles.store.upkeep.migrations import outstanding_migrations
 from cotiles.store.upkeep.removal import reset
-from cotiles.store.writeback.features import retire_forecast
+from cotiles.store.writeback.features import retire_forecast, update_forecast
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import span_micros
 
@@ -204,6 +204,8 @@ class Processor:
             retire_forecast(self._supervisor.lease, progress.clock, window)
             if not progress.scored or actors != progress.actors:
                 snapshot, written = worker.write_all_memberships()
+            if snapshot:
+                update_forecast(self._supervisor.lease, snapshot)
 
         if snapshot:
             written |= self._write_scores(worker, snapshot)

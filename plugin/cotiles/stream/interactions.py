@@ -170,6 +170,10 @@ class Interactions:
         names, start = self.labels[self.label_codes].tolist(), self.label_start.tolist()
         return [names[start[row] : start[row + 1]] for row in range(len(self))]
 
+    def between(self, after: int, until: int) -> Self:
+        """Return the rows later than the first instant, and no later than the second."""
+        return self.take((after < self.time) & (self.time <= until))
+
     def take(self, rows: NDArray | slice) -> Self:
         """The rows picked by positions, a mask or a slice."""
         first, end = self.label_start[:-1][rows], self.label_start[1:][rows]

@@ -2,19 +2,24 @@
 
 import pandas as pd
 
-from cotiles.analyses.forecast.risks import forecast_source
+from cotiles.analyses.forecast.risks import forecast_source, require_risk
 from cotiles.analyses.source import GraphSource
 
 
-def on_graph(source: GraphSource, /) -> pd.DataFrame:
-    """Forecast who will be in no community a window from now, and write each `dropoutRisk`.
+def on_graph(source: GraphSource, /, by: str = "dropoutRisk") -> pd.DataFrame:
+    """Forecast who will go silent and who will drop out, and write both risks to the graph.
+
+    Args:
+        by: Which risk to return the actors by: `silenceRisk` or `dropoutRisk`.
 
     Returns:
-        A row for each member, the riskiest first, with its `id`, its `dropoutRisk` from 0 to 1,
-        and the main `reason` for that.
+        By `silenceRisk`, a row for each actor that was active in the last window, with its `id`,
+        `silenceRisk`, `silenceImpact`, `lastSeenAt` and `silenceReason`. Those whose loss would
+        matter most come first. By `dropoutRisk`, a row for each member, the riskiest first, with
+        its `id`, its `dropoutRisk`, the main `reason` for that, and then the columns of silence.
 
     Raises:
-        CotilesError: There is too little history to learn from. Nothing was written.
+        CotilesError: There is too little history to learn that risk from. Nothing was written.
 
     Example:
         Each week five teams of three stop talking, five go on, and five are new.
@@ -28,7 +33,10 @@ def on_graph(source: GraphSource, /) -> pd.DataFrame:
         >>> graph.write(pandas.DataFrame(rows, columns=["source", "target", "timestamp"]))
         210
         >>> outcome = graph.process()
-        >>> list(graph.forecast().columns)
+        >>> list(graph.forecast(by="silenceRisk").columns)
+        ['id', 'silenceRisk', 'silenceImpact', 'lastSeenAt', 'silenceReason']
+        >>> list(graph.forecast().columns[:3])
         ['id', 'dropoutRisk', 'reason']
     """
-    return forecast_source(source, write=True).table
+    require_risk(by)
+    return forecast_source(source, write=True, needs=by).ranked_by(by)

@@ -1,4 +1,4 @@
-"""The job that keeps each member's `dropoutRisk` up to date."""
+"""The job that keeps `silenceRisk` and `dropoutRisk` up to date."""
 
 import logging
 from collections.abc import Callable
@@ -18,6 +18,9 @@ def start(store: Store) -> Callable[[], object]:
 
 def _forecast(store: Store) -> None:
     try:
-        forecast_source(GraphSource(store), write=True)
+        risks = forecast_source(GraphSource(store), write=True)
     except TooLittleHistoryError as shortfall:  # A young graph is no failure.
         log.warning("%s", shortfall)
+        return
+    for message in risks.shortfalls.values():
+        log.warning("%s", message)

@@ -1,38 +1,107 @@
-"""Forecasts each member's risk of dropping out, and writes it."""
+"""Makes both forecasts from files or a graph, and writes them."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
 
 import pandas as pd
 
 from cotiles.analyses.source import Source
-from cotiles.errors import CotilesError
+from cotiles.engine.snapshot import Snapshot
+from cotiles.errors import CotilesError, InputError
 from cotiles.forecast.forecaster import MEMORY, Forecast, Forecaster
 from cotiles.forecast.reasons import main_reasons
+from cotiles.forecast.silence import COLUMNS, SilenceForecast, SilenceForecaster
+from cotiles.scores.recency import last_seen
+from cotiles.store.names import FEATURES
+from cotiles.store.writeback.features import FORECASTS, FeatureWriter
+
+RISKS = ("silenceRisk", "dropoutRisk")
 
 
 class TooLittleHistoryError(CotilesError):
     """Nothing was forecast, and nothing written."""
 
 
-class Risks(NamedTuple):
-    forecast: Forecast
-    table: pd.DataFrame
+@dataclass(frozen=True, eq=False)
+class Risks:
+    """Both forecasts as of one snapshot. One that lacks the history is None."""
+
+    snapshot: Snapshot
+    dropout: Forecast | None
+    silence: SilenceForecast | None
+    shortfalls: dict[str, str]
+    """For each of the `RISKS` that could not be forecast, a message that says why."""
+
+    def ranked_by(self, risk: str) -> pd.DataFrame:
+        """Return the actors that have this risk, as `Graph.forecast` describes them."""
+        table = self._actors.dropna(subset=risk)
+        if risk == "dropoutRisk":
+            keys = ["dropoutRisk"]
+            columns = ["dropoutRisk", "dropoutReason", *COLUMNS, "lastSeenAt"]
+        else:
+            keys = ["silenceImpact", "silenceRisk"]
+            columns = ["silenceRisk", "silenceImpact", "lastSeenAt", "silenceReason"]
+        table = table.sort_values(keys, ascending=False, kind="stable")[columns]
+        return table.rename(columns={"dropoutReason": "reason"}).reset_index(names="id")
+
+    def write(self, writer: FeatureWriter) -> None:
+        """Replace the graph's forecasts with these."""
+        for feature in FORECASTS:
+            names = list(FEATURES[feature].actor_properties)
+            table = self._actors[names].dropna()
+            if feature == "lastSeen":
+                times = [time.to_pydatetime() for time in table["lastSeenAt"]]
+                table = pd.DataFrame({"lastSeenAt": times}, table.index, dtype=object)
+            writer.replace_feature(feature, cast(dict, table.to_dict("index")))
+
+    @cached_property
+    def _actors(self) -> pd.DataFrame:
+        """A row for each live actor, by id, with every property that the forecasts write."""
+        graph = self.snapshot.graph
+        times = pd.DatetimeIndex(last_seen(graph).astype("datetime64[us]"), tz="UTC")
+        table = pd.DataFrame({"lastSeenAt": times}, pd.Index(graph.actors, dtype=object))
+        if found := self.dropout:
+            members = found.members.index
+            table["dropoutRisk"] = pd.Series(found.risk, members)
+            table["dropoutReason"] = pd.Series(main_reasons(found.model, found.members), members)
+        if self.silence:
+            table = table.assign(**self.silence.actors.reindex(table.index).to_dict("series"))
+        return table.reindex(columns=["dropoutRisk", "dropoutReason", *COLUMNS, "lastSeenAt"])
 
 
-def forecast_source(source: Source, *, write: bool = False) -> Risks:
+def require_risk(name: str) -> None:
+    """Raise an `InputError` unless this is one of the `RISKS`."""
+    if name not in RISKS:
+        raise InputError(f"There is no risk {name!r} to rank by. Choose from {', '.join(RISKS)}.")
+
+
+def forecast_source(source: Source, *, write: bool = False, needs: str | None = None) -> Risks:
+    """Make each forecast that there is enough history for.
+
+    Args:
+        source: The files or the graph.
+        write: Whether to put the results into the graph.
+        needs: One of the `RISKS`, if the other alone will not do.
+
+    Raises:
+        TooLittleHistoryError: Neither could be made, or not the one needed. Nothing was written.
+    """
     writer = source.writer("forecast") if write else None
-    forecaster = Forecaster()
+    dropout, silence = Forecaster(), SilenceForecaster(source.rows_between)
+    snapshot = None
     for snapshot in source.recent_snapshots(MEMORY):
-        forecaster.see(snapshot)
-    found = forecaster.forecast()
-    if found is None:
-        raise TooLittleHistoryError(forecaster.shortfall())
-    actors, risks = found.members.index.tolist(), found.risk.tolist()
+        dropout.see(snapshot)
+    if snapshot is None:
+        raise TooLittleHistoryError(dropout.shortfall())
+    of_dropout, of_silence = dropout.forecast(), silence.forecast(snapshot)
+    messages = {"silenceRisk": silence.shortfall, "dropoutRisk": dropout.shortfall()}
+    shortfalls = {risk: message for risk, message in messages.items() if message}
+    if needs in shortfalls:
+        raise TooLittleHistoryError(shortfalls[needs])
+    if len(shortfalls) == len(RISKS):
+        raise TooLittleHistoryError(" ".join(shortfalls.values()))
+    risks = Risks(snapshot, of_dropout, of_silence, shortfalls)
     if writer:
-        writer.actors({actor: {"dropoutRisk": r} for actor, r in zip(actors, risks, strict=True)})
-    table = pd.DataFrame(
-        {"id": actors, "dropoutRisk": risks, "reason": main_reasons(found.model, found.members)}
-    )
-    return Risks(
-        found, table.sort_values("dropoutRisk", ascending=False, kind="stable", ignore_index=True)
-    )
+        risks.write(writer)
+    return risks

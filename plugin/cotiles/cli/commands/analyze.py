@@ -27,7 +27,7 @@ def analyze(
     model: ModelSettings,
     reading: InputSettings,
     forecast: Annotated[
-        bool, typer.Option("--forecast", help="Add each member's dropoutRisk in each window.")
+        bool, typer.Option("--forecast", help="Add silenceRisk and dropoutRisk in each window.")
     ] = False,
     at: Annotated[
         str | None,
@@ -52,9 +52,9 @@ def analyze(
     thin_end = find_thin_end(stream, model, clock)
     last = busiest = forecaster = None
     if forecast:
-        from cotiles.forecast.forecaster import Forecaster  # scikit-learn is slow to import
+        from cotiles.forecast.columns import ForecastColumns  # scikit-learn is slow to import
 
-        forecaster = Forecaster()
+        forecaster = ForecastColumns(found.interactions)
 
     def windows() -> Iterator[Entry]:
         nonlocal last, busiest
@@ -63,12 +63,12 @@ def analyze(
             for last in _replay(rows, model, until):
                 if thin_end and last.clock == thin_end.busiest:
                     busiest = last
-                yield last, {"dropoutRisk": forecaster.column(last)} if forecaster else {}
+                yield last, forecaster.of(last) if forecaster else {}
                 report(done := done + last.arrivals + last.self_loops)
 
     write_folder(out, windows())
     say(f"Wrote actors.csv, communities.csv, windows.csv, events.csv and edges.csv to {out}.")
-    if forecaster and (shortfall := forecaster.shortfall()):
+    for shortfall in forecaster.shortfalls() if forecaster else ():
         say(shortfall, style="yellow")
     warn_of_future_dates(rows)
     rerun = Rerun(model, files, reading, {"--out": out, "--forecast": forecast, "--at": at})

@@ -4,23 +4,35 @@ These need no lease, so they work beside a service. They are fenced by the model
 instead: results from before a rebuild or an uninstall are never written after it.
 """
 
+import logging
 import math
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
-from cotiles.errors import CotilesError
+from cotiles.engine.snapshot import Snapshot
+from cotiles.errors import CotilesError, InputError
+from cotiles.scores.recency import last_seen
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
 from cotiles.store.names import FEATURES
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store
+from cotiles.store.times import epoch
 from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import erase
 from cotiles.stream.interactions import ActorId
+from cotiles.stream.time import to_datetime
+
+log = logging.getLogger(__name__)
 
 Values = Mapping[str, Any]
+
+FORECASTS = ("forecast", "dropoutReason", "lastSeen", "silence")
+"""The features that `cotiles forecast` writes. They all go once the clock is a window further."""
+_OF_MEMBERS_ONLY = ("forecast", "dropoutReason")
 
 
 class FeatureWriter(Fence):
@@ -39,12 +51,18 @@ class FeatureWriter(Fence):
         state, _, self._clock = processed_state(store)
         migrate(store)
         self._generation = state.generation
+        self._claimed = state.features
+        self._claim(feature)
+
+    def _claim(self, feature: str) -> None:
+        """Make this the writer of a feature, unless the application uses one of its names."""
+        self._feature = feature
         self._names = FEATURES[feature]
-        self._is_forecast = feature == "forecast"
-        if feature not in state.features:
-            refuse_foreign_names(store, self._names)
-            keys = list(map(store.schema.own, self._names.actor_properties))
+        if feature not in self._claimed:
+            refuse_foreign_names(self.store, self._names)
+            keys = list(map(self.store.schema.own, self._names.actor_properties))
             self.write("store/features/claim", feature=feature, keys=keys)
+            self._claimed = (*self._claimed, feature)
 
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
         """Run a rendered statement, or raise if the model's generation has changed."""
@@ -76,9 +94,27 @@ class FeatureWriter(Fence):
                 "store/features/write_actors",
                 rows,
                 keys=keys,
-                roles=["core", "periphery"] + ([] if self._is_forecast else ["none"]),
-                forecastAt=self._clock if self._is_forecast else None,
+                roles=["core", "periphery"]
+                + ([] if self._feature in _OF_MEMBERS_ONLY else ["none"]),
+                forecastAt=self._clock if self._feature in FORECASTS else None,
             )
+
+    def replace_feature(self, feature: str, values: Mapping[ActorId, Values]) -> None:
+        """Replace the actors' properties of any feature, under this writer's generation.
+
+        Its names are claimed only once there is something to write. If the application uses one
+        of them, the feature is left out with a warning.
+        """
+        if not values and feature not in self._claimed:
+            return
+        writer = copy(self)
+        try:
+            writer._claim(feature)
+        except InputError as refusal:
+            names = ", ".join(FEATURES[feature].actor_properties)
+            log.warning("Not written: %s. %s", names, refusal)
+            return
+        writer.actors(values)
 
     def communities(self, values: Mapping[int, Values]) -> None:
         """Write communities' properties. A community that has ended meanwhile gets none."""
@@ -97,10 +133,42 @@ class FeatureWriter(Fence):
 def retire_forecast(fence: Fence, clock: int | None, window: int) -> None:
     """Remove the forecast once the clock is outside the one window that it looked ahead."""
     state = read_state(fence.store)
-    made = state.forecast_at if state else None
-    if made is not None and (clock is None or not made <= clock < made + window):
-        erase(fence, FEATURES["forecast"])
+    if state is None or (made := state.forecast_at) is None:
+        return
+    if clock is None or not made <= clock < made + window:
+        for feature in FORECASTS:
+            if feature in state.features:
+                erase(fence, FEATURES[feature])
         fence.write("store/features/forget_forecast", made=made)
+
+
+def update_forecast(fence: Fence, snapshot: Snapshot) -> None:
+    """Keep `lastSeenAt` true between forecasts, and take the risk of silence from who has spoken.
+
+    A late or erased interaction that moves an actor's `lastSeenAt` outdates its risk too.
+    """
+    state = read_state(fence.store)
+    if state is None or state.forecast_at is None:
+        return
+    has_times, has_risks = "lastSeen" in state.features, "silence" in state.features
+    if not (has_times or has_risks):
+        return
+    own = fence.store.schema.own
+    no_risk = dict.fromkeys(map(own, FEATURES["silence"].actor_properties))
+    stored = {row["id"]: row for row in fence.store.read("store/features/last_seen")}
+    rows = []
+    for actor, seen in zip(snapshot.graph.actors, last_seen(snapshot.graph).tolist(), strict=True):
+        if (row := stored.get(actor)) is None:
+            continue
+        values: dict[str, Any] = {}
+        if has_times and row["lastSeenAt"] != epoch(seen):
+            values[own("lastSeenAt")] = to_datetime(seen)
+        if has_risks and row["hasRisk"] and (values or seen > state.forecast_at):
+            values |= no_risk
+        if values:
+            rows.append({"id": actor, "values": values})
+    with writing(fence) as writer:
+        writer.send_rows("store/features/write_actors", rows, keys=[], roles=[], forecastAt=None)
 
 
 def _storable(value: Any) -> Any:

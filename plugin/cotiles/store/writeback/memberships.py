@@ -181,7 +181,7 @@ class WriteBack:
         self.scores.forget(inactive)
         at = None if clock is None else epoch(clock)
         opened = None if start is None else epoch(start)
-        risk = self._store.schema.own("dropoutRisk")
+        risk = [self._store.schema.own(key) for key in ("dropoutRisk", "dropoutReason")]
         writer.send_rows("store/actors/write_memberships", rows, at=at, start=opened, risk=risk)
         writer.send_rows("store/actors/deactivate", inactive, at=at)
         return [*changed, *inactive]

@@ -1,0 +1,108 @@
+"""What each actor did, a window's length at a time, and the features of that for `silenceRisk`.
+
+Only the times and the two ends of the interactions are used, so the ttl has no say in them.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from cotiles.stream.interactions import Interactions
+
+LOOKBACK = 24
+"""How many windows of an actor's past its features describe, the latest included."""
+_COUNTED_SINGLY = 4
+"""So many of the latest windows each give a count of their own."""
+_PARTS = 30
+"""A window is cut into so many parts, which are days under the default window."""
+
+
+def summarise(rows: Interactions, until: int, window: int) -> pd.DataFrame:
+    """Sum up each actor's part in the interactions of one window's length.
+
+    Args:
+        rows: The interactions after `until - window`, and up to `until`.
+        until: The last instant of the span, in microseconds.
+        window: Its length, in microseconds.
+
+    Returns:
+        A row for each actor that took part, by id, in an order that depends only on the ids.
+        Times are in windows before `until`.
+    """
+    counted = (rows.source != rows.target) & ~rows.removal
+    source, target, time = rows.source[counted], rows.target[counted], rows.time[counted]
+    ends = pd.DataFrame(
+        {
+            "actor": np.r_[source, target],
+            "contact": np.r_[target, source],
+            "time": np.r_[time, time],
+            "sent": np.arange(2 * len(time)) < len(time),
+        }
+    )
+    ends["ago"] = (until - ends["time"]) / window
+    ends["part"] = (ends["ago"] * _PARTS).astype(int)
+    ends["sentAgo"] = ends["ago"].where(ends["sent"])
+    ends["isLate"] = ends["ago"] < 0.25
+    summary = ends.groupby("actor").agg(
+        interactions=("time", "size"),
+        sent=("sent", "sum"),
+        late=("isLate", "sum"),
+        contacts=("contact", "nunique"),
+        activeParts=("part", "nunique"),
+        idle=("ago", "min"),
+        idleAsSender=("sentAgo", "min"),
+        first=("ago", "max"),
+    )
+    ids = rows.actors[summary.index.to_numpy()]
+    # A graph and a file code the same actors differently, and must give the same model.
+    order = sorted(range(len(ids)), key=lambda at: (str(ids[at]), isinstance(ids[at], str)))
+    return summary.set_axis(pd.Index(ids, dtype=object)).iloc[order]
+
+
+def describe(summaries: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """Return the features of the actors in the first summary.
+
+    Args:
+        summaries: What `summarise` gave for consecutive windows, the latest first.
+    """
+    now = summaries[0]
+    counts = np.zeros((len(now), LOOKBACK))
+    sent, parts = np.zeros_like(counts), np.zeros_like(counts)
+    age = np.zeros(len(now))
+    for back, summary in enumerate(summaries[:LOOKBACK]):
+        found = summary.index.get_indexer(now.index)
+        seen = found >= 0
+        then = summary.iloc[found[seen]]
+        counts[seen, back] = then["interactions"]
+        sent[seen, back] = then["sent"]
+        parts[seen, back] = then["activeParts"]
+        age[seen] = back + then["first"]
+    windows_seen = (counts > 0).sum(axis=1)
+    columns = {
+        "idle": now["idle"],
+        "idleAsSender": now["idleAsSender"].fillna(1),
+        "late": now["late"],
+        "contacts": now["contacts"],
+        "activeParts": now["activeParts"],
+        "spread": now["first"] - now["idle"],
+        "shareSent": now["sent"] / now["interactions"],
+        "interactions": now["interactions"],
+        **{f"interactions-{back}": counts[:, back] for back in range(1, _COUNTED_SINGLY)},
+        "usualInteractions": _fading_mean(counts, half_life=3),
+        "usualParts": _fading_mean(parts, half_life=1),
+        "longUsualParts": _fading_mean(parts, half_life=6),
+        "usualShareSent": sent.sum(axis=1) / counts.sum(axis=1),
+        "presence": _fading_mean(counts > 0, half_life=3),
+        "windowsSeen": windows_seen,
+        "shareOfWindowsSeen": windows_seen / (np.floor(age) + 1),
+        "age": age,
+    }
+    return pd.DataFrame(columns, now.index, dtype=np.float32)
+
+
+def _fading_mean(by_window: NDArray, half_life: float) -> NDArray[np.float64]:
+    """Average each row, with weights that halve every `half_life` windows into the past."""
+    weights = 0.5 ** (np.arange(by_window.shape[1]) / half_life)
+    return (by_window * weights).sum(axis=1) / weights.sum()
