@@ -32,6 +32,12 @@ def rolling(seen: list, names: tuple[str, ...] | None) -> tuple[float, float, fl
     return roc_auc_score(outcome, risk), macro_f, calibration_error(risk, outcome)
 
 
+def share_already_silent(seen: list) -> float:
+    """Of those who drop out in the tested windows, the share with no interaction in the last."""
+    examples = Examples.of(seen[round(0.7 * len(seen)) :])
+    return (examples.features["recentInteractions"][examples.left] == 0).mean()
+
+
 def main() -> bool:
     met = True
     print("| data | features | ROC AUC | macro F | calibration error |\n|" + " --- |" * 5)
@@ -44,6 +50,8 @@ def main() -> bool:
         for title, row in rows.items():
             figures = " | ".join(f"{figure:.3f}" for figure in row)
             print(f"| {Path(stream).parts[0]} | {title} | {figures} |", flush=True)
+        silent = share_already_silent(seen)
+        print(f"{silent:.0%} of those who drop out were already silent.", file=sys.stderr)
         (auc, macro_f, error), baseline = rows["dropoutRisk"], rows["degree and recency"]
         met &= auc >= 0.95 and macro_f >= 0.9 and error < 0.03 and auc > baseline[0]
     return met
