@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from cotiles.engine.partition.network import Network
+from cotiles.engine.partition.network import Network, group_totals
 from cotiles.engine.partition.triangles import core_parts
 from cotiles.engine.sparse import from_pairs, row_of_entries, row_sizes
 
@@ -34,15 +34,17 @@ def joined(groups: csr_array, into: NDArray) -> csr_array:
 
 def leaks(weights: csr_array, groups: csr_array) -> NDArray[np.float64]:
     """The share of each group's weight that goes to actors outside it."""
-    reach = groups @ weights
-    return 1 - reach.multiply(groups).sum(axis=1) / reach.sum(axis=1).clip(1e-12)
+    start, members, _ = as_network(groups)
+    _, inside, total = group_totals(as_network(weights), start, members)
+    return 1 - inside / total.clip(1e-12)
 
 
 def densities(weights: csr_array, groups: csr_array) -> NDArray[np.float64]:
     """The share of the pairs in each group that are tied."""
-    edges = csr_array((np.ones(weights.nnz), weights.indices, weights.indptr), weights.shape)
+    start, members, _ = as_network(groups)
+    entries, _, _ = group_totals(as_network(weights), start, members)
     sizes = row_sizes(groups).astype(np.float64)
-    return (groups @ edges).multiply(groups).sum(axis=1) / (sizes * (sizes - 1)).clip(1)
+    return entries / (sizes * (sizes - 1)).clip(1)
 
 
 def split(network: Network, groups: csr_array, by_edges: bool) -> csr_array:

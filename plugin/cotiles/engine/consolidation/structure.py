@@ -39,8 +39,7 @@ DENSE = 0.25
 
 _BAR_FOR_PARTING = BAR._replace(closeness=0.05)
 _SMALL_COMPONENT = 200
-_TOO_CLOSE = 0.44
-_TOO_CLOSE_WHILE_LIVE = 0.6
+_TOO_CLOSE = 0.6
 _MOSTLY_CLOSED = 0.6
 _SAMPLED_TIES = 1000
 
@@ -98,7 +97,7 @@ def finest_useful(ties: WeighedTies, descent: Descent, seeds: NDArray) -> csr_ar
     fine = descent.deepened(ties.remembered, seeds, SMALLEST_DIVISIBLE).groups
     if fine.shape[0] > 1.5 * coarse.shape[0] and _are_passing_teams(ties.remembered, fine):
         return coarse
-    return _parted(ties, _reunited(ties, fine))
+    return _parted(ties, _reunited(ties.live, fine))
 
 
 def _divided_once(
@@ -111,6 +110,8 @@ def _divided_once(
         if chosen.any():
             found = divide_each(weights, groups[chosen], seeds, bar, SMALLEST_DIVISIBLE)
             part[chosen[group]] = found
+    if not part.any():
+        return groups, csr_array((0, groups.shape[1]), dtype=groups.dtype)
     divided = np.bincount(group, part) > 0
     return groups[~divided], parts_of(groups, np.where(divided[group], part, -1))
 
@@ -132,19 +133,18 @@ def _are_passing_teams(weights: csr_array, groups: csr_array) -> bool:
     return np.count_nonzero(shared_contacts) > _MOSTLY_CLOSED * len(sample)
 
 
-def _reunited(ties: WeighedTies, groups: csr_array) -> csr_array:
-    """Join each two groups that are the other's closest, and too close.
+def _reunited(live: csr_array, groups: csr_array) -> csr_array:
+    """Join each two groups that are the other's closest, and too close by live edges.
 
     Either a coarse cut went through one group, or two have merged and only the memory parts them.
     """
     if groups.shape[0] < 2:
         return groups
-    remembered = _closeness(ties.remembered, groups) / _TOO_CLOSE
-    excess = remembered.maximum(_closeness(ties.live, groups) / _TOO_CLOSE_WHILE_LIVE)
-    excess.data[excess.data <= 1] = 0
-    excess.eliminate_zeros()
+    closeness = _closeness(live, groups)
+    closeness.data[closeness.data <= _TOO_CLOSE] = 0
+    closeness.eliminate_zeros()
     own = np.arange(groups.shape[0])
-    closest = np.where(row_sizes(excess), best_columns(excess), own)
+    closest = np.where(row_sizes(closeness), best_columns(closeness), own)
     return joined(groups, np.where(closest[closest] == own, np.minimum(own, closest), own))
 
 
@@ -155,12 +155,14 @@ def _parted(ties: WeighedTies, groups: csr_array) -> csr_array:
     dense = densities(ties.live, groups) >= DENSE
     no_seeds = np.full(groups.shape[1], -1)
     part = divide_each(ties.live, groups[dense], no_seeds, _BAR_FOR_PARTING, 2 * SMALLEST_DIVISIBLE)
+    if not part.any():
+        return groups
     return vstack([groups[~dense], parts_of(groups[dense], part)], format="csr")
 
 
 def _closeness(weights: csr_array, groups: csr_array) -> csr_array:
     """For each two groups that share no actor, `between / sqrt(inside one * inside the other)`."""
-    between = groups @ weights @ groups.T.tocsr()
+    between = groups @ (weights @ groups.T.tocsr())
     inside = between.diagonal()
     between -= between.multiply((groups @ groups.T) > 0)
     scale = np.sqrt(inside[row_of_entries(between)] * inside[between.indices])

@@ -108,6 +108,8 @@ def _topics(
     terms = len(term_group)
     groups = from_parts(np.where(row_sizes(together) > 0, term_group, -1), np.arange(terms), terms)
     part = divide_each(together, groups, seeds, BAR, 4)
+    if not part.any():
+        return np.full(terms, -1)
     topics = parts_of(groups, part)
     topic = best_columns(topics.T.tocsr())
     familiar = np.bincount(term_group, seeds >= 0) > 0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import AHEAD, compiled, inner, leaf, prefetch, unsigned, wide
 
 
 class Network(NamedTuple):
@@ -70,6 +70,32 @@ def induced(network: Network, nodes: NDArray[np.int32], local: NDArray[np.int32]
     for node in nodes:
         local[node] = -1
     return Network(start, neighbour[:used], weight[:used])
+
+
+@compiled
+def group_totals(
+    network: Network, start: NDArray[np.int64], members: NDArray[np.int32]
+) -> NDArray[np.float64]:
+    """Three rows, with each group's entries inside, their weight, and all its weight.
+
+    Each edge inside a group has two entries, one at each end.
+    """
+    totals = np.zeros((3, len(start) - 1), np.float64)
+    marked = filled(len(network.start) - 1, wide(-1))
+    for group in range(len(start) - 1):
+        nodes = members[start[group] : start[group + 1]]
+        for node in nodes:
+            marked[node] = group
+        entries = inside = total = 0.0
+        for node in nodes:
+            for entry in range(network.start[node], network.start[node + 1]):
+                is_inside = marked[unsigned(network.neighbour[unsigned(entry)])] == group
+                weight = network.weight[unsigned(entry)]
+                entries += is_inside
+                inside += is_inside * weight
+                total += weight
+        totals[0, group], totals[1, group], totals[2, group] = entries, inside, total
+    return totals
 
 
 @inner
