@@ -127,3 +127,9 @@ def test_resolution_scales_the_number_of_communities(resolution, expected):
     graph = nx.planted_partition_graph(8, 40, 0.5, 0.01, seed=1)
     rows = [Interaction(u, v, 0) for u, v in graph.edges] + clique("yz", 31)
     assert len(windows(rows, resolution=resolution)[0].community_ids) == expected
+
+
+def test_a_small_team_splits_as_soon_as_no_live_edge_joins_its_halves():
+    rows = clique("pqrswxyz", 0) + clique("pqrs", 1.5) + clique("wxyz", 1.5) + clique("ab", 3)
+    found = windows(rows, ttl="36h", window="1d")
+    assert cores(found[1]) == {1: set("pqrs"), 2: set("wxyz")}

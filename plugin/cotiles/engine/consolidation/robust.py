@@ -6,10 +6,11 @@ from scipy.sparse import csr_array, vstack
 
 from cotiles.engine.communities import Groups
 from cotiles.engine.consolidation import lumps, review
-from cotiles.engine.consolidation.cores import as_network, from_parts, merge
+from cotiles.engine.consolidation.cores import as_network, densities, from_parts, merge
 from cotiles.engine.consolidation.resolution import rescaled
 from cotiles.engine.consolidation.seeds import seeds_from_cores, seeds_from_homes, standing_cores
 from cotiles.engine.consolidation.structure import (
+    DENSE,
     SMALLEST_DIVISIBLE,
     Descent,
     finest_useful,
@@ -105,13 +106,17 @@ class RobustConsolidation:
         return divide_by_topic(self._graph, cores, self._living, self._settings.resolution)
 
     def _cores(self, groups: csr_array) -> csr_array:
-        """The actors with a live triangle in their group, in the parts that any ties connect."""
+        """The actors with a live triangle in their group, in connected parts.
+
+        A faded tie connects only in a sparse group. In a dense one, a gap means a parting.
+        """
         live, remembered = self._ties
         start, members, _ = as_network(groups)
         part = core_parts(as_network(live), start, members, True)
         if remembered.nnz > live.nnz:
             connected = core_parts(as_network(remembered), start, members, True)
-            part = np.where(part >= 0, connected, -1)
+            sparse = np.repeat(densities(live, groups) < DENSE, row_sizes(groups))
+            part = np.where(sparse & (part >= 0), connected, part)
         cores = merge(from_parts(part, members, groups.shape[1]))
         # A few actors whose labels founded nothing are no community; many are, by structure alone.
         founded = cores @ _in_any(self._living.cores) >= 2
