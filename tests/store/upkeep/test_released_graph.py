@@ -1,8 +1,13 @@
 from itertools import count
 
+from cotiles.engine.checkpoint import Checkpoint
+from cotiles.engine.model import Model
+from cotiles.settings.model import ModelSettings
+from cotiles.stream.interactions import Interactions
+from tests.engine.streams import cores
 from tests.released import LATER_ROWS, ROWS
 from tests.store.application import Application
-from tests.store.graphs import assert_analyzed, create, cypher
+from tests.store.graphs import create, cypher
 
 LISTING = ("communities", "--ended", "--format", "json")
 
@@ -18,6 +23,25 @@ def results(driver, condition):
         RETURN ['relationship', elementId(thing)] AS id, properties(thing) AS properties""",
     )
     return {tuple(row["id"]): row["properties"] | {"cotiles": None} for row in rows}
+
+
+def stored_cores(driver):
+    query = """MATCH (a:Actor)-[:MEMBER_OF {cotiles: true, role: 'core'}]->(c)
+    RETURN c.id AS id, collect(a.id) AS core"""
+    return {row["id"]: set(row["core"]) for row in cypher(driver, query)}
+
+
+def last_checkpoint(driver):
+    query = "MATCH (c:CotilesCheckpoint) RETURN c.model AS model ORDER BY c.window DESC LIMIT 1"
+    return Checkpoint.from_bytes(bytes(cypher(driver, query)[0]["model"]))
+
+
+def cores_after(checkpoint, rows):
+    """The release's rules made the windows up to its checkpoint, so a full replay may differ."""
+    batch = Interactions.from_rows(rows)
+    model = Model.restore(ModelSettings(ttl="4d", window="2d"), checkpoint, batch)
+    list(model.feed(batch.take(batch.time > checkpoint.clock)))
+    return cores(model.snapshot())
 
 
 def test_a_released_graph_is_carried_on_whole_beside_an_application(released_graph, cli):
@@ -36,15 +60,18 @@ def test_a_released_graph_is_carried_on_whole_beside_an_application(released_gra
     assert cli(*LISTING) == before_upgrade
     application.assert_unchanged("migrate")
 
+    checkpoint, before = last_checkpoint(released_graph), stored_cores(released_graph)
+    lasting = [number for number, core in before.items() if core in (set("pqrs"), set("wxyz"))]
+    assert len(lasting) == 2
     create(released_graph, LATER_ROWS)
     assert cli("run").code == 0
     application.assert_unchanged("run")
     carried_on = results(released_graph, "thing.cotiles")
     assert history.items() <= carried_on.items()
     assert {node: carried_on[node]["id"] for node in ids} == ids
-    assert_analyzed(
-        released_graph, ROWS + LATER_ROWS, actor_pattern="(a:Actor)", named_earlier=ids.values()
-    )
+    now = stored_cores(released_graph)
+    assert now == cores_after(checkpoint, ROWS + LATER_ROWS)
+    assert [now[number] for number in lasting] == [before[number] for number in lasting]
 
     assert cli("uninstall").code == 0
     application.assert_unchanged("uninstall")

@@ -19,7 +19,13 @@ from cotiles.engine.sparse import best_columns, from_pairs, row_of_entries, row_
 from cotiles.stream.interactions import ranges
 
 BAR = Bar(
-    evidence=0.7, closeness=0.4, leniency=0.3, inertia=0.5, weights_are_counts=True, finest=True
+    evidence=0.7,
+    closeness=0.4,
+    leniency=0.3,
+    inertia=0.5,
+    weights_are_counts=True,
+    finest=True,
+    loyalty=0.01,
 )
 LEAST_MODULARITY = 0.3
 GIANT_SHARE = 0.4
