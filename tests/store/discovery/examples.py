@@ -40,7 +40,7 @@ def stack_overflow(graph, data):
         return graph.node("User", number, uuid=int(number), display_name=f"user {int(number) % 40}")
 
     questions, rows = {}, []
-    for post in _first_rows(data / "se-beer" / "Posts.xml", 130):
+    for post in _first_rows(data / "se-beer" / "Posts.xml", 260):
         if "OwnerUserId" not in post:
             continue
         owner, seconds = int(post["OwnerUserId"]), _seconds(post["CreationDate"])
@@ -292,11 +292,14 @@ def _first_rows(path, count):
 
 @cache
 def _mails(data):
-    """Sixty of Enron's mails, each as its sender, time, topic and recipients."""
+    """Sixty group mails among Enron's busiest senders, each as its sender, time, topic and recipients."""
     names = pd.read_csv(data / "enron-topics" / "derived-people.csv", index_col="id").email
     edges = pd.read_csv(data / "enron-topics" / "derived-edges.csv")
     edges = edges[(edges.time > "2001-05") & (edges.ldc_topic > 0) & (edges["from"] != edges.to)]
-    mails = edges.groupby(["time", "from"]).agg({"ldc_topic": "first", "to": set}).head(60)
+    busiest = edges["from"].value_counts().index[:30]
+    edges = edges[edges["from"].isin(busiest) & edges.to.isin(busiest)]
+    mails = edges.groupby(["time", "from"]).agg({"ldc_topic": "first", "to": set})
+    mails = mails[mails.to.map(len) > 1].head(60)
     return [
         (names[sender], _seconds(time) * SECOND, f"topic{topic}", sorted({*names[list(to)]}))
         for (time, sender), topic, to in mails.itertuples()

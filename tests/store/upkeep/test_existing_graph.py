@@ -47,6 +47,8 @@ def test_init_maps_a_mail_graph_and_uninstall_leaves_it_as_it_was(bare_database,
         "time_type": "milliseconds",
         "labels_property": "tags",
         "labels_delimiter": ";",
+        "ttl": "auto",
+        "window": "auto",
     }
     assert cli("init").code == 2
     assert cli("run", *FLAGS).code == 0
@@ -74,6 +76,8 @@ def test_customers_and_merchants_that_share_ids_stay_apart(database, cli):
         "relationship_types": ["PAID", "REFERRED"],
         "time_property": "at",
         "labels_from": "type",
+        "ttl": "auto",
+        "window": "auto",
     }
     refused = cli("run", "--no-qualify-ids")
     assert (refused.code, "qualify_ids" in refused.err) == (2, True)

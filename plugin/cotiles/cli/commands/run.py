@@ -14,6 +14,7 @@ from cotiles.cli.loading import (
 )
 from cotiles.compute.flag import distributable
 from cotiles.display.progress import progress
+from cotiles.display.terminal import say
 from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
@@ -42,6 +43,7 @@ def run(
     from cotiles.store.loading import read_for
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check, refuse_other_graph
+    from cotiles.store.upkeep.triangles import reason_to_wait
 
     if not files and (replace or keep_both or adopt):
         raise InputError("--replace, --keep-both and --adopt are about a load. Name its files.")
@@ -55,6 +57,9 @@ def run(
             reports = list(batches.reports)
         else:
             refuse_other_graph(store)
+            if reason := reason_to_wait(store):
+                say(reason, style="yellow")
+                return
         with (
             progress("Processing") as report,
             Processor(store, model, processing, report=report) as processor,

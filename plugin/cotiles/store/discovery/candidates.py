@@ -10,6 +10,7 @@ an author is the one actor that nearly every node of some kind is joined to:
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.patterns import PathPattern
@@ -67,6 +68,14 @@ def find_candidates(sample: GraphSample, given: MappingSettings) -> list[Candida
     return sorted(found, key=lambda path: (path.item_label is not None, -path.events))
 
 
+class _PathEnd(NamedTuple):
+    """The part of a path after its event, and the kinds of the nodes that it names."""
+
+    cypher: str
+    about: str | None = None
+    item: str | None = None
+
+
 class _PathFinder:
     def __init__(self, sample: GraphSample, given: MappingSettings) -> None:
         self._sample = sample
@@ -121,16 +130,16 @@ class _PathFinder:
         rows = self._sample.properties(kind)
         for actor, author in authors.items():
             start = _node("source", actor) + _step(author.reversed(), "event")
-            ends = [(*end, None) for end in self._ways_to_actors(author)]
+            ends = list(self._ways_to_actors(author))
             if author in acting:
-                ends += self._ways_to_items(author)
+                ends += [*self._ways_to_authors(author), *self._ways_to_items(author)]
             for end, about, item in ends:
-                match = start + end
                 labels = self._labels("event", kind, (actor, item or ""))
-                if about and not labels:
-                    labels = self._labels("item" if item else "about", about, (actor, kind))
+                for name, passed in (("about", about), ("item", item)):
+                    if passed and not labels:
+                        labels = self._labels(name, passed, (actor, kind))
                 pattern = PathPattern(
-                    match=match,
+                    match=start + end,
                     time=time.expression,
                     labels=labels,
                     amount=None if item else _amount(rows),
@@ -138,16 +147,21 @@ class _PathFinder:
                 total = self._sample.label_totals[kind]
                 yield CandidatePath(pattern, (actor,), time, kind, total, item)
 
-    def _ways_to_actors(self, author: Hop) -> Iterator[tuple[str, str | None]]:
-        """The rest of each path from an event to another actor, and the kind that it passes."""
+    def _ways_to_actors(self, author: Hop) -> Iterator[_PathEnd]:
+        """The steps from an event straight to other actors."""
         for hop in self._sample.hops(author.start):
             if hop.end == author.end:
                 # A like has its own time, and so is an event itself.
-                is_event = self._type_times[hop.type] and not self._sample.is_single(hop)
-                if hop != author and not (is_event and not hop.is_outgoing):
-                    yield _step(hop, "target"), None
-            elif (other := self._authors(hop.end).get(author.end)) and self._is_reply(hop):
-                yield _step(hop, "about") + _step(other, "target"), hop.end
+                is_event = self._type_times[hop.type] and not hop.is_outgoing
+                if hop != author and not is_event:
+                    yield _PathEnd(_step(hop, "target"))
+
+    def _ways_to_authors(self, author: Hop) -> Iterator[_PathEnd]:
+        """The paths from an event to the author of what it answers."""
+        for hop in self._sample.hops(author.start):
+            other = self._authors(hop.end).get(author.end)
+            if other and self._is_reply(hop):
+                yield _PathEnd(_step(hop, "about") + _step(other, "target"), about=hop.end)
 
     def _is_reply(self, hop: Hop) -> bool:
         """Whether the start of a step is the later of its two ends, or the only one with a time."""
@@ -157,19 +171,19 @@ class _PathFinder:
         is_single = self._sample.is_single
         return (is_single(hop), hop.is_outgoing) > (is_single(back), back.is_outgoing)
 
-    def _ways_to_items(self, author: Hop) -> Iterator[tuple[str, str, str]]:
-        """The rest of each path from an event to what actors share, and its kind twice over."""
+    def _ways_to_items(self, author: Hop) -> Iterator[_PathEnd]:
+        """The paths from an event to something that actors share."""
         sample, own_kinds = self._sample, (author.start, author.end)
         for hop in sample.hops(author.start):
             if hop.end in own_kinds:
                 continue
             if not sample.is_single(hop.reversed()):
-                yield _step(hop, "item"), hop.end, hop.end
+                yield _PathEnd(_step(hop, "item"), item=hop.end)
             elif self._kind_times.get(hop.end) is None:
                 # The node is a part of its event, as a line is of an order.
                 for onward in sample.hops(hop.end):
                     if onward.end not in (*own_kinds, hop.end) and sample.is_single(onward):
-                        yield _step(hop, "") + _step(onward, "item"), onward.end, onward.end
+                        yield _PathEnd(_step(hop, "") + _step(onward, "item"), item=onward.end)
 
     def _authors(self, kind: str) -> dict[str, Hop]:
         """For each other kind, the step from a node of this kind to its one author there."""

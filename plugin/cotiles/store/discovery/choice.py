@@ -29,6 +29,11 @@ def choose(sample: GraphSample, trials: list[PathTrial], given: MappingSettings)
     ranked = rank([one for one in trials if any(source != end for source, end in one.pairs)])
     chosen = _chosen(sample, ranked, given)
     others = [one for one in ranked if not any(one is used for used in chosen)]
+    # A relationship between two kinds of node is offered once, as the sharing of an item.
+    shared = {one.candidate.event for one in ranked if one.candidate.item_label}
+    others = [
+        one for one in others if not (one.candidate.is_direct and one.candidate.event in shared)
+    ]
     mapping = override(_mapping(sample, chosen, given), given) if chosen else given
     return MappingChoice(mapping, chosen, others)
 

@@ -89,16 +89,26 @@ class PathTrial:
 
 def rank(trials: list[PathTrial]) -> list[PathTrial]:
     """Put the best first: by prospect, then by the actors reached, then by size."""
-    sharing = [one.strength for one in trials if one.prospect == Prospect.BY_SHARING]
-    fewest_actors = max(sharing, default=0) / _DWARFED
+    sharing = [one for one in trials if one.prospect == Prospect.BY_SHARING]
+    fewest_actors = max((one.strength for one in sharing), default=0) / _DWARFED
 
     def merit(trial: PathTrial) -> tuple[int, ...]:
         prospect = trial.prospect
-        if trial.actors < fewest_actors:
+        is_catalogue = any(_is_item_of(trial.candidate, one.candidate) for one in sharing)
+        if is_catalogue or trial.actors < fewest_actors:
             prospect = min(prospect, Prospect.NOT_YET)
         return prospect, trial.strength, trial.candidate.is_direct, trial.actors, len(trial.pairs)
 
     return sorted(trials, key=merit, reverse=True)
+
+
+def _is_item_of(candidate: CandidatePath, other: CandidatePath) -> bool:
+    """Whether a candidate's events are things that other actors use, as dated films are rated."""
+    return (
+        other.item_label == candidate.event
+        and other.events > candidate.events
+        and other.actor_labels != candidate.actor_labels
+    )
 
 
 def actors_in_triangles(pairs: Iterable[tuple[str, str]]) -> set[str]:
