@@ -169,6 +169,7 @@ def ldbc(graph, data):
         post = graph.node("Message:Post", id=10**12 + number, creationDate=milliseconds)
         reply = graph.node("Message:Comment", id=2 * 10**12 + number, creationDate=milliseconds + 1)
         graph.link(reply, "REPLY_OF", post)
+        graph.link(graph.node("Forum", number % 5, id=number % 5), "CONTAINER_OF", post)
         graph.link(person(row.source), "LIKES", post, creationDate=milliseconds + 2)
         for message, author in ((post, row.target), (reply, row.source)):
             graph.link(message, "HAS_CREATOR", person(author))
@@ -292,7 +293,7 @@ def _first_rows(path, count):
 
 @cache
 def _mails(data):
-    """Sixty group mails among Enron's busiest senders, each as its sender, time, topic and recipients."""
+    """Sixty group mails among Enron's busiest senders: sender, time, topic and recipients."""
     names = pd.read_csv(data / "enron-topics" / "derived-people.csv", index_col="id").email
     edges = pd.read_csv(data / "enron-topics" / "derived-edges.csv")
     edges = edges[(edges.time > "2001-05") & (edges.ldc_topic > 0) & (edges["from"] != edges.to)]

@@ -27,6 +27,8 @@ from cotiles.store.discovery.sample import GraphSample, Hop, Properties, coverin
 
 _SENDER_WORD = re.compile(r"from|send|source|origin|(by|er|or)$", re.IGNORECASE)
 _MOST_TAG_PROPERTIES = 3
+_MOST = 0.5
+"""The share of a kind's nodes above which they can be said to have an author."""
 
 
 @dataclass(frozen=True)
@@ -126,13 +128,15 @@ class _PathFinder:
             return
         authors = self._authors(kind)
         # Of a customer and a shop, the one whose arrow points at the order is the one who acts.
-        acting = [hop for hop in authors.values() if not hop.is_outgoing] or authors.values()
+        acting = [
+            hop for hop in authors.values() if not hop.is_outgoing or _SENDER_WORD.search(hop.type)
+        ] or list(authors.values())
         rows = self._sample.properties(kind)
         for actor, author in authors.items():
             start = _node("source", actor) + _step(author.reversed(), "event")
-            ends = list(self._ways_to_actors(author))
+            ends = [*self._ways_to_actors(author), *self._ways_to_authors(author)]
             if author in acting:
-                ends += [*self._ways_to_authors(author), *self._ways_to_items(author)]
+                ends += self._ways_to_items(author)
             for end, about, item in ends:
                 labels = self._labels("event", kind, (actor, item or ""))
                 for name, passed in (("about", about), ("item", item)):
@@ -158,9 +162,12 @@ class _PathFinder:
 
     def _ways_to_authors(self, author: Hop) -> Iterator[_PathEnd]:
         """The paths from an event to the author of what it answers."""
-        for hop in self._sample.hops(author.start):
+        sample = self._sample
+        for hop in sample.hops(author.start):
             other = self._authors(hop.end).get(author.end)
-            if other and self._is_reply(hop):
+            # A dated account's transfers have times of their own, and so are events themselves.
+            has_own_events = self._type_times[hop.type] and not sample.is_single(hop)
+            if other and sample.share(other) > _MOST and self._is_reply(hop) and not has_own_events:
                 yield _PathEnd(_step(hop, "about") + _step(other, "target"), about=hop.end)
 
     def _is_reply(self, hop: Hop) -> bool:
@@ -191,7 +198,7 @@ class _PathFinder:
         hops = [hop for hop in sample.hops(kind) if hop.end != kind and sample.is_single(hop)]
         hops.sort(
             key=lambda hop: (
-                sample.share(hop) > 0.5,
+                sample.share(hop) > _MOST,
                 not hop.is_outgoing,
                 round(sample.share(hop), 1),
                 bool(_SENDER_WORD.search(hop.type)),
