@@ -25,7 +25,7 @@ COMMANDS = [
     ("job", "expire"),
     ("job", "propagate"),
     ("job", "score"),
-    ("rebuild",),
+    ("rebuild", *FLAGS),
     ("migrate",),
     ("uninstall", "--dry-run"),
 ]

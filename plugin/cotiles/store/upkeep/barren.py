@@ -33,7 +33,8 @@ def _why_no_relationship(store: Store) -> str | None:
     if not in_use:
         return (
             f"This graph has relationships, but none of type {types}. "
-            "Let `cotiles init` find its interactions, or give a file to load."
+            "Let `cotiles init` find its interactions, or give a file to load. If init has found "
+            "none, describe them in the [[patterns]] table at the end of cotiles.toml."
         )
     if store.value("store/schema/any_between_actors"):
         return None
