@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -79,3 +80,10 @@ def test_separate_teams_are_strong_and_a_lone_one_has_nothing_to_stand_out_from(
 def test_a_window_without_communities_has_no_strengths(snapshot_of):
     rated = rate_communities(snapshot_of([("a", "b", [])]))
     assert (rated["strength"].tolist(), rated["strengthLevel"]) == ([], [])
+
+
+def test_a_community_that_only_its_labels_set_apart_is_a_topic(team, snapshot_of):
+    snapshot = snapshot_of(team("a", ["art"]))
+    divided = replace(snapshot, topics=snapshot.community_labels)
+    assert rate_communities(snapshot)["strengthLevel"] == ["none"]
+    assert rate_communities(divided)["strengthLevel"] == ["topic"]

@@ -45,7 +45,9 @@ class Community(Record):
     strength: float | None = Field(
         None, description="The share of its core's ties that stay inside, beyond chance."
     )
-    strength_level: str | None = Field(None, description="`none`, `weak`, `clear` or `strong`.")
+    strength_level: str | None = Field(
+        None, description="`none`, `topic`, `weak`, `clear` or `strong`."
+    )
     active: bool
     born_at: Time | None = Field(description="Unknown until it is first scored.")
     ended_at: Time | None = None

@@ -22,9 +22,11 @@ LEVELS = {"none": 0.0, "weak": 0.03, "clear": 0.1, "strong": 0.25}
 """Each word for a strength, with the least strength that earns it."""
 BY_CHANCE = "none"
 """The level of a community that a random graph could have had."""
+BY_TOPIC = "topic"
+"""The level, in place of that one, of a community that its labels set apart from others."""
 NO_REAL_GROUPS = (
-    "The live ties show no real groups: no community keeps to itself more than one in a random "
-    "graph could. Read them as shared topics or loose neighbourhoods, or try a longer ttl."
+    "The live ties prove no real groups: no community keeps to itself more than one in a random "
+    "graph could. In sparse data, a longer ttl gives more ties to judge by."
 )
 """What the summary and the map say when every community is at that level."""
 
@@ -39,7 +41,9 @@ def rate_communities(snapshot: Snapshot) -> dict[str, NDArray | list]:
     strengths = group_strengths(graph.by_actors(graph.strengths), snapshot.cores.T.tocsr())
     words = list(LEVELS)
     levels = np.searchsorted(list(LEVELS.values()), strengths, side="right") - 1
-    return {"strength": strengths, "strengthLevel": [words[level] for level in levels]}
+    found = np.array(words, object)[levels]
+    found[(found == BY_CHANCE) & (row_sizes(snapshot.topics) > 0)] = BY_TOPIC
+    return {"strength": strengths, "strengthLevel": found.tolist()}
 
 
 def group_strengths(ties: csr_array, groups: csr_array) -> NDArray[np.float64]:
