@@ -8,6 +8,7 @@ from fastapi.testclient import TestClient
 import cotiles
 from cotiles.explorer.viewer import viewer_app
 from cotiles.forecast.activity import describe, summarise
+from cotiles.output.folder_reader import folder_table
 from cotiles.stream.interactions import Interaction, Interactions
 from tests.store.graphs import cypher
 
@@ -88,6 +89,17 @@ def test_silence_is_forecast_where_nobody_ever_drops_out(cli, tmp_path):
     assert cli("forecast", *flags, "--by", "size").code == 2
 
 
+def test_windows_in_which_nobody_is_left_have_no_risk_and_the_folder_reads_back(cli, tmp_path):
+    rows = club(50)
+    rows.loc[len(rows)] = ("a", "b", 85 * DAY)
+    rows.to_csv(tmp_path / "in.csv", index=False)
+    assert cli("analyze", tmp_path / "in.csv", "--out", tmp_path, "--forecast", *FLAGS).code == 0
+    actors = pd.read_csv(tmp_path / "actors.csv")
+    assert actors.dropna(subset="silenceRisk").window.unique().tolist() == [3, 4, 8]
+    last = folder_table(tmp_path, "actors")
+    assert last.lastSeenAt.tolist() == [pd.Timestamp(85 * DAY, unit="s", tz="UTC")] * 2
+
+
 def written(database, prefix=""):
     rows = cypher(database, "MATCH (a:Actor) RETURN a.id AS id, properties(a) AS values")
     return {
@@ -108,7 +120,9 @@ def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(datab
         client = TestClient(viewer_app(graph._store), base_url="http://localhost")
         assert first["silenceReason"] in client.get("/silence?limit=1").text
         by_dropout = client.get("/outliers?sort=dropoutRisk&limit=1").text
-        assert windows[-1].dropoutReason[windows[-1].dropoutRisk.idxmax()] in by_dropout
+        reason = windows[-1].dropoutReason[windows[-1].dropoutRisk.idxmax()]
+        assert reason in by_dropout
+        assert graph.outliers(by="dropoutRisk").dropoutReason[0] == reason
 
         def meet(day):
             row = {"source": "visitor75", "target": "b", "timestamp": day * DAY}

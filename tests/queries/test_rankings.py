@@ -14,7 +14,7 @@ def test_outliers_has_every_score_of_the_engine_in_the_order_of_misfit(forum, cl
     found = cli_json("outliers", "--limit", 0)
     for row in found:
         row["degree"] = row.pop("liveDegree")
-        assert row.pop("dropoutRisk") is None
+        assert row.pop("dropoutRisk") is row.pop("dropoutReason") is None
     assert found == [{key: actor[key] for key in found[0]} for actor in forum.ranked()]
 
 

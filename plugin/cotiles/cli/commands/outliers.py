@@ -39,6 +39,7 @@ def outliers(
             store, limit, score, Filters(community, label, min_degree, max_degree)
         )
         scores = dict.fromkeys([score, "misfitScore", "outlierScore"])
-        print_answer(answer, form, ["id", *scores, "outlierReason"])
+        reason = "dropoutReason" if score == "dropoutRisk" else "outlierReason"
+        print_answer(answer, form, ["id", *scores, reason])
     if score == "dropoutRisk" and not answer.rows:
         say("`cotiles forecast` writes dropoutRisk.", stderr=True)
