@@ -68,8 +68,9 @@ def test_a_fading_regular_matters_more_than_a_visitor_and_its_reason_has_the_evi
     # Its last six windows had 0, 0, 10, 10, 10 and 3 interactions, whose median is 6.5.
     assert actors.silenceReason["member30-0"] == (
         "It had 3 interactions in the last window, against a usual 6. "
-        "It has been silent for 8 days."
+        "They all came within 2 days. It has been silent for 8 days."
     )
+    assert actors.silenceReason["b"].endswith("It shows no warning sign.")
 
 
 def test_neither_later_rows_nor_the_order_of_rows_changes_a_risk(windows):

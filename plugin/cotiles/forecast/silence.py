@@ -25,6 +25,8 @@ COLUMNS = ("silenceRisk", "silenceImpact", "silenceReason")
 _USUAL_WINDOWS = 6
 _LONG_IDLE = 0.25
 """The share of a window without an interaction from which a reason mentions it."""
+_SHORT_SPELL = 0.25
+"""The share of a window within which a reason treats the interactions as one spell."""
 _UNITS = {"day": DAY, "hour": 3600 * SECOND, "minute": 60 * SECOND, "second": SECOND}
 
 RowsBetween = Callable[[int, int], Interactions]
@@ -129,6 +131,8 @@ def _reason(row: dict[Any, float], window: int) -> str:
     if usual >= 1:
         activity += f", against a usual {usual:,.0f}"
     sentences = [activity]
+    if count >= REGULAR and 0 < row["spread"] < _SHORT_SPELL:
+        sentences.append(f"They all came within {_spell_span(row['spread'] * window)}")
     if row["idle"] >= _LONG_IDLE:
         sentences.append(f"It has been silent for {_spell_span(row['idle'] * window)}")
     known = int(row["age"]) + 1
@@ -138,12 +142,14 @@ def _reason(row: dict[Any, float], window: int) -> str:
         sentences.append(f"It was active in {row['windowsSeen']:.0f} of the last {known} windows")
     if row["shareSent"] == 0 and row["usualShareSent"] > 0:
         sentences.append("It has stopped starting interactions")
+    if len(sentences) == 1 and count >= 0.75 * usual:
+        sentences.append("It shows no warning sign")
     return ". ".join(sentences) + "."
 
 
 def _spell_span(micros: float) -> str:
     """Round a length of time to the largest unit of which it has at least two."""
     for unit, size in _UNITS.items():
-        if micros >= 2 * size:
+        if micros >= 1.99 * size:  # The features are of single precision.
             return f"{micros / size:,.0f} {unit}s"
     return f"{micros / SECOND:.2g} seconds"
