@@ -22,7 +22,7 @@ from cotiles.stream.time import span_micros
 
 
 class SilenceCase(NamedTuple):
-    """A stream, its time scales, and the ROC AUC to reach if the features were chosen on it."""
+    """A stream, its time scales, and the ROC AUC to reach, if it has a target."""
 
     path: str
     target: float | None = None
@@ -34,6 +34,7 @@ CASES = {
     "se-travel-2017": SilenceCase("se-travel-2017", 0.90),
     "sx-mathoverflow": SilenceCase("sx-mathoverflow/sx-mathoverflow.txt.gz", 0.87),
     "bitcoin-otc": SilenceCase("known-bad/bitcoin-otc.csv.gz", 0.83, "180d", "90d"),
+    "bitcoin-otc-monthly": SilenceCase("known-bad/bitcoin-otc.csv.gz"),
     "enron-topics": SilenceCase("enron-topics/derived-edges.csv"),
     "cross-validated": SilenceCase("cross-validated/interactions.tsv", None, "365d", "180d"),
 }

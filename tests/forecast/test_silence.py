@@ -70,7 +70,7 @@ def test_a_fading_regular_matters_more_than_a_visitor_and_its_reason_has_the_evi
         "It had 3 interactions in the last window, against a usual 6. "
         "They all came within 2 days. It has been silent for 8 days."
     )
-    assert actors.silenceReason["b"].endswith("It shows no warning sign.")
+    assert actors.silenceReason["b"].endswith("No single sign stands out.")
 
 
 def test_neither_later_rows_nor_the_order_of_rows_changes_a_risk(windows):

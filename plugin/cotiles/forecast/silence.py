@@ -143,7 +143,7 @@ def _reason(row: dict[Any, float], window: int) -> str:
     if row["shareSent"] == 0 and row["usualShareSent"] > 0:
         sentences.append("It has stopped starting interactions")
     if len(sentences) == 1 and count >= 0.75 * usual:
-        sentences.append("It shows no warning sign")
+        sentences.append("No single sign stands out")
     return ". ".join(sentences) + "."
 
 
