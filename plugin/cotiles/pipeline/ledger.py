@@ -92,7 +92,7 @@ class Ledger:
         }
         if not kept:
             # The replay starts at the first interaction, so none can be too old for it.
-            changes |= {"clock": None, "drift": 0, "too_old": 0}
+            changes |= {"clock": None, "drift": 0, "too_old": 0, "inherited": False}
         self._write(self._progress_with(changes), [])
         self.take_back_unsaved_windows()
 

@@ -94,16 +94,18 @@ def notices(progress: Progress) -> dict[str, str]:
     """Return each reason why the results may not be what the user expects, by its subject."""
     found = {}
     if count := progress.too_old:
-        remedy = _REBUILD if progress.deleted or progress.truncated else _REPLAY
+        remedy = _REBUILD if progress.only_rebuild_starts_over else _REPLAY
         found["too old"] = (
             f"{counted(count, 'interaction')} arrived or went too late, being older than the kept "
             f"history. {remedy}"
         )
     if progress.unmended:
+        cause = "expiry has deleted their interactions"
+        if progress.inherited:
+            cause = "an older cotiles wrote them"
         found["unmended"] = (
             "Interactions or results older than the kept history were edited. The kept windows "
-            "have been replayed, but the earlier ones cannot be, because expiry has deleted their "
-            f"interactions. {_REBUILD}"
+            f"have been replayed, but the earlier ones cannot be, because {cause}. {_REBUILD}"
         )
     if count := progress.unreadable:
         found["unreadable"] = (

@@ -8,7 +8,8 @@ edited interaction is handled by going back to a *mark* before it, and reading o
 
 - A *copy* is a recent model in memory. Going back to one writes nothing. Only a service has them.
 - A *checkpoint* is a closed window in the graph. Going back to one undoes the windows after it.
-- The *origin* is the empty model. It can be used until expiry or pruning deletes something.
+- The *origin* is the empty model. Beyond the kept history, it can be used only while no
+  interaction has been deleted by expiry or pruning, and if this engine wrote the history.
 
 A rewind must not show in the results: they are always those of one pass over the whole stream.
 `tests/pipeline/test_survey.py` holds it to that, by comparing them with those of `analyze`.
@@ -16,7 +17,7 @@ A rewind must not show in the results: they are always those of one pass over th
 
 from cotiles.pipeline.ledger import Ledger
 from cotiles.settings.model import ModelSettings
-from cotiles.store.reading.pruning import has_whole_history
+from cotiles.store.reading.pruning import may_replay_from_the_start
 from cotiles.store.reading.replay import Replay
 from cotiles.store.reading.state import ORIGIN, Mark, replayable
 from cotiles.store.store import Store
@@ -55,13 +56,13 @@ class Rewinder:
     def mark_before(self, instant: int) -> Mark:
         """Return the latest mark from which a replay takes in all that follows the instant.
 
-        If expiry or pruning has deleted what such a replay needs, the oldest mark is the best
+        If that takes a replay from the start and none is allowed, the oldest mark is the best
         that can be done. That is recorded, so that the user is told.
         """
         earlier = [mark for mark in self.marks() if mark.clock <= instant]
         if earlier:
             return earlier[-1]
-        if has_whole_history(self._store):
+        if may_replay_from_the_start(self._store):
             return ORIGIN
         self._ledger.save(unmended=True)
         return self.oldest_mark
@@ -70,7 +71,7 @@ class Rewinder:
         """Tell whether a replay could start earlier than at this mark."""
         if mark == ORIGIN:
             return False
-        return mark.clock > self.oldest_mark.clock or has_whole_history(self._store)
+        return mark.clock > self.oldest_mark.clock or may_replay_from_the_start(self._store)
 
     def restore(self) -> Replay:
         """Make the model of the last checkpoint, as is needed after a restart."""

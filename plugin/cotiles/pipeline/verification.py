@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol
 
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.pruning import has_whole_history, history_changes
+from cotiles.store.reading.pruning import history_changes, may_replay_from_the_start
 from cotiles.store.reading.results import actor_pages
 from cotiles.store.reading.rows import Tally
 from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, replayable
@@ -151,7 +151,7 @@ class Verification:
         """Read all that only a checksum can vouch for."""
         yield from self._windows_and_communities()
         yield from self._scores_of_windows()
-        if self._oldest is not ORIGIN and not has_whole_history(self._store):
+        if self._oldest is not ORIGIN and not may_replay_from_the_start(self._store):
             yield from self._interactions_before_the_history()
 
     def _interactions(self) -> Work:
@@ -181,10 +181,10 @@ class Verification:
         return True
 
     def _can_replay_after(self, instant: int) -> bool:
-        return instant >= self._oldest.clock or has_whole_history(self._store)
+        return instant >= self._oldest.clock or may_replay_from_the_start(self._store)
 
     def _interactions_before_the_history(self) -> Work:
-        """Read those that were live at the oldest checkpoint. Expiry has deleted the older ones."""
+        """Read those that were live at the oldest checkpoint. No replay reads older ones."""
         end = self._oldest.clock
         found = Tally()
         start = max(end - self._ttl, EARLIEST)

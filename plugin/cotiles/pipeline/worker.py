@@ -12,11 +12,12 @@ from cotiles.pipeline.outcome import NoticeLog
 from cotiles.pipeline.rolling import RollingCheck
 from cotiles.pipeline.survey import Depth
 from cotiles.pipeline.tracker import Advance, Tracker
-from cotiles.pipeline.verification import FoundEdit, has_whole_history
+from cotiles.pipeline.verification import FoundEdit
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.store.loading import is_loading
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import writing
+from cotiles.store.reading.pruning import may_replay_from_the_start
 from cotiles.store.times import EARLIEST, LATEST
 from cotiles.store.writeback.memberships import WriteBack
 from cotiles.stream.interactions import ActorId
@@ -161,7 +162,7 @@ class Worker:
         # The replay takes the ids out of the checkpoints, but other records may still hold them.
         known = checkpointed_actors(self._store)
         advance = Advance(replayed=True)
-        if has_whole_history(self._store):
+        if may_replay_from_the_start(self._store):
             # After a replay from the origin, even the community ids are those of `analyze`.
             advance = self.advance(Depth.COUNT, single_run=single_run, replay_after=EARLIEST)
         self.is_outdated = erase_vanished(self._lease, known)

@@ -18,7 +18,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.pruning import has_whole_history
+from cotiles.store.reading.pruning import may_replay_from_the_start
 from cotiles.store.reading.replay import Closed, Replay, read_checkpoint
 from cotiles.store.reading.rows import Tally
 from cotiles.store.reading.state import ORIGIN, Mark, Progress, StoredState, read_state, replayable
@@ -92,7 +92,7 @@ def _replayed(
         and not progress.too_old
         and reader.count(EARLIEST, mark.clock) == mark.tally.rows
     )
-    if not is_untouched and has_whole_history(store):
+    if not is_untouched and may_replay_from_the_start(store):
         same_windows = settings.model_copy(update={"start": to_datetime(stored.start)})
         if history := _replayed_from_the_start(reader, same_windows, progress, mark):
             return history

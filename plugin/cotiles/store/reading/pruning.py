@@ -27,6 +27,17 @@ def has_whole_history(store: Store) -> bool:
     return state is None or not _was_pruned(store, state)
 
 
+def may_replay_from_the_start(store: Store) -> bool:
+    """Tell whether such a replay would change only what follows from a change to the stream.
+
+    It would change more if interactions are missing, or if an older engine wrote the history.
+    Then only `cotiles rebuild` may start over.
+    """
+    state = read_state(store)
+    is_inherited = state is not None and state.progress.inherited
+    return not is_inherited and has_whole_history(store)
+
+
 def history_changes(store: Store, progress: Progress) -> dict[str, Any]:
     """Return the fields of the progress that record how whole the history is now."""
     if progress.truncated or progress.deleted:

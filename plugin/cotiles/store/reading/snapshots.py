@@ -43,10 +43,15 @@ def kept_snapshots(store: Store) -> Iterator[Snapshot]:
     """Yield the closed windows that have their scores in the graph, and then the open one."""
     state, settings, clock = processed_state(store)
     scored = {mark.window for mark in state.checkpoints[-(state.progress.history or 1) :]}
-    replay = Replay.from_mark(store, settings, replayable(state.checkpoints)[0])
-    for snapshot, _ in replay.move_to(StreamReader(store), clock):
-        if snapshot.index in scored:
-            yield snapshot
+    marks = replayable(state.checkpoints)
+    # One long replay would drift ever further from the communities that an older engine wrote.
+    starts = marks if state.progress.inherited else marks[:1]
+    ends = [min(mark.clock + 1, clock) for mark in starts[1:]]
+    for start, end in zip(starts, [*ends, clock], strict=True):
+        replay = Replay.from_mark(store, settings, start)
+        for snapshot, _ in replay.move_to(StreamReader(store), end):
+            if snapshot.index in scored:
+                yield snapshot
     yield replay.model.snapshot()
 
 

@@ -65,7 +65,9 @@ class Progress(BaseModel):
     It is None until they are first recorded, and empty while nothing is to be taken for a pruning.
     """
     unmended: bool = False
-    """Something before the kept history was edited, and expiry has deleted what a replay needs."""
+    """Something before the kept history was edited, and no replay could start before it."""
+    inherited: bool = False
+    """Whether the history was begun in format 1, whose engine a replay would not agree with."""
 
     @property
     def accounted(self) -> int:
@@ -76,6 +78,11 @@ class Progress(BaseModel):
     def is_pruned(self) -> bool:
         """Whether someone other than this model has deleted expired interactions that it read."""
         return self.truncated and self.drift < 0 and not self.deleted
+
+    @property
+    def only_rebuild_starts_over(self) -> bool:
+        """Whether a replay from the start is known not to give this history again."""
+        return self.inherited or self.truncated or self.deleted > 0
 
     def stored(self) -> dict[str, Any]:
         """Return the fields as properties of the model's node."""
@@ -134,11 +141,13 @@ def read_state(store: Store) -> StoredState | None:
     if node is None:
         return None
     settings = node.get("settings")
+    # Only format 1 saved checkpoints without this field.
+    inherited = node.get("inherited", bool(node["checkpoints"]))
     return StoredState(
         generation=node["generation"],
         mapping=MappingSettings.model_validate_json(node["mapping"]),
         settings=ModelSettings.model_validate_json(settings) if settings else None,
-        progress=Progress.model_validate(node),
+        progress=Progress.model_validate(node | {"inherited": inherited}),
         checkpoints=[
             Mark(clock, Tally(*tally), window)
             for window, clock, tally in sorted(node["checkpoints"])

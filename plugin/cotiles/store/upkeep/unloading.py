@@ -105,8 +105,8 @@ def _start_over(leases: list[Lease], plan: Unloading) -> None:
     that the load gave rise to. And an event clock goes back only within the kept history.
     """
     states = [read_state(lease.store) for lease in leases]
-    if any(state and (state.progress.deleted or state.progress.truncated) for state in states):
-        return  # Expiry or pruning has deleted interactions that starting over would need.
+    if any(state and state.progress.only_rebuild_starts_over for state in states):
+        return
     for lease, state in zip(leases, states, strict=True):
         if state is None or state.progress.latest is None:
             continue
