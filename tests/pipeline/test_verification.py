@@ -128,6 +128,21 @@ def test_results_edited_between_a_scoring_and_the_next_pass_are_mended(database,
         assert_analyzed(database, rows, history=2)
 
 
+def test_an_applications_values_on_idle_actors_are_not_mended_for_ever(database, store, service):
+    values = [{"scoredAt": "2024"}, {"communityRole": "core"}, {"communityIds": [4]}]
+    cypher(
+        database,
+        "UNWIND range(0, 2) AS id CREATE (a:Actor {id: id}) SET a += $values[id]",
+        values=values,
+    )
+    service.score()
+    scorings = read_state(store).progress.scorings
+
+    finish_a_pass(service, store)
+
+    assert read_state(store).progress.scorings == scorings
+
+
 def test_run_mends_edited_results(database, store):
     create(database, ROWS)
     process(store, history=2)

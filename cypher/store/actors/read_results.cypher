@@ -16,5 +16,6 @@ RETURN collect([
     actor.outlierScore, actor.communityFocus, actor.labelSetMatch, actor.isOutlier,
     actor.misfitScore, actor.outlierReason, actor.topLabels, actor.liveDegree
   ],
+  actor.scoredAt IS NOT NULL,
   actor.scoredAt IS :: ZONED DATETIME NOT NULL
 ]) AS actors

@@ -22,7 +22,9 @@ class StoredActor(NamedTuple):
     scores: list[Any]
     """The values of `SCORE_PROPERTIES`."""
     has_scored_at: bool
-    """Whether `scoredAt` is a datetime."""
+    """Whether `scoredAt` has any value."""
+    has_our_scored_at: bool
+    """Whether that value is a datetime, as ours are."""
 
     @property
     def has_scores(self) -> bool:
@@ -47,7 +49,7 @@ class StoredActor(NamedTuple):
         """Whether deactivate.cypher would take its values for ours and not the application's."""
         _, core_ids, _, role = self.memberships
         lists_ids = isinstance(core_ids, list) and all(type(one) is int for one in core_ids)
-        return bool(self.links) or (lists_ids and (role in _ROLES or self.has_scored_at))
+        return bool(self.links) or (lists_ids and (role in _ROLES or self.has_our_scored_at))
 
 
 def actor_pages(store: Store) -> Iterator[list[StoredActor]]:
