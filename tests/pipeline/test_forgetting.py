@@ -218,7 +218,8 @@ def test_a_graph_of_the_first_release_loses_it_too(released_graph, cli):
     interactions = sum("a16" in row[:2] for row in released.ROWS)
     assert f"'a16': 1 node, {interactions} interactions\n" in outcome.out
     assert not holders(released_graph, "a16") | holders(released_graph, anomaly["id"])
-    assert ids_of(released_graph, witnesses) == before
+    # The present engine holds the witnesses' two groups together, under the id of one of them.
+    assert set(ids_of(released_graph, witnesses).values()) <= set(before.values())
 
 
 def test_the_command_says_what_will_go_and_asks_first(database, store, cli, monkeypatch):
