@@ -94,7 +94,7 @@ def prune(database, before):
 
 @pytest.mark.parametrize("opening_is_known", [True, False])
 def test_the_users_own_pruning_keeps_the_windows_and_the_ids(database, store, opening_is_known):
-    create(database, [*triangle(ROWS[0].time, "xyz"), *ROWS])
+    create(database, [*triangle(ROWS[0].time, "uvw"), *ROWS])
     process(store, history=1)
     if not opening_is_known:
         cypher(database, "MATCH (m:CotilesModel) REMOVE m.opening")
@@ -103,7 +103,8 @@ def test_the_users_own_pruning_keeps_the_windows_and_the_ids(database, store, op
         prune(database, cut)
         assert process(store).notices == ()
     after = results(database)
-    assert all(after[part] == before[part] for part in ("windows", "communities", "members"))
+    for part in ("windows", "communities", "members"):
+        assert after[part] == before[part]
     status = read_status(store)
     assert status["upToDate"]
     assert "earliest interactions were deleted" in status["notices"][0]

@@ -142,7 +142,8 @@ def test_reading_a_span_costs_nothing_for_what_lies_before_and_after_it(database
             f"store/interactions/{query}"
         )
         ranges = times.ranges(day(20), day(22), "auto")
-        plan = database.execute_query(f"PROFILE {statement}", ranges=ranges, size=5).summary.profile
+        parameters = {"ranges": ranges, "size": 5, "hasAmounts": False}
+        plan = database.execute_query(f"PROFILE {statement}", parameters).summary.profile
         return sum(count for *_, count in plan_steps(plan))
 
     create(database, triangle(day(21)))

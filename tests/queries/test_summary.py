@@ -14,7 +14,9 @@ def suggested(out):
 
 
 def findings(out):
-    return out[out.index("As of") : out.index("Try next")]
+    """The summary without its commands, which differ between a file and a graph."""
+    lines = out[out.index("As of") : out.index("Try next")].splitlines()
+    return [line for line in lines if not line.startswith("  cotiles ")]
 
 
 def test_the_graph_and_a_snapshot_give_the_same_summary(forum, store):
@@ -32,7 +34,8 @@ def test_run_and_analyze_tell_the_same_and_what_run_suggests_works(database, cli
     assert "4 active actors, 4 of them in 1 community" in ran
     assert "Skipped 1 row: " in ran
     assert "Skipped 1 row: " in analyzed
-    assert [cli(*command).code for command in suggested(ran)] == [0, 0, 0]
+    rebuild, *reading = suggested(ran)
+    assert [cli(*command).code for command in (*reading, rebuild)] == [0, 0, 0, 0]
 
 
 def test_with_no_community_it_says_why_and_names_no_outlier(cli, tmp_path):
