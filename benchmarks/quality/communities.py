@@ -1,12 +1,14 @@
 """Communities against true groups: ours in closed and in open windows, and the peers'."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from benchmarks.quality import peers
-from benchmarks.quality.measures import best_match_f1, cover, live, overlapping_nmi
+from benchmarks.quality.measures import all_members, best_match_f1, cover, live, overlapping_nmi
 from benchmarks.quality.streams import Stream
 from cotiles.engine.snapshot import Snapshot
+from cotiles.stream.interactions import Interactions
 
 PRESETS = ("robust", "paper")
 METHODS = (*PRESETS, "leiden", "slpa", "tiles")
@@ -24,7 +26,8 @@ def compare(stream: Stream, methods: Sequence[str], nmi: bool) -> Iterator[dict]
     closed = [snapshot for snapshot in runs[presets[0]] if snapshot.closed]
     truths = [live(stream.groups(snapshot.index), snapshot) for snapshot in closed]
     for method in methods:
-        if method in runs:
+        ours = method in runs
+        if ours:
             found = [cover(snapshot) for snapshot in runs[method] if snapshot.closed]
         elif method == "tiles":
             found = peers.tiles(stream)
@@ -36,11 +39,32 @@ def compare(stream: Stream, methods: Sequence[str], nmi: bool) -> Iterator[dict]
             "method": method,
             "F1": fmean(best_match_f1(*pair) for pair in full),
             "F1 from the start": fmean(best_match_f1(*pair) for pair in pairs),
-            "F1 while open": _while_open(stream, runs[method]) if method in runs else None,
+            "F1 while open": _while_open(stream, runs[method]) if ours else None,
+            "F1 of communityIds": _closed_f1(stream, runs[method], all_members) if ours else None,
+            "F1 without labels": _without_labels(stream) if method == "robust" else None,
             **({"NMI": overlapping_nmi(*pairs[-1])} if nmi else {}),
             "found": round(fmean(len(communities) for communities, _ in full)),
             "true": round(fmean(len(groups) for _, groups in full)),
         }
+
+
+def _closed_f1(
+    stream: Stream, snapshots: Iterable[Snapshot], read: Callable[[Snapshot], list[set]]
+) -> float:
+    closed = [snapshot for snapshot in snapshots if snapshot.closed]
+    return fmean(
+        best_match_f1(read(snapshot), live(stream.groups(snapshot.index), snapshot))
+        for snapshot in closed[stream.first_full :]
+    )
+
+
+def _without_labels(stream: Stream) -> float | None:
+    """The F1 of `robust` on what the peers see, or None for a stream that has no labels anyway."""
+    rows = stream.interactions
+    if not len(rows.labels):
+        return None
+    bare = Interactions.from_codes(rows.actors, rows.source, rows.target, rows.time)
+    return _closed_f1(stream, replace(stream, interactions=bare).snapshots(), cover)
 
 
 def _while_open(stream: Stream, snapshots: Sequence[Snapshot]) -> float:

@@ -27,6 +27,13 @@ def cover(snapshot: Snapshot) -> list[set]:
     return communities
 
 
+def all_members(snapshot: Snapshot) -> list[set]:
+    """Each community with every actor that has it among its `communityIds`."""
+    by_community = snapshot.members.T.tocsr()
+    actors = np.split(snapshot.graph.actors[by_community.indices], by_community.indptr[1:-1])
+    return [set(members) for members in actors if len(members)]
+
+
 def live(groups: Sequence[set], snapshot: Snapshot) -> list[set]:
     actors = set(snapshot.graph.actors)
     return [group & actors for group in groups if group & actors]

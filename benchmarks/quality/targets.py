@@ -11,6 +11,7 @@ _LEAST_F1 = {
     "planted-20": 0.92,
     "planted-large": 0.92,
     "highschool-2013": 0.95,
+    "email-eu-core": 0.65,
 }
 
 
