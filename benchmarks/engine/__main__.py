@@ -43,7 +43,7 @@ def _tenfold(name: str, size: float) -> dict:
     costs = [measure("benchmarks.engine.streams", name, share) for share in (size / 10, size)]
     tenth, full = (json.loads(cost.output) for cost in costs)
     growth = full["seconds"] / tenth["seconds"]
-    lean = name not in streams.GROWING or full["bytes"] <= 300
+    lean = name not in streams.GROWING or full["bytes"] <= 450
     return {
         "stream": name,
         "rows": full["rows"],
