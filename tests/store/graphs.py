@@ -163,17 +163,11 @@ def analyzed(rows, history=12, model=SETTINGS, idle=()):
     }
 
 
-def assert_analyzed(
-    driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)", named_earlier=(), **options
-):
-    """`named_earlier` are communities that an earlier release named, and that may have ended so."""
+def assert_analyzed(driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)", **options):
     found, wanted = results(driver, prefix, actor_id, actor_pattern), analyzed(rows, **options)
     for community in found["communities"].values():
         for key in ("normality", "focus", "focusWeights"):  # `circles` adds these, not the model.
             community.pop(key, None)
-    for key, community in found["communities"].items():
-        if community["id"] in named_earlier and not community["active"]:
-            community["name"] = wanted["communities"][key]["name"]
     for part in wanted:
         keys = found[part].keys() | wanted[part].keys()
         pairs = {key: (found[part].get(key), wanted[part].get(key)) for key in keys}

@@ -130,7 +130,7 @@ def _are_passing_teams(weights: csr_array, groups: csr_array) -> bool:
     between = np.flatnonzero((home[one] > home[other]) & (home[other] >= 0))
     sample = between[:: len(between) // _SAMPLED_TIES + 1]
     shared_contacts = row_sizes(weights[one[sample]].multiply(weights[other[sample]]))
-    return np.count_nonzero(shared_contacts) > _MOSTLY_CLOSED * len(sample)
+    return int(np.count_nonzero(shared_contacts)) > _MOSTLY_CLOSED * len(sample)
 
 
 def _reunited(live: csr_array, groups: csr_array) -> csr_array:
