@@ -101,11 +101,11 @@ def statements():
             text = query_text(name)
             if re.search(r"(?m)^(CREATE|DROP|SHOW) (INDEX|CONSTRAINT)", text):
                 continue
-            # A hint, a new node and a new relationship take one name, so they are run for each.
+            # A hint and whatever is created or set take one name, so they are run for each.
             forms = [schema]
             if re.search(r"MERGE \(\w+:Actor", text):
                 forms = list(schema.by_label().values())
-            if re.search(r"(CREATE|USING INDEX) .*:INTERACTED", text):
+            if re.search(r"(CREATE|USING INDEX) .*:INTERACTED|SET r\.labels", text):
                 forms = [one for form in forms for one in form.by_type().values()]
             for form in forms:
                 found.setdefault(form.render(text), (name, mapping, form))
