@@ -35,8 +35,10 @@ def test_planted_merges_and_splits_are_the_ones_reported():
     assert missed("lifecycle", "planted-changing", rows) == []
 
 
+@pytest.mark.slow
 def test_misfit_finds_each_planted_kind_and_degree_does_not():
-    misfit, paper, degree = outliers.rank(*outliers.planted_case(shortened("planted-12")))
+    # The target is set for the whole stream. Over its first three windows the ratio is 1.99.
+    misfit, paper, degree = outliers.rank(*outliers.planted_case(generate(PLANS["planted-12"])))
     for kind in ("wanderer", "off-topic", "bridge"):
         assert misfit[f"AUC {kind}"] >= 0.95
         assert 0.3 < degree[f"AUC {kind}"] < 0.7
