@@ -43,7 +43,9 @@ def json_logs(level: str, secrets: Iterable[SecretStr | None]) -> Iterator[None]
     """Take over from the command line's log for people, Python's warnings included."""
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines(secrets))
-    for name, least in {**_LEVELS_OF_OTHERS, "cotiles": level, "cotiles_jobs": level}.items():
+    levels = {**_LEVELS_OF_OTHERS, "cotiles": level, "cotiles_jobs": level}
+    former_levels = {name: logging.getLogger(name).level for name in levels}
+    for name, least in levels.items():
         logging.getLogger(name).setLevel(least.upper())
     library = logging.getLogger("cotiles")
     for_people, library.handlers = library.handlers, []
@@ -55,3 +57,5 @@ def json_logs(level: str, secrets: Iterable[SecretStr | None]) -> Iterator[None]
         logging.captureWarnings(False)
         logging.root.removeHandler(handler)
         library.handlers = for_people
+        for name, former in former_levels.items():
+            logging.getLogger(name).setLevel(former)
