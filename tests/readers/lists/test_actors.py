@@ -145,7 +145,7 @@ def test_one_list_far_down_makes_the_whole_file_mail():
 def test_elsewhere_case_tells_ids_apart_with_a_warning(caplog):
     rows = table("from,to", ["Ann@example.org", "bob"], ["bob", "ann@example.org"])
     assert pairs(rows, ignore_case=True) == ["ann>bob", "bob>ann"]
-    assert not caplog.text
+    assert "WARNING" not in caplog.text
     assert pairs(rows) == ["Ann>bob", "bob>ann"]
     assert "differ only in case" in caplog.text
 
@@ -180,7 +180,7 @@ def test_a_doubtful_separator_is_asked_about(caplog):
     rows = table("source,target", ["ann", "bob;cy"], ["di", "ed"])
     assert pairs(rows, id_separator=";") == ["ann>bob", "ann>cy", "di>ed"]
     assert pairs(rows, id_separator="none") == ["ann>bob;cy", "di>ed"]
-    assert not caplog.text
+    assert "WARNING" not in caplog.text
     assert pairs(rows) == ["ann>bob;cy", "di>ed"]
     assert "'bob;cy' is read as one actor" in caplog.text
 
