@@ -41,6 +41,8 @@ def test_a_job_prints_what_it_did_and_is_recorded_whether_or_not_it_fails(cli, d
     create(database, triangle(START))
     [row] = json.loads(cli("job", "score", "--format", "json").out)
     assert (row["job"], row["interactions"], row["actorsWritten"]) == ("score", 3, 3)
+    [status] = json.loads(cli("status", "--format", "json").out)
+    assert status["upToDate"]
     assert cli("job", "expire", "--ttl", "1d").code == 2
     failure, success = recorded_runs()
     assert (success["job"], success["ok"]) == ("score", True)

@@ -63,7 +63,7 @@ class Processor:
         self._store = store
         self._given = model
         self._processing = processing
-        self._service = service
+        self.is_service = service
         self._notices = NoticeLog()
         self._supervisor = Supervisor(
             store, model, processing, self._notices, service=service, report=report
@@ -85,7 +85,7 @@ class Processor:
         with self._supervisor.turn() as worker:
             if not self._store.schema.mapping.patterns:
                 return self._outcome(worker, Advance())
-            if self._service:
+            if self.is_service:
                 worker.derivation.compare_part(self._processing.verify_rows)
             else:
                 worker.derivation.compare_all()
@@ -113,7 +113,7 @@ class Processor:
         A command reads all of it.
         """
         with self._supervisor.scorings.take():
-            return self._verify_part() if self._service else self._verify_all(single_run=False)
+            return self._verify_part() if self.is_service else self._verify_all(single_run=False)
 
     def process(self) -> Outcome:
         """Do all steps, by default on the event clock. With nothing new, no result is written."""
