@@ -1,6 +1,6 @@
 """What the model looks like at one moment: frozen, and the same whatever led there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 
 from cotiles.engine.online.strength import tie_strength
 from cotiles.settings.model import ModelSettings
+from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId, Interactions
 
 if TYPE_CHECKING:
@@ -112,3 +113,17 @@ class Snapshot:
     events: list[Event]
     checkpoint: "Checkpoint | None"
     """Of a closed window: what `Model.restore` needs, beside the interactions, to carry on."""
+    names: DisplayNames = field(default_factory=DisplayNames)
+    """What people call the actors and the labels. The engine leaves it empty."""
+
+    @cached_property
+    def actor_names(self) -> NDArray[np.object_]:
+        """How a sentence spells each of `graph.actors`: by its name, or else by its id."""
+        return np.array(self.names.of_actors(self.graph.actors.tolist()), object)
+
+    @cached_property
+    def label_names(self) -> NDArray[np.object_]:
+        """How a sentence spells each of `graph.labels`: by its name, or else as it is."""
+        if not self.names.labels:
+            return self.graph.labels
+        return np.array(self.names.of_labels(self.graph.labels.tolist()), object)

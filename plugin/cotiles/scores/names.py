@@ -43,7 +43,7 @@ def community_names(snapshot: Snapshot) -> list[str]:
     uses = Counter(names)
     if "" not in uses and len(uses) == len(names):
         return names
-    around = ["around " + ", ".join(map(str, actors)) for actors in _central_actors(snapshot)]
+    around = ["around " + ", ".join(actors) for actors in _central_actors(snapshot)]
     return [
         actors if not name else name if uses[name] == 1 else f"{name} ({actors})"
         for name, actors in zip(names, around, strict=True)
@@ -62,7 +62,7 @@ def _telling_labels(snapshot: Snapshot) -> list[list[str]]:
     telling = kept(refilled(bags, _divergence(bags)), on_topic & is_widespread)
     best = row_maxima(telling, telling.data)[row_of_entries(telling)]
     telling = kept(telling, telling.data >= np.minimum(_TELLING * best, best))
-    return ranked_names(telling, telling.data, snapshot.graph.labels, _NAME_PARTS)
+    return ranked_names(telling, telling.data, snapshot.label_names, _NAME_PARTS)
 
 
 def _common_talk(snapshot: Snapshot) -> tuple[csr_array, NDArray[np.int32]]:
@@ -112,11 +112,12 @@ def _divergence(bags: csr_array) -> NDArray[np.float64]:
     return np.where(others_total > 0, share * np.log(share / other_share), share)
 
 
-def _central_actors(snapshot: Snapshot) -> list[list]:
+def _central_actors(snapshot: Snapshot) -> list[list[str]]:
     """The core actors with the most contacts who have the same primary community."""
     graph, primary = snapshot.graph, snapshot.primary
     together = graph.ends.compress(np.equal(*primary.take(graph.ends.T)), axis=0)
     contacts = np.bincount(together.ravel(), minlength=len(primary))
     cores = snapshot.cores.T.tocsr()
     at_home = primary[cores.indices] == row_of_entries(cores)
-    return ranked_names(cores, contacts[cores.indices] * at_home, graph.actors, _NAME_PARTS)
+    centrality = contacts[cores.indices] * at_home
+    return ranked_names(cores, centrality, snapshot.actor_names, _NAME_PARTS)
