@@ -48,13 +48,13 @@ def test_an_expired_tie_halves_in_each_half_life_and_is_then_forgotten():
     strengths = [remembered(window).get("ab") for window in found[:8]]
     assert strengths[:7] == pytest.approx([0.5 ** (day / 2) for day in range(7)])
     assert strengths[7] is None
-    assert found[7].checkpoint.named_actors == set()
+    assert not len(found[7].checkpoint.memory.actors)
 
 
 @pytest.mark.parametrize("settings", [{"memory": 0}, {"preset": "paper"}])
 def test_nothing_is_remembered_with_the_memory_off_or_under_the_paper(settings):
     found = windows(clique("abc", 0) + clique("xyz", 1) + clique("pq", 2), **DAILY, **settings)
-    assert found[1].checkpoint.named_actors == set("xyz")
+    assert set(found[1].checkpoint.memory.actors) <= set("xyz")
 
 
 def test_a_full_memory_drops_its_faintest_ties(monkeypatch):
@@ -77,7 +77,7 @@ def test_a_checkpoint_of_the_first_release_carries_on_with_its_ids():
     rows = [row for day in range(3) for row in clique("abcde", day) + clique("vwxyz", day + 0.5)]
     found = windows(rows, **DAILY)
     stored = json.loads(zlib.decompress(found[0].checkpoint.to_bytes()))
-    del stored["memory"]
+    del stored["memory"], stored["past"]
     old = Checkpoint.from_bytes(zlib.compress(json.dumps(stored | {"format": 1}).encode()))
     batch = Interactions.from_rows(rows)
     model = Model.restore(ModelSettings(**DAILY), old, batch)

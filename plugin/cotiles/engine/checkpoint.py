@@ -14,10 +14,11 @@ from scipy.sparse import csr_array
 
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.memory import Memory
+from cotiles.engine.past import rows_from_stored, rows_to_stored, rows_without
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs
 from cotiles.errors import CotilesError
-from cotiles.stream.interactions import ActorId
+from cotiles.stream.interactions import ActorId, Interactions
 
 _FORMAT = 2
 
@@ -60,11 +61,14 @@ class Checkpoint:
     removed_place: NDArray[np.int64] = field(default_factory=_column)
     memory: Memory = field(default_factory=Memory)
     """The first release stored none, so a model that is restored from it starts remembering."""
+    past: Interactions = field(default_factory=Interactions.from_rows)
+    """The interactions that expired lately. The first release stored none of these either."""
 
     def to_bytes(self) -> bytes:
         """The stored form: compressed JSON."""
         stored = {entry.name: getattr(self, entry.name) for entry in fields(self)}
         stored["memory"] = self.memory.stored()
+        stored["past"] = rows_to_stored(self.past)
         text = json.dumps(
             {"format": _FORMAT, **stored}, default=np.ndarray.tolist, separators=(",", ":")
         )
@@ -85,15 +89,17 @@ class Checkpoint:
                 stored[entry.name] = np.array(stored[entry.name], np.int64)
         if "memory" in stored:
             stored["memory"] = Memory.from_stored(stored["memory"])
+        if "past" in stored:
+            stored["past"] = rows_from_stored(stored["past"])
         return cls(**stored)
 
     @property
     def named_actors(self) -> set[ActorId]:
         """Every actor whose id is stored here."""
-        return {*self.actors, *self.memory.actors.tolist()}
+        return {*self.actors, *self.memory.actors.tolist(), *self.past.actors.tolist()}
 
     def without(self, actors: Collection[ActorId], labels: Collection[str] = ()) -> Self:
-        """This checkpoint with nothing left of these actors, nor of these labels in its topics."""
+        """This checkpoint with nothing left of these actors, nor of these labels."""
         actor_stays = np.array([actor not in actors for actor in self.actors], bool)
         label_stays = np.array([label not in labels for label in self.labels], bool)
         memberships, topics = actor_stays[self.member], label_stays[self.topic]
@@ -109,6 +115,7 @@ class Checkpoint:
             topic=(np.cumsum(label_stays) - 1)[self.topic[topics]],
             topic_of=self.topic_of[topics],
             memory=self.memory.without(actors),
+            past=rows_without(self.past, actors, labels),
         )
 
     def cores_by_id(self) -> dict[int, frozenset[ActorId]]:

@@ -18,6 +18,7 @@ from cotiles.engine.memory import Memory
 from cotiles.engine.numbering import Numbering
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
+from cotiles.engine.past import WINDOWS_RECALLED, Past
 from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.engine.sparse import from_pairs
 from cotiles.engine.state import Feed, Frozen, LiveState
@@ -50,6 +51,7 @@ class Model:
         self._state = LiveState(self._rules, Interactions.from_rows())
         self._last = Checkpoint()
         self._memory = Memory()
+        self._past = Past()
         self._open(0)
 
     @classmethod
@@ -63,6 +65,7 @@ class Model:
         model = cls(settings.model_copy(update={"start": to_datetime(checkpoint.start)}))
         model.clock, model._last = checkpoint.clock, checkpoint
         model._memory = checkpoint.memory
+        model._past = Past(checkpoint.past)
         model._open((checkpoint.clock + 1 - checkpoint.start) // model._window)
         model._state = LiveState(model._rules, live_at(checkpoint, interactions, model._ttl))
         frozen = model._state.freeze()
@@ -158,6 +161,7 @@ class Model:
         self._index = index
         self._arrivals = self._self_loops = self._fresh = 0
         self._changed = False
+        self._past_renewed_for: int | None = None
         self._endings: dict[int, Ending] = {}
 
     def _skip_to(self, instant: int) -> None:
@@ -174,6 +178,7 @@ class Model:
         loops = int((arrived & (batch.source[first:last] == batch.target[first:last])).sum())
         self._arrivals += int(arrived.sum()) - loops
         self._self_loops += loops
+        self._keep_expiring(batch, first, last)
         while True:
             end, through = first + max(_STRETCH, self._state.live_edges // 8), until
             if end < last:
@@ -189,6 +194,27 @@ class Model:
             if not self._rules.robust and self._state.wasteful:
                 frozen = self._state.freeze()
                 self._state.adopt(frozen, self._living(frozen))
+
+    def _keep_expiring(self, batch: Interactions, first: int, end: int) -> None:
+        """Add to the past what will expire in the open window: live rows, and these new ones.
+
+        The live rows are taken as the window begins. Taking each as it expires would cost every
+        step some time, and make the effect of a removal depend on the batches.
+        """
+        if not self.settings.memory:
+            return
+        last_to_expire = self.window_end - 1 - self._ttl
+        horizon = self.window_end - (WINDOWS_RECALLED + 1) * self._window
+        if last_to_expire < horizon:
+            return
+        if self._past_renewed_for != self._index:
+            expiring = self._state.interactions_between(horizon, last_to_expire)
+            rows_per_window = self.live_interactions * self._window / self._ttl
+            self._past = self._past.renewed(expiring, horizon, rows_per_window)
+            self._past_renewed_for = self._index
+        end = min(end, int(np.searchsorted(batch.time, last_to_expire, "right")))
+        if first < end:
+            self._past = self._past.extended(batch.take(slice(first, end)))
 
     def _living(self, frozen: Frozen) -> Communities:
         """The communities as they stand, after noting those of the last window that expired."""
@@ -229,6 +255,7 @@ class Model:
         closed = self._look(frozen, closed=True)
         assert closed.checkpoint is not None
         self._last = closed.checkpoint
+        self._past = Past(closed.past)
         self._open(self._index + 1)
         return self.numbering.of_snapshot(closed)
 
@@ -243,11 +270,12 @@ class Model:
         members = Members.of(found, ids, living.ids, last, earlier, start)
         queue = self._state.interactions(frozen)
         last_cores = last.cores_among(earlier, len(graph.actors))
+        past = self._past.until(clock - self._ttl)
         checkpoint = None
         if closed:
             quiet = 0 if self._changed else last.quiet + 1
             checkpoint = checkpoint_of(clock, self._origin, quiet, queue, living, members)
-            checkpoint = replace(checkpoint, memory=self._memory)
+            checkpoint = replace(checkpoint, memory=self._memory, past=past)
         return Snapshot(
             settings=self.settings,
             index=self._index,
@@ -259,6 +287,7 @@ class Model:
             self_loops=self._self_loops,
             graph=graph,
             interactions=queue.take(~queue.removal) if queue.removal.any() else queue,
+            past=past,
             community_ids=living.ids,
             born_at=living.born,
             community_labels=bags,

@@ -96,6 +96,8 @@ class Snapshot:
     graph: LiveGraph
     interactions: Interactions
     """The live interactions in time order, coded by the graph's actors and labels."""
+    past: Interactions
+    """The interactions that expired lately, in time order, with actors and labels of their own."""
     community_ids: NDArray[np.int64]
     born_at: NDArray[np.int64]
     community_labels: csr_array

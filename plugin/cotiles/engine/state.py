@@ -195,6 +195,25 @@ class LiveState:
             **self._optional.latest(len(rows)),
         )
 
+    def interactions_between(self, first: int, last: int) -> Interactions:
+        """The live interactions from one instant to another, inclusive, coded by their slots."""
+        queue, queue_labels, head, edges, *_ = transfer.view(self._graph)
+        queued = queue[head:]
+        is_wanted = (queued["edge"] > 0) & (first <= queued["time"]) & (queued["time"] <= last)
+        rows = queued[is_wanted]
+        optional = self._optional.latest(len(queued))
+        return Interactions(
+            actors=np.array(self.actors.names, object),
+            labels=np.array(self.labels.names, object),
+            source=rows["source"],
+            target=(edges["u"] ^ edges["v"])[rows["edge"]] ^ rows["source"],
+            time=rows["time"],
+            label_start=starts(rows["label_count"]),
+            label_codes=queue_labels[ranges(rows["first_label"], rows["label_count"])],
+            removal=np.zeros(len(rows), bool),
+            **{name: values[is_wanted] for name, values in optional.items()},
+        )
+
     @property
     def wasteful(self) -> bool:
         """Whether most slots belong to actors, labels or communities that are gone."""
