@@ -70,8 +70,8 @@ def _translate(value: Any, ids: dict[int, int]) -> Any:
         translated[key] = ids[value[key]]
     for key in value.keys() & {"communityIds", "coreCommunityIds"}:
         translated[key] = sorted(ids[community] for community in value[key])
-    if "outlierReason" in value:
-        translated["outlierReason"] = re.sub(
-            r"(?<=community )\d+", lambda number: str(ids[int(number[0])]), value["outlierReason"]
+    for key in value.keys() & {"outlierReason", "attentionReason"}:
+        translated[key] = re.sub(
+            r"(?<=community )\d+", lambda number: str(ids[int(number[0])]), value[key]
         )
     return translated

@@ -135,7 +135,7 @@ def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(datab
         assert now["visitor75", "lastSeenAt"].timestamp() == 81 * DAY
         assert ("visitor75", "silenceRisk") not in now
         assert now["visitor76", "silenceRisk"] == expected["visitor76", "silenceRisk"]
-        assert meet(91) == {}
+        assert {name for _, name in meet(91)} == {"lastSeenAt"}
 
 
 def test_a_last_seen_of_the_applications_outlives_a_forecast_that_was_claimed_before(database, cli):

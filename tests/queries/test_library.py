@@ -9,6 +9,7 @@ import pytest
 from benchmarks.library import is_lookup, profile, sample_indexes
 from cotiles.errors import InputError
 from cotiles.queries.library import entries, entry
+from cotiles.store.names import SCORED_FEATURES
 from cotiles.store.values import literal
 
 ALL = 10_000
@@ -68,12 +69,13 @@ def test_members_at_risk_are_those_with_a_forecast_the_highest_first(forum, stor
         "MATCH (a:Actor {id: pair[0]}) SET a.dropoutRisk = pair[1]"
     )
     set_features = "MATCH (model:CotilesModel {prefix: ''}) SET model.features = $features"
+    ours = list(SCORED_FEATURES)
     try:
         assert entry("members-at-risk").run(store) == [], "no forecast wrote these"
-        forum.driver.execute_query(set_features, features=["forecast"])
+        forum.driver.execute_query(set_features, features=[*ours, "forecast"])
         assert column(entry("members-at-risk").run(store)) == ["actor4", "actor3"]
     finally:
-        forum.driver.execute_query(set_features, features=None)
+        forum.driver.execute_query(set_features, features=ours)
         forum.driver.execute_query("MATCH (a:Actor) REMOVE a.dropoutRisk")
 
 

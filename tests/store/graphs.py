@@ -17,10 +17,12 @@ SETTINGS = {"ttl": "4d", "window": "2d"}
 ACTOR_KEYS = (
     *("communityIds", "coreCommunityIds", "communityId", "communityRole", "outlierScore"),
     *("communityFocus", "labelSetMatch", "isOutlier", "misfitScore", "outlierReason", "topLabels"),
+    *("changeScore", "attentionScore", "attentionReason", "needsAttention", "attentionSince"),
+    "lastSeenAt",
 )
 SCORED_KEYS = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier", "misfitScore"),
-    *("communityId", "communityRole"),
+    *("communityId", "communityRole", "changeScore", "attentionScore", "needsAttention"),
 )
 INACTIVE = {"communityRole": "inactive", "communityIds": [], "coreCommunityIds": []}
 

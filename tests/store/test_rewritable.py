@@ -9,13 +9,14 @@ import re
 import pytest
 
 from cotiles.settings.mapping import MappingSettings
-from cotiles.store.names import MODEL
+from cotiles.store.names import MODEL, SCORED_FEATURES
 from cotiles.store.schema import Schema
 from cotiles.store.shipped import shipped
 
 FOLDER = shipped("cypher")
-FORECAST = (r"dropoutR\w+", r"silence\w+", "lastSeenAt")
-MAPPED = "|".join(["id", "timestamp", "labels", *FORECAST, *MODEL.actor_properties])
+FORECAST = (r"dropoutR\w+", r"silence\w+")
+SCORED = [key for names in SCORED_FEATURES.values() for key in names.actor_properties]
+MAPPED = "|".join(["id", "timestamp", "labels", *FORECAST, *SCORED, *MODEL.actor_properties])
 COMMENT_OR_TEXT = re.compile(r"""//[^\n]*|/\*.*?\*/|(?<!\[)'[^'\n]*'(?!\])""", re.DOTALL)
 
 

@@ -5,7 +5,10 @@ RETURN count(*) AS rows, [
   sum(toInteger(toFloatOrNull(scored.communityFocus) % 1000 * 1e6)),
   sum(toInteger(toFloatOrNull(scored.labelSetMatch) % 1000 * 1e6)),
   sum(toInteger(toFloatOrNull(scored.misfitScore) % 1000 * 1e6)),
+  sum(toInteger(toFloatOrNull(scored.changeScore) % 1000 * 1e6)),
+  sum(toInteger(toFloatOrNull(scored.attentionScore) % 1000 * 1e6)),
   sum(toIntegerOrNull(scored.isOutlier) % 1000),
+  sum(toIntegerOrNull(scored.needsAttention) % 1000),
   sum(toIntegerOrNull(scored.communityId) % 1000000),
   sum(size(toStringOrNull(scored.communityRole)))
 ] AS sums

@@ -6,5 +6,6 @@ USING INDEX SEEK actor:Actor(id)
 CREATE (actor)-[:SCORED {
   cotiles: true,
   outlierScore: row[1], communityFocus: row[2], labelSetMatch: row[3], isOutlier: row[4],
-  misfitScore: row[5], communityId: row[6], communityRole: row[7]
+  misfitScore: row[5], communityId: row[6], communityRole: row[7],
+  changeScore: row[8], attentionScore: row[9], needsAttention: row[10]
 }]->(window)

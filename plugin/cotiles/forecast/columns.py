@@ -7,7 +7,6 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.forecast.forecaster import Forecaster
 from cotiles.forecast.reasons import main_reasons
 from cotiles.forecast.silence import SilenceForecaster
-from cotiles.scores.recency import last_seen
 from cotiles.stream.interactions import Interactions
 
 
@@ -37,7 +36,7 @@ class ForecastColumns:
             positions = [snapshot.graph.position[actor] for actor in silence.actors.index]
             for name in silence.actors.columns:
                 columns[name][positions] = silence.actors[name]
-        return {**columns, "lastSeenAt": last_seen(snapshot.graph).astype("datetime64[us]")}
+        return columns
 
     def shortfalls(self) -> list[str]:
         """Return a message for each forecast that the last window had too little history for."""

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.attention.assessment import assess_actors
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import row_of_entries, row_sizes
-from cotiles.scores.actors import score_actors
 from cotiles.scores.names import describe_communities
 from cotiles.scores.strength import rate_communities
 
@@ -27,7 +27,7 @@ def actor_columns(snapshot: Snapshot) -> Columns:
         "communityIds": _id_lists(members, ids),
         "coreCommunityIds": _id_lists(cores, ids),
         "degree": snapshot.graph.degrees.astype(np.int64),
-        **score_actors(snapshot),
+        **assess_actors(snapshot),
     }
 
 

@@ -10,9 +10,9 @@ import pandas as pd
 from cotiles.errors import InputError
 
 _LISTS = {"communityIds": int, "coreCommunityIds": int, "topLabels": str, "labels": str}
-_TIMES = ("bornAt", "endedAt", "latestAt", "at", "end", "lastSeenAt")
+_TIMES = ("bornAt", "endedAt", "latestAt", "at", "end", "lastSeenAt", "attentionSince")
 _TEXT = {
-    "actors": ("id", "outlierReason", "dropoutReason", "silenceReason"),
+    "actors": ("id", "outlierReason", "attentionReason", "dropoutReason", "silenceReason"),
     "communities": ("name", "strengthLevel"),
     "edges": ("source", "target"),
     "events": (),

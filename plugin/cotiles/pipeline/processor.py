@@ -206,9 +206,10 @@ class Processor:
                 snapshot, written = worker.write_all_memberships()
             if snapshot:
                 update_forecast(self._supervisor.lease, snapshot)
+                features = worker.scored_features
 
         if snapshot:
-            written |= self._write_scores(worker, snapshot)
+            written |= self._write_scores(worker, snapshot, features)
 
         with self._supervisor.turn(continuing=worker):
             # If another step has moved the model meanwhile, these scores are already out of date.
@@ -217,9 +218,11 @@ class Processor:
             deleted = worker.delete_expired() if single_run else 0
             return self._outcome(worker, advance, len(written), deleted)
 
-    def _write_scores(self, worker: Worker, snapshot: Snapshot) -> set[ActorId]:
+    def _write_scores(
+        self, worker: Worker, snapshot: Snapshot, features: list[str]
+    ) -> set[ActorId]:
         # Computing the scores is the slow part, so it is done outside any turn.
-        rows = worker.writeback.scores.differing(snapshot)
+        rows = worker.writeback.scores.differing(snapshot, features)
         written: set[ActorId] = set()
         for first in range(0, len(rows), _SCORES_IN_A_TURN):
             with self._supervisor.turn(continuing=worker):
@@ -232,7 +235,9 @@ class Processor:
         if state is None or state.clock is None or outstanding_migrations(self._store):
             return None
         # This refuses settings that differ from the graph's, even when there is nothing to do.
-        agreed_settings(self._store, state, self._given)
+        settings = agreed_settings(self._store, state, self._given)
+        if settings.queue_size != state.progress.queue_size:
+            return None
         return state.progress if is_finished(self._store, state, self._processing) else None
 
     def _outcome(

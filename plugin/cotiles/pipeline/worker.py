@@ -1,6 +1,7 @@
 """The pieces of work from which the processor's steps are put together."""
 
 import time
+from functools import cached_property
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.clock import Clock
@@ -18,8 +19,10 @@ from cotiles.store.loading import is_loading
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import writing
 from cotiles.store.reading.pruning import may_replay_from_the_start
+from cotiles.store.reading.state import replayable
 from cotiles.store.times import EARLIEST, LATEST
 from cotiles.store.writeback.memberships import WriteBack
+from cotiles.store.writeback.scores import claim_scored_features
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import span_micros
 
@@ -78,17 +81,29 @@ class Worker:
         replaced_after = self.derivation.catch_up()
         if replaced_after is not None and self._has_applied_after(replaced_after):
             replay_after = min(replaced_after, LATEST if replay_after is None else replay_after)
+        if self._has_other_queue_size():
+            self.tracker.distrust_results()
+            # A replay would give a history of format 1 other communities, so that one stays.
+            if not self.ledger.progress.inherited:
+                kept_after = replayable(self.ledger.checkpoints)[0].clock
+                replay_after = min(kept_after, LATEST if replay_after is None else replay_after)
         kind = self._processing.clock
         if single_run and kind == "auto":
             kind = "event"
         clock = Clock(kind, span_micros(self._processing.lateness))
         advance = self.tracker.advance(clock, depth, replay_after)
+        self.ledger.save(queue_size=self.tracker.settings.queue_size)
         if advance.windows_closed or advance.replayed:
             # Closing or undoing a window writes communities without the write-back knowing.
             self.writeback.forget_communities()
         has_begun = self.ledger.progress.clock is not None
         self._notices.is_historical = kind == "auto" and has_begun and not clock.on_wall
         return advance
+
+    @cached_property
+    def scored_features(self) -> list[str]:
+        """Those of the `SCORED_FEATURES` that are ours to write. The first use claims them."""
+        return claim_scored_features(self._lease)
 
     def must_leave_to_a_load(self) -> bool:
         """Tell a service to come back in its next step if a load is running. A command waits.
@@ -152,6 +167,11 @@ class Worker:
         if edit.replay_after is None:
             return Advance()
         return self.advance(Depth.COUNT, single_run=single_run, replay_after=edit.replay_after)
+
+    def _has_other_queue_size(self) -> bool:
+        progress = self.ledger.progress
+        is_same = progress.queue_size in (None, self.tracker.settings.queue_size)
+        return progress.clock is not None and not is_same
 
     def _has_applied_after(self, instant: int) -> bool:
         clock = self.ledger.progress.clock

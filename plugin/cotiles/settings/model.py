@@ -10,6 +10,9 @@ from cotiles.stream.time import AUTO
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
+ADJUSTABLE = frozenset({"queue_size"})
+"""The settings that may change without a rebuild, since no community depends on them."""
+
 
 class ModelSettings(BaseModel):
     """Model"""
@@ -49,6 +52,12 @@ class ModelSettings(BaseModel):
     )
     min_shared_labels: int = Field(
         1, ge=1, description="How many of a community's labels an edge needs to admit an actor."
+    )
+    queue_size: int = Field(
+        20,
+        ge=1,
+        le=1000,
+        description="How many actors can need attention at once. Changing it needs no rebuild.",
     )
 
     @field_validator("ttl", "window")

@@ -35,8 +35,22 @@ MODEL = Names(
     actor_properties=(*MEMBERSHIP_PROPERTIES, *SCORE_PROPERTIES, "scoredAt"),
 )
 
-FEATURES: dict[str, Names] = {}
-"""The names of each further method.
+SCORED_FEATURES = {
+    "attention": Names(
+        actor_properties=(
+            *("changeScore", "attentionScore", "attentionReason"),
+            *("needsAttention", "attentionSince"),
+        )
+    ),
+    "lastSeen": Names(actor_properties=("lastSeenAt",)),
+}
+"""What a scoring writes after `SCORE_PROPERTIES`, unless the application has one of the names.
+
+The first release left these names free, so a graph that uses them must not be refused.
+"""
+
+FEATURES: dict[str, Names] = dict(SCORED_FEATURES)
+"""Those, and the names of each further method.
 
 A method claims them when it first writes, so that one never used is in nobody's way.
 """

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from cotiles.errors import CotilesError, InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.mapping import MappingSettings
+from cotiles.settings.model import ADJUSTABLE
 from cotiles.settings.sources import load
 from cotiles.store.connection import Database, open_database
 from cotiles.store.demo import reaching_demo
@@ -110,17 +111,19 @@ def open_store(
 def agree(remembered: Group, given: Group) -> Group:
     """The graph's settings, provided that none of those that the user gave says otherwise.
 
-    A duration that is given as `auto` agrees with whatever the graph has.
+    A duration that is given as `auto` agrees with whatever the graph has. A setting that is
+    `ADJUSTABLE` may differ, and then the user's holds.
     """
     was, now = remembered.model_dump(mode="json"), given.model_dump(mode="json")
-    for key in sorted(given.model_fields_set):
+    for key in sorted(given.model_fields_set - ADJUSTABLE):
         if was[key] != now[key] and getattr(given, key) != AUTO:
             raise InputError(
                 f"This graph was made with {key} = {was[key]}, not {now[key]}. Leave {key} out, "
                 "recompute under the new settings with `cotiles rebuild`, "
                 "or keep a second model beside it with --prefix."
             )
-    return remembered
+    adjusted = {key: getattr(given, key) for key in given.model_fields_set & ADJUSTABLE}
+    return remembered.model_copy(update=adjusted)
 
 
 def override(remembered: Group, given: Group) -> Group:

@@ -16,6 +16,8 @@ GOOD = "source,target,timestamp,labels\na,b,2024-01-01,x\nb,c,2024-01-01,x\nc,a,
 def agrees(value, cell):
     if isinstance(value, bool | int | float):
         return value == json.loads(cell)
+    if isinstance(value, datetime):
+        return value == datetime.fromisoformat(cell)
     return csv_cell("" if value is None else value) == cell
 
 

@@ -12,6 +12,5 @@ METHOD = Method(
     may_write={
         "dropoutReason": Names(actor_properties=("dropoutReason",)),
         "silence": Names(actor_properties=("silenceRisk", "silenceImpact", "silenceReason")),
-        "lastSeen": Names(actor_properties=("lastSeenAt",)),
     },
 )

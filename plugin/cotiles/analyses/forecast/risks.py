@@ -50,14 +50,11 @@ class Risks:
         for feature in FORECASTS:
             names = list(FEATURES[feature].actor_properties)
             table = self._actors[names].dropna()
-            if feature == "lastSeen":
-                times = [time.to_pydatetime() for time in table["lastSeenAt"]]
-                table = pd.DataFrame({"lastSeenAt": times}, table.index, dtype=object)
             writer.replace_feature(feature, cast(dict, table.to_dict("index")))
 
     @cached_property
     def _actors(self) -> pd.DataFrame:
-        """A row for each live actor, by id, with every property that the forecasts write."""
+        """A row for each live actor, by id, with `lastSeenAt` and all that the forecasts write."""
         graph = self.snapshot.graph
         times = pd.DatetimeIndex(last_seen(graph).astype("datetime64[us]"), tz="UTC")
         table = pd.DataFrame({"lastSeenAt": times}, pd.Index(graph.actors, dtype=object))

@@ -20,7 +20,7 @@ class StoredActor(NamedTuple):
     links: list[list[Any]]
     """The community, the role and the `since` of each `MEMBER_OF`."""
     scores: list[Any]
-    """The values of `SCORE_PROPERTIES`."""
+    """The values of `SCORE_PROPERTIES` and `SCORED_FEATURES`, with None for those not ours."""
     has_scored_at: bool
     """Whether `scoredAt` has any value."""
     has_our_scored_at: bool

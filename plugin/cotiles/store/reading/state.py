@@ -31,6 +31,8 @@ class Progress(BaseModel):
     live_interactions: int = 0
     history: int | None = None
     """How many closed windows keep their scores."""
+    queue_size: int | None = None
+    """The setting under which they were scored."""
     drift: int = 0
     """How many more relationships lie before the kept history now than were applied there."""
     too_old: int = 0

@@ -24,13 +24,12 @@ from cotiles.store.upkeep.foreign import refuse_foreign_names
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.upkeep.removal import erase
 from cotiles.stream.interactions import ActorId
-from cotiles.stream.time import to_datetime
 
 log = logging.getLogger(__name__)
 
 Values = Mapping[str, Any]
 
-FORECASTS = ("forecast", "dropoutReason", "lastSeen", "silence")
+FORECASTS = ("forecast", "dropoutReason", "silence")
 """The features that `cotiles forecast` writes. They all go once the clock is a window further."""
 _OF_MEMBERS_ONLY = ("forecast", "dropoutReason")
 
@@ -59,9 +58,7 @@ class FeatureWriter(Fence):
         self._feature = feature
         self._names = FEATURES[feature]
         if feature not in self._claimed:
-            refuse_foreign_names(self.store, self._names)
-            keys = list(map(self.store.schema.own, self._names.actor_properties))
-            self.write("store/features/claim", feature=feature, keys=keys)
+            claim_feature(self, feature)
             self._claimed = (*self._claimed, feature)
 
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
@@ -130,6 +127,14 @@ class FeatureWriter(Fence):
         erase(self, self._names)
 
 
+def claim_feature(fence: Fence, feature: str) -> None:
+    """Record that a feature's names are ours, or raise `InputError` if the application has one."""
+    names = FEATURES[feature]
+    refuse_foreign_names(fence.store, names)
+    keys = list(map(fence.store.schema.own, names.actor_properties))
+    fence.write("store/features/claim", feature=feature, keys=keys)
+
+
 def retire_forecast(fence: Fence, clock: int | None, window: int) -> None:
     """Remove the forecast once the clock is outside the one window that it looked ahead."""
     state = read_state(fence.store)
@@ -143,30 +148,24 @@ def retire_forecast(fence: Fence, clock: int | None, window: int) -> None:
 
 
 def update_forecast(fence: Fence, snapshot: Snapshot) -> None:
-    """Keep `lastSeenAt` true between forecasts, and take the risk of silence from who has spoken.
+    """Take the risk of silence from who has spoken. Call it before the scores are written.
 
     A late or erased interaction that moves an actor's `lastSeenAt` outdates its risk too.
     """
     state = read_state(fence.store)
-    if state is None or state.forecast_at is None:
+    if state is None or state.forecast_at is None or "silence" not in state.features:
         return
-    has_times, has_risks = "lastSeen" in state.features, "silence" in state.features
-    if not (has_times or has_risks):
-        return
-    own = fence.store.schema.own
-    no_risk = dict.fromkeys(map(own, FEATURES["silence"].actor_properties))
-    stored = {row["id"]: row for row in fence.store.read("store/features/last_seen")}
+    no_risk = dict.fromkeys(map(fence.store.schema.own, FEATURES["silence"].actor_properties))
+    stored = {row["id"]: row["lastSeenAt"] for row in fence.store.read("store/features/last_seen")}
+    # The forecast may have known of interactions that the last scoring did not.
+    scored_at = state.scored_clock if "lastSeen" in state.features else None
     rows = []
     for actor, seen in zip(snapshot.graph.actors, last_seen(snapshot.graph).tolist(), strict=True):
-        if (row := stored.get(actor)) is None:
+        if actor not in stored:
             continue
-        values: dict[str, Any] = {}
-        if has_times and row["lastSeenAt"] != epoch(seen):
-            values[own("lastSeenAt")] = to_datetime(seen)
-        if has_risks and row["hasRisk"] and (values or seen > state.forecast_at):
-            values |= no_risk
-        if values:
-            rows.append({"id": actor, "values": values})
+        was_scored = scored_at is not None and seen <= scored_at and stored[actor] is not None
+        if seen > state.forecast_at or (was_scored and stored[actor] != epoch(seen)):
+            rows.append({"id": actor, "values": no_risk})
     with writing(fence) as writer:
         writer.send_rows("store/features/write_actors", rows, keys=[], roles=[], forecastAt=None)
 

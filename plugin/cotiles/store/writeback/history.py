@@ -21,7 +21,7 @@ from cotiles.store.writeback.communities import Living, Row
 
 SCORED_PROPERTIES = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier", "misfitScore"),
-    *("communityId", "communityRole"),
+    *("communityId", "communityRole", "changeScore", "attentionScore", "needsAttention"),
 )
 
 NewCheckpoint = dict[str, Any]

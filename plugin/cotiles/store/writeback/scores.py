@@ -1,18 +1,42 @@
 """Makes the active actors' scores in the graph equal to a snapshot's, writing only what differs."""
 
+import logging
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
+from cotiles.attention.assessment import assess_actors
 from cotiles.engine.snapshot import Snapshot
-from cotiles.scores.actors import score_actors
+from cotiles.errors import InputError
+from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import Writer
-from cotiles.store.names import SCORE_PROPERTIES
+from cotiles.store.names import SCORE_PROPERTIES, SCORED_FEATURES
 from cotiles.store.reading.results import StoredActor
+from cotiles.store.reading.state import read_state
 from cotiles.store.times import epoch
+from cotiles.store.writeback.features import claim_feature
 from cotiles.stream.interactions import ActorId
 
+log = logging.getLogger(__name__)
+
 Scores = tuple[Any, ...]
-"""An actor's id, and then its values in the order of `SCORE_PROPERTIES`."""
+"""An actor's id, and then its values in the order of `SCORE_PROPERTIES` and `SCORED_FEATURES`."""
+
+
+def claim_scored_features(fence: Fence) -> list[str]:
+    """Make the `SCORED_FEATURES` ours, and return those that are. Warn of any that is taken."""
+    state = read_state(fence.store)
+    ours = []
+    for feature, names in SCORED_FEATURES.items():
+        try:
+            if state is None or feature not in state.features:
+                claim_feature(fence, feature)
+        except InputError as refusal:
+            log.warning("Not written: %s. %s", ", ".join(names.actor_properties), refusal)
+        else:
+            ours.append(feature)
+    return ours
 
 
 class WrittenScores:
@@ -39,14 +63,22 @@ class WrittenScores:
         for actor in actors:
             self._hashes.pop(actor, None)
 
-    def differing(self, snapshot: Snapshot) -> list[Scores]:
+    def differing(self, snapshot: Snapshot, features: list[str]) -> list[Scores]:
         """Score a snapshot, and return the rows that differ from the graph's.
 
         This changes nothing, so other steps may run meanwhile.
+
+        Args:
+            snapshot: The open window.
+            features: Those of the `SCORED_FEATURES` that are ours to write.
         """
-        columns: dict[str, Any] = score_actors(snapshot) | {"liveDegree": snapshot.graph.degrees}
+        columns: dict[str, Any] = assess_actors(snapshot) | {"liveDegree": snapshot.graph.degrees}
         columns["topLabels"] = list(map(tuple, columns["topLabels"]))
-        values = (_listed(columns[key]) for key in SCORE_PROPERTIES)
+        values = [_listed(columns[key]) for key in SCORE_PROPERTIES]
+        absent = [None] * len(snapshot.graph.actors)
+        for feature, names in SCORED_FEATURES.items():
+            for key in names.actor_properties:
+                values.append(_listed(columns[key]) if feature in features else absent)
         rows = zip(snapshot.graph.actors.tolist(), *values, strict=True)
         return [row for row in rows if self._hashes.get(row[0]) != _hash(row)]
 
@@ -69,4 +101,9 @@ def _hash(row: Scores) -> int | None:
 
 
 def _listed(column: Any) -> list:
-    return column if isinstance(column, list) else column.tolist()
+    if isinstance(column, list):
+        return column
+    if column.dtype.kind != "M":
+        return column.tolist()
+    times = zip(column.view(np.int64).tolist(), np.isnat(column).tolist(), strict=True)
+    return [None if is_missing else tuple(epoch(time)) for time, is_missing in times]
