@@ -140,7 +140,7 @@ class Learner:
     def _spread(
         self, chance: NDArray[np.float64], judged: NDArray[np.intp], is_confirmed: NDArray[np.bool_]
     ) -> NDArray[np.float64]:
-        """Mix in the contacts' chances and verdicts, as far as contacts are alike in this stream."""
+        """Mix in the contacts' chances and verdicts, as far as contacts are alike here."""
         around = self.averaging @ chance
         if np.ptp(chance) == 0 or np.ptp(around) == 0:
             return chance

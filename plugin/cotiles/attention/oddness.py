@@ -42,11 +42,9 @@ class Habit:
     is_share: bool
     tell: Callable[[int], str]
 
-    def against(self, actor: int, others: NDArray, who: str) -> str:
-        """Set an actor's habit beside the median of some others, who are called `who`."""
-        median = float(np.nanmedian(self.values[others]))
-        usual = f"{median:.0%}" if self.is_share else _spelled(median)
-        return f"{self.tell(actor)}, against {usual} for {who}"
+    def spell(self, value: float) -> str:
+        """Spell a value of this habit as `tell` does."""
+        return f"{value:.0%}" if self.is_share else _spelled(value)
 
 
 def measure_oddness(snapshot: Snapshot) -> Sign:
@@ -64,8 +62,8 @@ def measure_oddness(snapshot: Snapshot) -> Sign:
         fewest, most = int(behaviour.contacts[peers].min()), int(behaviour.contacts[peers].max())
         span = counted(most, "contact") if fewest == most else f"{fewest:,} to {most:,} contacts"
         oddest = habits[int(squares[:, actor].argmax())]
-        others = peers[peers != actor]
-        return oddest.against(actor, others, f"the typical actor with {span}")
+        usual = oddest.spell(float(np.nanmedian(oddest.values[peers[peers != actor]])))
+        return f"{oddest.tell(actor)}, against {usual} for the typical actor with {span}"
 
     return Sign(1 - 10.0**-surprise, surprise, behaviour.latest, describe)
 

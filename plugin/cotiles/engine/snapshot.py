@@ -1,6 +1,6 @@
 """What the model looks like at one moment: frozen, and the same whatever led there."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -12,6 +12,7 @@ from cotiles.engine.online.strength import tie_strength
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId, Interactions
+from cotiles.stream.verdicts import Verdicts, match_verdicts
 
 if TYPE_CHECKING:
     from cotiles.engine.checkpoint import Checkpoint
@@ -117,6 +118,8 @@ class Snapshot:
     """Of a closed window: what `Model.restore` needs, beside the interactions, to carry on."""
     names: DisplayNames = field(default_factory=DisplayNames)
     """What people call the actors and the labels. The engine leaves it empty."""
+    verdicts: Verdicts = field(default_factory=dict)
+    """What analysts have said of actors. The engine leaves it empty."""
 
     @cached_property
     def actor_names(self) -> NDArray[np.object_]:
@@ -129,3 +132,9 @@ class Snapshot:
         if not self.names.labels:
             return self.graph.labels
         return np.array(self.names.of_labels(self.graph.labels.tolist()), object)
+
+    def with_verdicts(self, given: Verdicts) -> "Snapshot":
+        """Return it with the verdicts of a table, whose ids may be spelled as a file has them."""
+        if not given:
+            return self
+        return replace(self, verdicts=match_verdicts(given, self.graph.position))

@@ -1,15 +1,19 @@
 """What an analyst has said of an actor."""
 
+import logging
 from collections.abc import Container, Mapping
 from typing import NamedTuple
 
+from cotiles.errors import InputError
 from cotiles.stream.interactions import ActorId
 
 CONFIRMED = "confirmed"
 DISMISSED = "dismissed"
 
+log = logging.getLogger(__name__)
 
-class Verdict(NamedTuple):
+
+class ActorVerdict(NamedTuple):
     """An analyst's judgement of one actor.
 
     Attributes:
@@ -24,7 +28,7 @@ class Verdict(NamedTuple):
     at: int | None = None
 
 
-Verdicts = Mapping[ActorId, Verdict]
+Verdicts = Mapping[ActorId, ActorVerdict]
 
 
 def verdict_meant(written: object) -> str | None:
@@ -47,7 +51,7 @@ def spellings_of(actor: ActorId) -> list[ActorId]:
     return list(dict.fromkeys(spellings))
 
 
-def match_verdicts(verdicts: Verdicts, known: Container[ActorId]) -> dict[ActorId, Verdict]:
+def match_verdicts(verdicts: Verdicts, known: Container[ActorId]) -> dict[ActorId, ActorVerdict]:
     """Return the verdicts on known actors, under the ids that those actors have."""
     matched = {}
     for written, verdict in verdicts.items():
@@ -55,3 +59,26 @@ def match_verdicts(verdicts: Verdicts, known: Container[ActorId]) -> dict[ActorI
         if actor is not None:
             matched[actor] = verdict
     return matched
+
+
+def check_matches(verdicts: Verdicts, known: Container[ActorId]) -> None:
+    """Warn of the verdicts whose id no actor has.
+
+    Raises:
+        InputError: That is so of all of them.
+    """
+    unknown = [one for one in verdicts if not any(name in known for name in spellings_of(one))]
+    if not unknown:
+        return
+    examples = ", ".join(repr(str(actor)[:40]) for actor in unknown[:3])
+    if len(unknown) == len(verdicts):
+        raise InputError(
+            f"None of the verdicts is on an actor of this data. Their ids are like {examples}. "
+            "Spell them as the interactions do."
+        )
+    log.warning(
+        "Left out: %s of %s verdicts, whose ids no actor has, such as %s.",
+        f"{len(unknown):,}",
+        f"{len(verdicts):,}",
+        examples,
+    )
