@@ -30,7 +30,7 @@ Files = Annotated[
 Write = Annotated[bool, typer.Option("--write", help="Write the result into the graph.")]
 At = Annotated[
     str | None,
-    typer.Option(metavar="<time>", help="The moment to look at; by default the latest."),
+    typer.Option(metavar="<time>", help="Answer as of this instant. A date means its end, in UTC."),
 ]
 Limit = Annotated[
     int | None,

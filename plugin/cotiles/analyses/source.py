@@ -1,7 +1,7 @@
 """Where a method's data comes from: these files, or the graph."""
 
 from collections import deque
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
@@ -11,19 +11,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.display.progress import progress
-from cotiles.engine.model import Model, replay
+from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
 from cotiles.pipeline.choosing import settled_in_graph
 from cotiles.pipeline.expiry import needed_after
 from cotiles.queries.lookup import actor_position, find_actor
 from cotiles.readers import Reading, read
-from cotiles.readers.row import read_time
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load, take
 from cotiles.store.reading.interactions import StreamReader, read_interactions
-from cotiles.store.reading.snapshots import current_snapshot, kept_snapshots, snapshot_at
+from cotiles.store.reading.snapshots import (
+    current_snapshot,
+    kept_snapshots,
+    snapshot_at,
+    snapshots_kept_at,
+)
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store, agree
 from cotiles.store.writeback.features import FeatureWriter
@@ -81,9 +85,13 @@ class FileSource:
     def interactions(self) -> Interactions:
         return self.reading.interactions
 
-    def recent_snapshots(self, closed: int) -> Iterable[Snapshot]:
-        """The last closed windows, then the open one."""
-        return deque(replay(self.interactions, self.settings), maxlen=closed + 1)
+    def recent_snapshots(self, closed: int, at: int | None = None) -> Iterable[Snapshot]:
+        """The last closed windows at an instant, by default the last, then the open one."""
+        self._refuse_a_time_if_timeless(at)
+        rows = self.interactions
+        if at is not None and len(rows) and at >= rows.time.max():
+            at = None
+        return deque(replay_until(rows, self.settings, at), maxlen=closed + 1)
 
     def moment(self, at: int | None, lookback: timedelta) -> int:
         """The instant to look back from; by default that of the last interaction."""
@@ -152,9 +160,10 @@ class GraphSource:
     def interactions(self) -> Interactions:
         return read_interactions(self.store)
 
-    def recent_snapshots(self, closed: int) -> Iterable[Snapshot]:
-        """The last closed windows, as far as the history is kept, then the open one."""
-        return deque(kept_snapshots(self.store), maxlen=closed + 1)
+    def recent_snapshots(self, closed: int, at: int | None = None) -> Iterable[Snapshot]:
+        """The last closed windows, as far as the history is or was kept, then the open one."""
+        kept = kept_snapshots(self.store) if at is None else snapshots_kept_at(self.store, at)
+        return deque(kept, maxlen=closed + 1)
 
     def moment(self, at: int | None, lookback: timedelta) -> int:
         """The instant to look back from; by default the clock, or else the last interaction."""
@@ -203,11 +212,6 @@ class GraphSource:
 Source = FileSource | GraphSource
 
 
-def instant(at: object) -> int | None:
-    """A time as the user gave it, in any form that an input may have."""
-    return None if at is None else read_time(at)
-
-
 def spell_time(micros: int) -> str:
     return to_datetime(micros).isoformat()
 
@@ -218,21 +222,39 @@ def involving(rows: Interactions, actors: Collection[ActorId]) -> NDArray[np.boo
     return chosen[rows.source] | chosen[rows.target]
 
 
-def _replayed(batch: Interactions, settings: ModelSettings, at: int | None, empty: str) -> Snapshot:
-    if (batch.source == batch.target).all():
-        raise InputError(empty)
+def replay_until(
+    batch: Interactions, settings: ModelSettings, at: int | None
+) -> Iterator[Snapshot]:
+    """Yield the windows that close by an instant, and then the one that is open at it.
+
+    Raises:
+        InputError: Nothing had happened by the instant.
+    """
     if at is not None:
-        if at < (first := int(batch.time.min())):
-            raise InputError(
-                f"Nothing had happened by {spell_time(at)}. Ask for {spell_time(first)} or later."
-            )
+        require_begun(batch, at)
         batch = batch.take(batch.time <= at)
     model = Model(settings)
     with progress("Replaying", len(batch)) as report:
         done = 0
         for window in model.feed(batch, until=at):
             report(done := done + window.arrivals + window.self_loops)
-    return model.snapshot()
+            yield window
+    if model.clock is not None:
+        yield model.snapshot()
+
+
+def require_begun(batch: Interactions, at: int) -> None:
+    """Refuse an instant that lies before all these interactions."""
+    if len(batch) and at < (first := int(batch.time.min())):
+        raise InputError(
+            f"Nothing had happened by {spell_time(at)}. Ask for {spell_time(first)} or later."
+        )
+
+
+def _replayed(batch: Interactions, settings: ModelSettings, at: int | None, empty: str) -> Snapshot:
+    if (batch.source == batch.target).all():
+        raise InputError(empty)
+    return deque(replay_until(batch, settings, at), maxlen=1)[0]
 
 
 def _live(snapshot: Snapshot) -> Snapshot:

@@ -37,39 +37,39 @@ def api_router(store: Store) -> APIRouter:
     @router.get("/communities")
     def communities(asked: Annotated[requests.FindCommunities, Query()]) -> records.Overview:
         """A page of the living communities, with their overlaps and worst fits."""
-        return results_of(store).overview(asked)
+        return results_of(store, asked).overview(asked)
 
     @router.get("/community")
     def community(asked: Annotated[requests.OneCommunity, Query()]) -> records.CommunityView:
         """One community, living or ended. `/api/actors` pages through all of its members."""
-        return details.community_view(results_of(store), asked.community)
+        return details.community_view(results_of(store, asked), asked.community)
 
     @router.get("/timeline")
     def timeline(asked: Annotated[requests.FindLanes, Query()]) -> records.Timeline:
         """A page of communities over the kept windows, with their merges and splits."""
-        return results_of(store).timeline(asked)
+        return results_of(store, asked).timeline(asked)
 
     @router.get("/actors")
     def actors(asked: Annotated[requests.FindActors, Query()]) -> records.Page[records.Actor]:
         """A page of the live actors, by default the worst fits first."""
-        return results_of(store).find_actors(asked)
+        return results_of(store, asked).find_actors(asked)
 
     @router.get("/actor")
     def actor(asked: Annotated[requests.OneActor, Query()]) -> records.ActorView:
         """One actor, its history, and its labels against its community's."""
-        return details.actor_view(results_of(store), asked)
+        return details.actor_view(results_of(store, asked), asked)
 
     @router.get("/interactions")
     def interactions(
         asked: Annotated[requests.FindInteractions, Query()],
     ) -> records.Page[records.ActorInteraction]:
         """A page of an actor's live interactions, the latest first; if inactive, its past ones."""
-        return details.actor_interactions(results_of(store), asked)
+        return details.actor_interactions(results_of(store, asked), asked)
 
     @router.get("/circles")
     def ego_circles(asked: Annotated[requests.FindCircles, Query()]) -> records.CirclesView:
         """The circles among an actor's contacts, filtered and summarised."""
-        return circles.circles_view(results_of(store), asked)
+        return circles.circles_view(results_of(store, asked), asked)
 
     @router.get("/status")
     def status() -> records.Status:

@@ -40,33 +40,33 @@ def pages_router(store: Store) -> APIRouter:
 
     @router.get("/")
     def map_page(asked: Annotated[requests.FindCommunities, Query()]) -> Response:
-        return _opened_early(lambda: _map(results_of(store), asked))
+        return _opened_early(lambda: _map(results_of(store, asked), asked))
 
     @router.get("/community")
     def community_page(asked: Annotated[requests.FindMembers, Query()]) -> Response:
-        return _community(results_of(store), asked)
+        return _community(results_of(store, asked), asked)
 
     @router.get("/timeline")
     def timeline_page(asked: Annotated[requests.FindLanes, Query()]) -> Response:
-        return _timeline(results_of(store), asked)
+        return _timeline(results_of(store, asked), asked)
 
     @router.get("/outliers")
     def outliers_page(asked: Annotated[requests.FindActors, Query()]) -> Response:
-        return _outliers(results_of(store), asked)
+        return _outliers(results_of(store, asked), asked)
 
     @router.get("/silence")
     def silence_page(asked: Annotated[requests.FindSilent, Query()]) -> Response:
-        actors = results_of(store).find_actors(asked)
+        actors = results_of(store, asked).find_actors(asked)
         cypher = [_cypher(store, "going-silent", limit=asked.offset + asked.limit)]
         return _page("silence", asked=asked, actors=actors, cypher=cypher)
 
     @router.get("/actor")
     def actor_page(asked: Annotated[requests.FindInteractions, Query()]) -> Response:
-        return _actor(results_of(store), asked)
+        return _actor(results_of(store, asked), asked)
 
     @router.get("/circles")
     def circles_page(asked: Annotated[requests.InspectCircle, Query()]) -> Response:
-        return _circles(results_of(store), asked)
+        return _circles(results_of(store, asked), asked)
 
     @router.get("/status")
     def status_page() -> Response:

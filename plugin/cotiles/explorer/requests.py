@@ -2,9 +2,11 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from cotiles.errors import InputError
 from cotiles.explorer.records import Item, Page, Record
+from cotiles.readers.instants import instant
 
 MOST_COMMUNITIES = 100
 """In one picture."""
@@ -24,6 +26,19 @@ Sort = Literal[
 
 
 class Request(Record):
+    at: Text | None = Field(
+        None, description="Answer as of this instant, inclusive. A date means its end, in UTC."
+    )
+
+    @field_validator("at")
+    @classmethod
+    def _is_a_time(cls, at: str | None) -> str | None:
+        try:
+            instant(at)
+        except InputError:
+            raise ValueError("write a time as 2024-03-01 or 2024-03-01T09:00Z") from None
+        return at
+
     @model_validator(mode="before")
     @classmethod
     def _without_blanks(cls, given: Any) -> Any:

@@ -8,7 +8,10 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 
 from cotiles.errors import CotilesError, InputError
+from cotiles.explorer import requests
 from cotiles.explorer.sources.graph import GraphResults, NoResultsError
+from cotiles.explorer.sources.past import results_at
+from cotiles.readers.instants import instant
 from cotiles.store.store import Store
 
 
@@ -19,8 +22,9 @@ def reachable(store: Store) -> Store:
     return store
 
 
-def results_of(store: Store) -> GraphResults:
-    return GraphResults(reachable(store))
+def results_of(store: Store, asked: requests.Request) -> GraphResults:
+    """Return the results at the time that a request asks about, by default the present."""
+    return results_at(reachable(store), instant(asked.at))
 
 
 class Failure(NamedTuple):

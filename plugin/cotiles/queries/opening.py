@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cotiles.errors import InputError
+from cotiles.readers.instants import instant
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
 from cotiles.store.demo import has_data
+from cotiles.store.past.opening import as_of
 from cotiles.store.store import Store, open_store
 
 log = logging.getLogger(__name__)
@@ -23,13 +25,14 @@ def only_the_demo_exists(connection: ConnectionSettings) -> bool:
 
 
 @contextmanager
-def open_results(connection: ConnectionSettings) -> Iterator[Store]:
-    """For reading: the user's graph or, until there is one, the demo's."""
+def open_results(connection: ConnectionSettings, at: str | None = None) -> Iterator[Store]:
+    """For reading: the user's graph or, until there is one, the demo's, as it is or was `at`."""
+    moment = instant(at)
     if only_the_demo_exists(connection):
         log.warning("You have no graph of your own yet, so this is the demo's synthetic one.")
         connection = connection.model_copy(update={"demo": True})
     with open_store(connection) as store:
-        yield store
+        yield as_of(store, moment)
 
 
 def require_results(store: Store) -> None:

@@ -8,6 +8,7 @@ import neo4j
 from neo4j import exceptions
 
 from cotiles.errors import CotilesError, InputError
+from cotiles.store.past.store import PastStore
 from cotiles.store.store import Store
 from cotiles.store.values import to_python
 
@@ -56,6 +57,15 @@ class Answer:
 def ask(store: Store, query: str, /, **parameters: Any) -> Answer:
     """Read with one of our own queries, by its path under `cypher/`."""
     text, given = store.render(query), {"prefix": store.schema.prefix, **parameters}
+    if not isinstance(store, PastStore):
+        return _read(store, text, given)
+    # The Cypher alone says which columns the answer has, and in what order.
+    columns = _read(store, f"EXPLAIN {text}", given).columns
+    rows = store.read(query, **parameters)
+    return Answer(columns, [{column: row.get(column) for column in columns} for row in rows])
+
+
+def _read(store: Store, text: str, given: dict[str, Any]) -> Answer:
     with store.database.explaining_failures(), store.database.session(fetch_size=-1) as session:
         return session.execute_read(lambda tx: Answer.of(tx.run(text, given)))
 

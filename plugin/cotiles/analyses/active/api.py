@@ -6,7 +6,8 @@ import pandas as pd
 
 from cotiles.analyses.active.groups import find_active
 from cotiles.analyses.active.settings import ActiveSettings
-from cotiles.analyses.source import FileSource, GraphSource, instant
+from cotiles.analyses.source import FileSource, GraphSource
+from cotiles.readers.instants import instant
 from cotiles.settings.sources import load, take
 from cotiles.stream.interactions import ActorId
 

@@ -30,7 +30,7 @@ def active(
     If there is none, it says which condition to relax, and by how much.
     """
     from cotiles.analyses.active.groups import find_active
-    from cotiles.analyses.source import instant
+    from cotiles.readers.instants import instant
 
     moment, topics = instant(at), ",".join(about)
     with open_source(files, layout, model, connection) as source:

@@ -7,7 +7,8 @@ import pandas as pd
 
 from cotiles.analyses.circles.settings import CirclesSettings
 from cotiles.analyses.circles.survey import GroupChoice, find_circles
-from cotiles.analyses.source import FileSource, GraphSource, instant
+from cotiles.analyses.source import FileSource, GraphSource
+from cotiles.readers.instants import instant
 from cotiles.settings.sources import load, take
 from cotiles.stream.interactions import ActorId
 

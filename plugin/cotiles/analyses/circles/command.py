@@ -39,7 +39,7 @@ def circles(
     A normal group is close-knit and alike in its focus, which sets it apart from its neighbours.
     """
     from cotiles.analyses.circles.survey import GroupChoice, find_circles
-    from cotiles.analyses.source import instant
+    from cotiles.readers.instants import instant
 
     choice, moment = GroupChoice(ego, neighbourhoods, members), instant(at)
     with open_source(files, layout, model, connection) as source:

@@ -6,8 +6,9 @@ import pandas as pd
 
 from cotiles.analyses.scan.clusters import scan_source
 from cotiles.analyses.scan.settings import ScanSettings
-from cotiles.analyses.source import FileSource, GraphSource, instant
+from cotiles.analyses.source import FileSource, GraphSource
 from cotiles.methods.dscan.scanner import Scanner
+from cotiles.readers.instants import instant
 from cotiles.settings.sources import load
 
 

@@ -23,8 +23,8 @@ def scan(
     The paper only outlines --method genetic; its details are ours.
     """
     from cotiles.analyses.scan.clusters import scan_source
-    from cotiles.analyses.source import instant
     from cotiles.methods.dscan.scanner import Scanner
+    from cotiles.readers.instants import instant
 
     moment = instant(at)
     with open_source(files, layout, model, connection) as source:

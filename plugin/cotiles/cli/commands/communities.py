@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from cotiles.analyses.arguments import At
 from cotiles.display.terminal import Format, FormatOption
 from cotiles.settings.connection import ConnectionSettings
 
@@ -15,6 +16,7 @@ def communities(
         str | None, typer.Option(help="Only those with this label among their labels.")
     ] = None,
     ended: Annotated[bool, typer.Option("--ended", help="Also those that have ended.")] = False,
+    at: At = None,
     form: FormatOption = Format.TABLE,
 ) -> None:
     """List the communities and what each is about, the largest first."""
@@ -25,5 +27,5 @@ def communities(
     brief = ["id", "name", "size", "coreSize", "strength", "strengthLevel", "bornAt"]
     if ended:
         brief.append("endedAt")
-    with open_results(connection) as store:
+    with open_results(connection, at) as store:
         print_answer(rank_communities(store, limit, label=label, ended=ended), form, brief)

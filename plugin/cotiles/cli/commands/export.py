@@ -1,4 +1,4 @@
-"""The current results as files for other tools."""
+"""The results as files for other tools."""
 
 import io
 import json
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 import typer
 
+from cotiles.analyses.arguments import At
 from cotiles.display.tables import printable_lines
 from cotiles.display.terminal import say
 from cotiles.errors import InputError
@@ -51,16 +52,21 @@ def export(
     table: Annotated[
         ExportTable | None, typer.Option(help="The one table to write; by default, actors.")
     ] = None,
+    at: At = None,
 ) -> None:
-    """Write the current results as CSV, JSON, Parquet, GEXF for Gephi, or a Bloom perspective."""
+    """Write the results as CSV, JSON, Parquet, GEXF for Gephi, or a Bloom perspective."""
     from cotiles.output.formats import write_gexf, write_table
 
     form = form or _format_of(out)
     _check(folder, form, out, table)
+    if folder and at:
+        raise InputError("A folder is as analyze left it. Give --at to `cotiles analyze` instead.")
+    if form == ExportFormat.BLOOM and at:
+        raise InputError("Bloom shows the graph as it is now. Leave out --at.")
     if form == ExportFormat.BLOOM:
         _export_perspective(connection, _file_in(out, "perspective.json"))
         return
-    with _tables(folder, connection) as tables:
+    with _tables(folder, connection, at) as tables:
         if form == ExportFormat.GEXF:
             with _writing(_file_in(out, "graph.gexf")) as stream:
                 write_gexf(tables, stream)
@@ -105,7 +111,9 @@ def _check(folder: Path | None, form: ExportFormat, out: Path | None, table: str
 
 
 @contextmanager
-def _tables(folder: Path | None, connection: ConnectionSettings) -> Iterator["Tables"]:
+def _tables(
+    folder: Path | None, connection: ConnectionSettings, at: str | None
+) -> Iterator["Tables"]:
     if folder:
         from cotiles.output.folder_reader import folder_table
 
@@ -114,7 +122,7 @@ def _tables(folder: Path | None, connection: ConnectionSettings) -> Iterator["Ta
     from cotiles.queries.export import graph_table
     from cotiles.queries.opening import open_results, require_results
 
-    with open_results(connection) as store:
+    with open_results(connection, at) as store:
         require_results(store)
         yield partial(graph_table, store)
 

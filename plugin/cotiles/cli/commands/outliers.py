@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from cotiles.analyses.arguments import At
 from cotiles.display.terminal import Format, FormatOption, say
 from cotiles.settings.connection import ConnectionSettings
 
@@ -26,6 +27,7 @@ def outliers(
     max_degree: Annotated[
         int | None, typer.Option(min=0, help="Only actors with at most so many live contacts.")
     ] = None,
+    at: At = None,
     form: FormatOption = Format.TABLE,
 ) -> None:
     """Rank the actors that fit in least, and say why."""
@@ -34,7 +36,7 @@ def outliers(
     from cotiles.queries.rankings import Filters, rank_outliers, score_named
 
     score = score_named(by)
-    with open_results(connection) as store:
+    with open_results(connection, at) as store:
         answer = rank_outliers(
             store, limit, score, Filters(community, label, min_degree, max_degree)
         )
@@ -42,4 +44,5 @@ def outliers(
         reason = "dropoutReason" if score == "dropoutRisk" else "outlierReason"
         print_answer(answer, form, ["id", *scores, reason])
     if score == "dropoutRisk" and not answer.rows:
-        say("`cotiles forecast` writes dropoutRisk.", stderr=True)
+        remedy = "`cotiles forecast --at` gives" if at else "`cotiles forecast` writes"
+        say(f"{remedy} dropoutRisk.", stderr=True)

@@ -12,7 +12,9 @@ from cotiles.methods.amen.attributes import Attributes
 from cotiles.methods.amen.ego import EgoNetwork
 from cotiles.methods.amen.extraction import Circle, extract
 from cotiles.methods.amen.graph import AttributedGraph
-from cotiles.store.reading.snapshots import current_snapshot
+from cotiles.store.past.opening import version_at
+from cotiles.store.past.store import PastStore
+from cotiles.store.reading.snapshots import snapshot_at
 from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import to_datetime
@@ -27,10 +29,15 @@ _ONE_AT_A_TIME = threading.Lock()
 def circles_view(results: GraphResults, request: FindCircles) -> records.CirclesView:
     ego = results.actor(request)
     # Not the revision: a running service moves the clock every few seconds.
-    scoring = (results.state.generation, results.state.scored_clock)
+    scoring: tuple = (results.state.generation, results.state.scored_clock)
+    store, at = results.store, None
+    if isinstance(store, PastStore):
+        # The caches hold on to their keys, and a store of the past is large.
+        store, at = store.present, results.clock
+        scoring = version_at(store, at)
     with _ONE_AT_A_TIME:
-        found, contacts = _circles(results.store, scoring, ego.id)
-        clock = _live_graph(results.store, scoring)[2]
+        found, contacts = _circles(store, at, scoring, ego.id)
+        clock = _live_graph(store, at, scoring)[2]
     numbered = dict(enumerate(found, start=1))
     passing = {n: circle for n, circle in numbered.items() if _passes(circle, request)}
     points = summary.layout(found)
@@ -47,8 +54,10 @@ def circles_view(results: GraphResults, request: FindCircles) -> records.Circles
 
 
 @lru_cache(maxsize=1)
-def _live_graph(store: Store, _scoring: tuple) -> tuple[AttributedGraph, dict[ActorId, int], int]:
-    snapshot = current_snapshot(store)
+def _live_graph(
+    store: Store, at: int | None, _scoring: tuple
+) -> tuple[AttributedGraph, dict[ActorId, int], int]:
+    snapshot = snapshot_at(store, at)
     live = snapshot.graph
     attributes = Attributes.from_labels(live.labels, live.actor_labels)
     graph = AttributedGraph.of(live.actors, live.adjacency, attributes)
@@ -56,9 +65,11 @@ def _live_graph(store: Store, _scoring: tuple) -> tuple[AttributedGraph, dict[Ac
 
 
 @lru_cache(maxsize=32)
-def _circles(store: Store, scoring: tuple, ego: ActorId) -> tuple[list[Circle], int]:
+def _circles(
+    store: Store, at: int | None, scoring: tuple, ego: ActorId
+) -> tuple[list[Circle], int]:
     """With the number of the ego's contacts."""
-    graph, position, _ = _live_graph(store, scoring)
+    graph, position, _ = _live_graph(store, at, scoring)
     if ego not in position:
         return [], 0
     contacts = len(graph.neighbours(position[ego]))

@@ -58,7 +58,8 @@ class GraphResults:
 
     def timeline(self, request: FindLanes) -> Timeline:
         now = Moment(index=self.state.open_window, at=to_datetime(self.clock), provisional=True)
-        flows = self._flows(now.index)
+        flows = list(map(Flow.model_validate, self.flow_rows()))
+        flows.sort(key=lambda flow: (flow.window, flow.source, flow.target or 0))
         first = min((flow.window for flow in flows), default=now.index)
         closed = self.read("windows", first=first, open=now.index)
         return timeline_of(self, [*map(Moment.model_validate, closed), now], flows, request)
@@ -109,16 +110,22 @@ class GraphResults:
     def read(self, query: str, **parameters: object) -> list[dict]:
         return self.store.read(f"explorer/{query}", **parameters)
 
-    def _flows(self, open_window: int) -> list[Flow]:
-        state, marks = self.state, self.state.checkpoints
-        rows = [*_open_flows(self.store, open_window, (state.revision, state.progress.scored))]
+    def flow_rows(self) -> list[dict]:
+        """Where the actors of each community went, from each kept window to the next."""
+        state, open_window = self.state, self.state.open_window or 0
+        latest = _open_flows(self.store, open_window, (state.revision, state.progress.scored))
+        return [*self.closed_flow_rows(before=open_window - 1), *latest]
+
+    def closed_flow_rows(self, before: int) -> list[dict]:
+        """The flows out of the kept windows before this one, each into a closed window."""
+        marks = self.state.checkpoints
+        rows = []
         for mark, following in pairwise([*marks, *marks[-1:]]):
-            if mark.window != open_window - 1:
+            if mark.window is not None and mark.window < before:
                 # The first checkpoint's window may have lost its scores.
-                version = (state.generation, following.tally, mark is marks[0])
+                version = (self.state.generation, following.tally, mark is marks[0])
                 rows += _closed_flows(self.store, mark.window, version)
-        flows = map(Flow.model_validate, rows)
-        return sorted(flows, key=lambda flow: (flow.window, flow.source, flow.target or 0))
+        return rows
 
 
 def _search(request: FindCommunities | FindActors) -> dict[str, object]:

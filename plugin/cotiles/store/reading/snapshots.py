@@ -1,15 +1,19 @@
 """The model as the graph has it, now or earlier, rebuilt in memory without writing anything."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from cotiles.display.progress import progress
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
 from cotiles.settings.model import ModelSettings
+from cotiles.store.past.store import PastStore
 from cotiles.store.reading.interactions import StreamReader
-from cotiles.store.reading.replay import Replay
-from cotiles.store.reading.state import ORIGIN, StoredState, read_state, replayable
+from cotiles.store.reading.pruning import has_whole_history
+from cotiles.store.reading.replay import Closed, Replay
+from cotiles.store.reading.state import ORIGIN, Mark, StoredState, read_state, replayable
 from cotiles.store.store import Store
+from cotiles.store.times import EARLIEST
 from cotiles.stream.time import to_datetime
 
 
@@ -25,18 +29,43 @@ def snapshot_at(store: Store, instant: int | None) -> Snapshot:
     """
     state, settings, clock = processed_state(store)
     instant = clock if instant is None else instant
+    if isinstance(store, PastStore) and instant == clock:
+        return store.then.snapshot
+    mark = mark_before(store, state, instant)
+    # The windows that close on the way are not needed.
+    return deque(replayed(store, settings, mark, instant), maxlen=1)[0]
+
+
+def mark_before(store: Store, state: StoredState, instant: int) -> Mark:
+    """Return the nearest mark from which an instant can be replayed.
+
+    Raises:
+        InputError: It lies before the kept history, and interactions have been deleted there.
+    """
     earlier = [mark for mark in state.checkpoints if mark.clock < instant]
-    mark = earlier[-1] if earlier else ORIGIN
-    if mark is ORIGIN and (state.progress.deleted or state.progress.is_pruned):
+    if earlier:
+        return earlier[-1]
+    if state.checkpoints and not has_whole_history(store):
         kept = to_datetime(state.checkpoints[0].clock + 1).isoformat()
         raise InputError(f"Expired interactions have been deleted. Ask for a time from {kept} on.")
+    return ORIGIN
+
+
+def replayed(store: Store, settings: ModelSettings, mark: Mark, instant: int) -> Iterator[Snapshot]:
+    """Yield the windows that close between a mark and an instant, and then the one open at it.
+
+    Raises:
+        InputError: Nothing had happened by the instant.
+    """
     replay = Replay.from_mark(store, settings, mark)
-    # The windows that close on the way are not needed.
-    deque(replay.move_to(StreamReader(store), instant), maxlen=0)
+    reader = StreamReader(store)
+    windows = replay.move_to(reader, instant)
+    if mark is ORIGIN:
+        windows = _with_progress(windows, reader.count(EARLIEST, instant))
+    yield from (snapshot for snapshot, _ in windows)
     if replay.model.clock is None:
-        when = to_datetime(instant).isoformat()
-        raise InputError(f"The graph has no interaction at or before {when}. Ask for a later time.")
-    return replay.model.snapshot()
+        raise InputError(_too_early(reader, instant))
+    yield replay.model.snapshot()
 
 
 def kept_snapshots(store: Store) -> Iterator[Snapshot]:
@@ -55,6 +84,17 @@ def kept_snapshots(store: Store) -> Iterator[Snapshot]:
     yield replay.model.snapshot()
 
 
+def snapshots_kept_at(store: Store, instant: int) -> Iterable[Snapshot]:
+    """Return what `kept_snapshots` gave at an instant, as far as the interactions are left."""
+    state, settings, clock = processed_state(store)
+    if instant >= clock:
+        return kept_snapshots(store)
+    start = mark_before(store, state, instant)
+    if start is not ORIGIN:
+        start = ORIGIN if has_whole_history(store) else state.checkpoints[0]
+    return deque(replayed(store, settings, start, instant), (state.progress.history or 1) + 1)
+
+
 def processed_state(store: Store) -> tuple[StoredState, ModelSettings, int]:
     """Return the state with its settings and clock, or refuse a graph that has no results."""
     state = read_state(store)
@@ -64,3 +104,17 @@ def processed_state(store: Store) -> tuple[StoredState, ModelSettings, int]:
             "or `cotiles run` if it already holds interactions."
         )
     return state, state.settings, state.clock
+
+
+def _with_progress(windows: Iterator[Closed], rows: int) -> Iterator[Closed]:
+    with progress("Replaying from the start", rows) as report:
+        for closed in windows:
+            report(closed.tally.rows)
+            yield closed
+
+
+def _too_early(reader: StreamReader, instant: int) -> str:
+    times = reader.first_rows(1).interactions.time
+    later = f"{to_datetime(times.min()).isoformat()} or later" if len(times) else "a later time"
+    when = to_datetime(instant).isoformat()
+    return f"The graph has no interaction at or before {when}. Ask for {later}."
