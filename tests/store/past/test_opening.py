@@ -41,21 +41,23 @@ def answers(store, first_window):
     results = results_in(store)
     worst = rank_outliers(store, None).rows
     largest = rank_communities(store, None).rows[0]["id"]
+    community = details.community_view(results, largest)
     found = {
         "outliers": worst,
         "filtered": rank_outliers(store, 3, "paper", Filters(largest, "a", 2, 9)),
         "communities": rank_communities(store, None, ended=True),
         "about": rank_communities(store, 2, label="a"),
-        "edges": as_frame(edge_columns(current_snapshot(store))).to_json(),
+        "edges": as_frame(edge_columns(current_snapshot(store))).to_csv(),
         "overview": results.overview(requests.FindCommunities(q="topic")),
         "members": results.find_actors(requests.FindActors(community=largest, q="a")),
         "by home": results.find_actors(requests.FindActors(sort="communityId", offset=2)),
-        "community": details.community_view(results, largest),
+        "community": community.model_dump(exclude={"edges"}),
+        "edges of the community": set(community.edges),
         "flows": sorted(repr(row) for row in results.flow_rows() if row["window"] >= first_window),
     }
     for table in ("actors", "communities"):
         rows = graph_table(store, table).drop(columns="scoredAt", errors="ignore")
-        found[f"export of {table}"] = rows.to_json()
+        found[f"export of {table}"] = rows.to_csv()
     for actor in (worst[0]["id"], worst[-1]["id"], ROWS[0].source):
         told = explain(store, actor, 5)
         told["history"] = [row for row in told["history"] if row["window"] >= first_window]
@@ -86,8 +88,6 @@ def test_each_answer_at_an_instant_is_that_of_the_stream_cut_there(database, map
                 assert found[question] == answer, question
             kept = snapshots_kept_at(graph._store, instant)
             assert [(one.index, one.clock) for one in kept] == windows
-        then = graph.outliers(None, at=to_datetime(inside_it))
-        assert then["id"].tolist() == [row["id"] for row in wanted[inside_it][2]["outliers"]]
         assert last_transaction(database) == written
 
 

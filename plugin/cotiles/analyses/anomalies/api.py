@@ -7,6 +7,7 @@ import pandas as pd
 from cotiles.analyses.anomalies.judging import rank_objects
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.analyses.source import FileSource, GraphSource
+from cotiles.readers.instants import instant
 from cotiles.settings.sources import load
 
 
@@ -17,6 +18,7 @@ def anomalies(
     reservoirs: int | None = None,
     max_component: int | None = None,
     deviations: float | None = None,
+    at: Any = None,
     **settings: Any,
 ) -> pd.DataFrame:
     """Judge each event of a stream by how unlikely its edges were, given those before it.
@@ -28,6 +30,7 @@ def anomalies(
         reservoirs: How many samples of the earlier edges an edge is judged by.
         max_component: The most actors that a connected part of a sample may have.
         deviations: The `anomalyScore` above which an object is an anomaly; by default 2.
+        at: Judge only what had happened by this instant. A date means its end, in UTC.
         **settings: Those of the input, such as `time="sent"`.
 
     Returns:
@@ -50,7 +53,7 @@ def anomalies(
         max_component=max_component,
         deviations=deviations,
     )
-    return rank_objects(FileSource.of(data, chosen.object, **settings), chosen)
+    return rank_objects(FileSource.of(data, chosen.object, **settings), chosen, at=instant(at))
 
 
 def on_graph(
@@ -61,6 +64,7 @@ def on_graph(
     reservoirs: int | None = None,
     max_component: int | None = None,
     deviations: float | None = None,
+    at: Any = None,
     write: bool = False,
 ) -> pd.DataFrame:
     """Judge each event in the graph by how unlikely its edges were, given those before it.
@@ -71,6 +75,7 @@ def on_graph(
         reservoirs: How many samples of the earlier edges an edge is judged by.
         max_component: The most actors that a connected part of a sample may have.
         deviations: The `anomalyScore` above which an object is an anomaly; by default 2.
+        at: Judge only what had happened by this instant. A date means its end, in UTC.
         write: Make an `Anomaly` node of each anomaly, in place of the earlier ones.
 
     Returns:
@@ -87,4 +92,4 @@ def on_graph(
         max_component=max_component,
         deviations=deviations,
     )
-    return rank_objects(source, chosen, write=write)
+    return rank_objects(source, chosen, at=instant(at), write=write)

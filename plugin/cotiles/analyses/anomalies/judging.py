@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.analyses.anomalies.storage import ObjectReader, write_anomalies
-from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source
+from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source, require_begun
 from cotiles.display.progress import progress
 from cotiles.errors import InputError
 from cotiles.methods.anomalies.detector import Detector, default_max_component
@@ -21,12 +21,18 @@ from cotiles.store.writeback.features import FeatureWriter
 from cotiles.stream.interactions import ActorId, Interactions
 
 
-def rank_objects(source: Source, settings: AnomalySettings, *, write: bool = False) -> pd.DataFrame:
-    writer = source.writer("anomalies") if write else None
+def rank_objects(
+    source: Source, settings: AnomalySettings, *, at: int | None = None, write: bool = False
+) -> pd.DataFrame:
+    writer = source.writer("anomalies", at) if write else None
     if isinstance(source, FileSource):
         batch, names, empty = source.reading.interactions, source.reading.extra, EMPTY_INPUT
     else:
         (batch, names), empty = ObjectReader(source.store).named(settings.object), EMPTY_GRAPH
+    if at is not None:
+        require_begun(batch, at)
+        is_due = batch.time <= at
+        batch, names = batch.take(is_due), None if names is None else names[is_due]
     objects = graph_objects(batch, names)
     if not objects:
         raise InputError(empty)

@@ -1,16 +1,21 @@
 """`Graph.forecast`."""
 
+from typing import Any
+
 import pandas as pd
 
 from cotiles.analyses.forecast.risks import forecast_source, require_risk
 from cotiles.analyses.source import GraphSource
+from cotiles.readers.instants import instant
 
 
-def on_graph(source: GraphSource, /, by: str = "dropoutRisk") -> pd.DataFrame:
+def on_graph(source: GraphSource, /, by: str = "dropoutRisk", *, at: Any = None) -> pd.DataFrame:
     """Forecast who will go silent and who will drop out, and write both risks to the graph.
 
     Args:
         by: Which risk to return the actors by: `silenceRisk` or `dropoutRisk`.
+        at: Forecast from what had happened by this instant, and write nothing. A date means its
+            end, in UTC.
 
     Returns:
         By `silenceRisk`, a row for each actor that was active in the last window, with its `id`,
@@ -39,4 +44,4 @@ def on_graph(source: GraphSource, /, by: str = "dropoutRisk") -> pd.DataFrame:
         ['id', 'dropoutRisk', 'reason']
     """
     require_risk(by)
-    return forecast_source(source, write=True, needs=by).ranked_by(by)
+    return forecast_source(source, write=at is None, needs=by, at=instant(at)).ranked_by(by)

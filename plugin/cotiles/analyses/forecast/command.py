@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.analyses.arguments import Files, Limit, first_rows, open_source
+from cotiles.analyses.arguments import At, Files, Limit, first_rows, open_source
 from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
@@ -32,16 +32,19 @@ def forecast(
             "and CSV and JSON list the members by dropoutRisk."
         ),
     ] = None,
+    at: At = None,
 ) -> None:
     """Find who is about to go silent or drop out, and write both risks to the graph."""
     from cotiles.analyses.forecast.risks import TooLittleHistoryError, forecast_source, require_risk
+    from cotiles.readers.instants import instant
 
     if by is not None:
         require_risk(by)
+    moment = instant(at)
     aside = form != Format.TABLE
     try:
         with open_source(files, layout, model, connection) as source:
-            risks = forecast_source(source, write=not files, needs=by)
+            risks = forecast_source(source, write=not files and at is None, needs=by, at=moment)
     except TooLittleHistoryError as shortfall:
         say(f"{shortfall} Nothing was written.", stderr=aside)
         if aside:

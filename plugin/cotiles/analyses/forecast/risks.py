@@ -73,21 +73,24 @@ def require_risk(name: str) -> None:
         raise InputError(f"There is no risk {name!r} to rank by. Choose from {', '.join(RISKS)}.")
 
 
-def forecast_source(source: Source, *, write: bool = False, needs: str | None = None) -> Risks:
+def forecast_source(
+    source: Source, *, write: bool = False, needs: str | None = None, at: int | None = None
+) -> Risks:
     """Make each forecast that there is enough history for.
 
     Args:
         source: The files or the graph.
         write: Whether to put the results into the graph.
         needs: One of the `RISKS`, if the other alone will not do.
+        at: The instant to forecast from, by default the latest.
 
     Raises:
         TooLittleHistoryError: Neither could be made, or not the one needed. Nothing was written.
     """
-    writer = source.writer("forecast") if write else None
+    writer = source.writer("forecast", at) if write else None
     dropout, silence = Forecaster(), SilenceForecaster(source.rows_between)
     snapshot = None
-    for snapshot in source.recent_snapshots(MEMORY):
+    for snapshot in source.recent_snapshots(MEMORY, at):
         dropout.see(snapshot)
     if snapshot is None:
         raise TooLittleHistoryError(dropout.shortfall())

@@ -14,6 +14,7 @@ import numpy as np
 from cotiles.output.columns import membership_columns
 from cotiles.scores.strength import BY_CHANCE
 from cotiles.store.answer import ask
+from cotiles.store.names import SCORED_FEATURES
 from cotiles.store.past.recollection import Row, rows_of
 from cotiles.store.past.store import PastStore
 from cotiles.stream.interactions import ActorId
@@ -46,8 +47,7 @@ def _model(past: PastStore) -> list[Row]:
         "scoredClock": clock,
         "openWindow": past.then.snapshot.index,
         "checkpoints": [mark for mark in node["checkpoints"] if mark[1] < clock],
-        "features": [],
-        "featureProperties": [],
+        "features": [name for name in node.get("features", ()) if name in SCORED_FEATURES],
     }
     return [{"model": node | then}]
 
