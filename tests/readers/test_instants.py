@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -24,7 +24,7 @@ def test_a_date_or_a_month_means_its_end(at):
         "2024-02-29 01:00+01:00",
         "1709164800",
         1709164800,
-        datetime(2024, 2, 29),
+        datetime(2024, 2, 29, tzinfo=UTC),
     ],
 )
 def test_midnight_means_midnight(at):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from cotiles.analyses.source import Source
 
-_TABLE_ROWS = 20
+TABLE_ROWS = 20
 
 Files = Annotated[
     list[Path] | None,
@@ -34,13 +34,13 @@ At = Annotated[
 ]
 Limit = Annotated[
     int | None,
-    typer.Option(min=0, help=f"Rows to print, 0 for all. A table shows {_TABLE_ROWS} by default."),
+    typer.Option(min=0, help=f"Rows to print, 0 for all. A table shows {TABLE_ROWS} by default."),
 ]
 
 
 def first_rows(table: "pd.DataFrame", limit: int | None, form: Format) -> "pd.DataFrame":
     if limit is None and form == Format.TABLE:
-        limit = _TABLE_ROWS
+        limit = TABLE_ROWS
     return table.head(limit) if limit else table
 
 

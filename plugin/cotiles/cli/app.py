@@ -14,7 +14,16 @@ from cotiles.cli.flags import with_flags
 SECTIONS = {
     "Find communities": ("demo", "run", "load", "unload", "analyze"),
     "Service": (),
-    "Answers": ("outliers", "communities", "explain", "query", "status", "export", "report"),
+    "Answers": (
+        "outliers",
+        "communities",
+        "changes",
+        "explain",
+        "query",
+        "status",
+        "export",
+        "report",
+    ),
     "Prediction and experiments": ("evaluate", "sweep"),
     "Other methods": (),
     "Upkeep": ("init", "migrate", "rebuild", "forget", "uninstall", "db"),

@@ -7,7 +7,8 @@ from fastapi.responses import JSONResponse, Response
 
 from cotiles.explorer import records, requests
 from cotiles.explorer.routing import ExplainingRoute, Failure, reachable, results_of
-from cotiles.explorer.sources import circles, details
+from cotiles.explorer.sources import changes, circles, details
+from cotiles.explorer.sources.graph import GraphResults
 from cotiles.pipeline.status import read_status
 from cotiles.store.store import Store
 
@@ -48,6 +49,11 @@ def api_router(store: Store) -> APIRouter:
     def timeline(asked: Annotated[requests.FindLanes, Query()]) -> records.Timeline:
         """A page of communities over the kept windows, with their merges and splits."""
         return results_of(store, asked).timeline(asked)
+
+    @router.get("/changes")
+    def what_changed(asked: Annotated[requests.FindChanges, Query()]) -> changes.ChangesView:
+        """A page of what changed between two instants, the most important first."""
+        return changes.changes_view(GraphResults(reachable(store)), asked)
 
     @router.get("/actors")
     def actors(asked: Annotated[requests.FindActors, Query()]) -> records.Page[records.Actor]:

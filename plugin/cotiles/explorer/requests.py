@@ -30,7 +30,7 @@ class Request(Record):
         None, description="Answer as of this instant, inclusive. A date means its end, in UTC."
     )
 
-    @field_validator("at")
+    @field_validator("at", "since", "to", check_fields=False)
     @classmethod
     def _is_a_time(cls, at: str | None) -> str | None:
         try:
@@ -77,6 +77,13 @@ class FindActors(Paging):
 
 class FindSilent(FindActors):
     sort: Literal["silenceImpact", "silenceRisk"] = "silenceImpact"
+
+
+class FindChanges(Paging):
+    since: Text | None = Field(
+        None, alias="from", description="The earlier instant; by default a window before the later."
+    )
+    to: Text | None = Field(None, description="The later instant; by default `at`, or the latest.")
 
 
 class OneCommunity(Request):

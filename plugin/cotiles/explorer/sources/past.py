@@ -25,9 +25,14 @@ def results_at(store: Store, instant: int | None) -> GraphResults:
     present = GraphResults(store)
     if instant is None or instant > present.clock:
         return present
+    return PastResults(remembered(store, instant))
+
+
+def remembered(store: Store, instant: int) -> PastStore:
+    """Return the store as of an instant, which is replayed only if it is new or has changed."""
     version = version_at(store, instant)
     with _ONE_AT_A_TIME:
-        return PastResults(_remembered(store, instant, version))
+        return _recalled(store, instant, version)
 
 
 def results_in(store: Store) -> GraphResults:
@@ -61,7 +66,7 @@ class PastResults(GraphResults):
 
 
 @lru_cache(maxsize=_REMEMBERED_INSTANTS)
-def _remembered(store: Store, instant: int, _version: tuple) -> Store:
+def _recalled(store: Store, instant: int, _version: tuple) -> PastStore:
     return recalled(store, instant)
 
 

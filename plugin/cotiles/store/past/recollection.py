@@ -1,7 +1,7 @@
 """The results of an earlier instant, as the rows that the graph would have held then."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC
 from functools import cached_property
@@ -65,10 +65,10 @@ class Recollection:
     """
 
     snapshot: Snapshot
-    ended: list[Row]
-    lineage: list[Row]
-    replayed: list[ScoredWindow]
-    first_replayed: int
+    ended: Sequence[Row] = ()
+    lineage: Sequence[Row] = ()
+    replayed: Sequence[ScoredWindow] = ()
+    first_replayed: int = 0
 
     @classmethod
     def after(cls, passage: Passage, snapshot: Snapshot, first_replayed: int) -> Self:
@@ -76,7 +76,6 @@ class Recollection:
         replayed = [
             ScoredWindow(window.index, window.end, columns.actor_columns(window))
             for window in passage.windows
-            if window.index < snapshot.index
         ]
         return cls(snapshot, passage.ended, passage.lineage, replayed, first_replayed)
 

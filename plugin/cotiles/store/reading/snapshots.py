@@ -17,6 +17,10 @@ from cotiles.store.times import EARLIEST
 from cotiles.stream.time import to_datetime
 
 
+class TooEarlyError(InputError):
+    """Nothing had happened by the instant that was asked for."""
+
+
 def current_snapshot(store: Store) -> Snapshot:
     """Return the open window as it is at the graph's clock."""
     return snapshot_at(store, None)
@@ -55,7 +59,7 @@ def replayed(store: Store, settings: ModelSettings, mark: Mark, instant: int) ->
     """Yield the windows that close between a mark and an instant, and then the one open at it.
 
     Raises:
-        InputError: Nothing had happened by the instant.
+        TooEarlyError: Nothing had happened by the instant.
     """
     replay = Replay.from_mark(store, settings, mark)
     reader = StreamReader(store)
@@ -64,7 +68,7 @@ def replayed(store: Store, settings: ModelSettings, mark: Mark, instant: int) ->
         windows = _with_progress(windows, reader.count(EARLIEST, instant))
     yield from (snapshot for snapshot, _ in windows)
     if replay.model.clock is None:
-        raise InputError(_too_early(reader, instant))
+        raise TooEarlyError(_too_early(reader, instant))
     yield replay.model.snapshot()
 
 

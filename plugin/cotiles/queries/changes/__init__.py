@@ -1,0 +1,1 @@
+"""What changed between two instants: a pure comparison, and the ways to get its two sides."""
