@@ -68,10 +68,12 @@ class _Sides:
             members = self._new_members[id]
             parent = self._relative(id, "split")
             size = counted(len(members), "member")
-            origins = self._whereabouts(members, self._old_actors, "were", "were not active")
+            origins = self._whereabouts(
+                members, parent, self._old_actors, "were", "were not active"
+            )
             what = "formed" if parent is None else f"split from {self._title(parent)}"
             sentence = f"{self._title(id)} {what}, and has {size}: {origins}."
-            weight = len(members) * _credit(community)
+            weight = (len(members) + community["coreSize"]) / 2 * _credit(community)
             yield self._told("split" if parent else "born", id, parent, members, sentence, weight)
 
     def endings(self) -> Iterator[Development]:
@@ -81,10 +83,10 @@ class _Sides:
             members = self._old_members[id]
             heir = self._relative(id, "merge")
             size = counted(len(members), "member")
-            fates = self._whereabouts(members, self.after.actors, "are", "have gone quiet")
+            fates = self._whereabouts(members, heir, self.after.actors, "are", "have gone quiet")
             what = "ended" if heir is None else f"merged into {self._title(heir)}"
             sentence = f"{self._title(id)} {what}. Of its {size}, {fates}."
-            weight = len(members) * _credit(community)
+            weight = (len(members) + community["coreSize"]) / 2 * _credit(community)
             yield self._told("merged" if heir else "ended", id, heir, members, sentence, weight)
 
     def sizes(self) -> Iterator[Development]:
@@ -94,11 +96,14 @@ class _Sides:
             if abs(change) < max(_FEWEST_MEMBERS, _LEAST_SHARE * len(old)):
                 continue
             kind = "grew" if change > 0 else "shrank"
+            community = self.after.living[id]
+            old_core, core = self._old_communities[id]["coreSize"], community["coreSize"]
+            of_core = "stayed at" if core == old_core else f"went from {old_core:,} to"
             sentence = (
                 f"{self._title(id)} {kind} from {len(old):,} to {len(new):,} members: "
-                f"{len(new - old):,} came and {len(old - new):,} went."
+                f"{len(new - old):,} came and {len(old - new):,} went. Its core {of_core} {core:,}."
             )
-            weight = abs(change) * _credit(self.after.living[id])
+            weight = abs(change + core - old_core) / 2 * _credit(community)
             yield self._told(
                 kind, id, None, new - old if change > 0 else old - new, sentence, weight
             )
@@ -194,19 +199,23 @@ class _Sides:
         return f"community {id} ({known['name']})"
 
     def _whereabouts(
-        self, members: Iterable[ActorId], actors: Mapping[ActorId, Row], verb: str, absent: str
+        self,
+        members: set[ActorId],
+        relative: int | None,
+        actors: Mapping[ActorId, Row],
+        verb: str,
+        absent: str,
     ) -> str:
         """Say where a community's members are, or were, at the other instant."""
-        active = [actor for actor in members if actor in actors]
-        homes = Counter(actors[actor]["communityId"] for actor in active)
-        counts = {}
-        homeless = homes.pop(None, 0)
-        if homes:
-            main = min(homes, key=lambda home: (-homes[home], home))
-            counts[f"{verb} in community {main}"] = homes.pop(main)
-        counts[f"{verb} in others"] = homes.total()
-        counts[f"{verb} in none"] = homeless
-        counts[absent] = sum(actor not in actors for actor in members)
+        theirs = [actors[actor]["communityIds"] for actor in members if actor in actors]
+        shared = Counter(community for ids in theirs for community in ids)
+        main = relative or min(shared, key=lambda id: (-shared[id], id), default=0)
+        counts = {
+            f"{verb} in community {main}": shared[main],
+            f"{verb} only in others": sum(bool(ids) and main not in ids for ids in theirs),
+            f"{verb} in none": theirs.count([]),
+            absent: len(members) - len(theirs),
+        }
         return _listed([_agreeing(count, words) for words, count in counts.items() if count])
 
     def _some_of(self, actors: Iterable[ActorId]) -> str:

@@ -1,6 +1,7 @@
 """Replays the graph's stream up to an instant, and gives a store that answers as of then."""
 
 import logging
+from dataclasses import replace
 
 from cotiles.store.answer import ask
 from cotiles.store.past.answers import ANSWERS
@@ -9,8 +10,10 @@ from cotiles.store.past.store import PastStore
 from cotiles.store.reading.snapshots import mark_before, processed_state, replayed
 from cotiles.store.store import Store
 from cotiles.store.times import epoch
+from cotiles.store.verdicts import read_verdicts
 from cotiles.store.writeback.history import living_at
 from cotiles.stream.time import to_datetime
+from cotiles.stream.verdicts import Verdicts
 
 log = logging.getLogger(__name__)
 
@@ -45,6 +48,7 @@ def recalled(store: Store, instant: int) -> PastStore:
         passage.lineage += ask(store, "store/past/lineage", until=epoch(mark.clock)).rows
     for snapshot in replayed(store, settings, mark, instant):
         passage.add(snapshot)
+    snapshot = replace(snapshot, verdicts=_verdicts_by(store, instant))
     first_replayed = 0 if mark.window is None else mark.window + 1
     then = Recollection.after(passage, snapshot, first_replayed)
     return PastStore(store.database, store.schema, store, then, ANSWERS)
@@ -58,4 +62,11 @@ def version_at(store: Store, instant: int) -> tuple:
     state = processed_state(store)[0]
     progress = state.progress
     later = (mark.tally for mark in state.checkpoints if mark.clock >= instant)
-    return state.generation, progress.rewrites, progress.too_old, next(later, progress.tally)
+    history = (state.generation, progress.rewrites, progress.too_old, next(later, progress.tally))
+    return history, tuple(_verdicts_by(store, instant).items())
+
+
+def _verdicts_by(store: Store, instant: int) -> Verdicts:
+    """Return the verdicts that had been given by an instant. Later ones do not change the past."""
+    verdicts = read_verdicts(store).verdicts
+    return {id: one for id, one in verdicts.items() if one.at is not None and one.at <= instant}
