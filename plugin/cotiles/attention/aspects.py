@@ -1,0 +1,94 @@
+"""The aspects in which an actor can change. Each says how far recent conduct is from a past."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from cotiles.attention.conduct import Conduct
+from cotiles.engine.snapshot import Snapshot
+from cotiles.engine.sparse import row_of_entries
+
+Distance = Callable[[NDArray[np.intp], NDArray[np.intp]], NDArray[np.float64]]
+"""Measures the recent conduct of some judged actors against the pasts of as many, pair by pair."""
+
+MOST_TRUST = 0.8
+"""However long its past, an actor is expected to act like anyone else the rest of the time."""
+HALF_TRUST = 3
+"""A past of this weight earns half of that trust. A difference in so few counts half, too."""
+
+
+def distances_by_aspect(conduct: Conduct, snapshot: Snapshot) -> dict[str, Distance]:
+    """Return the distance for each aspect that the stream has."""
+    hours = conduct.by_kind(conduct.hour + 24 * conduct.sent, 48)
+    counts = {
+        "contacts": conduct.by_contact(),
+        "communities": conduct.by_community(snapshot.primary),
+        "labels": conduct.by_label(),
+        "direction": hours.reshape(-1, 2, 24).sum(axis=2),
+        "hours of sending": _blurred(hours[:, 24:]),
+        "hours of receiving": _blurred(hours[:, :24]),
+    }
+    distances = {name: _unfamiliarity(table) for name, table in counts.items() if table.sum() > 0}
+    distances["volume"] = _volume_distance(conduct)
+    if conduct.rows.amount is not None:
+        distances["amounts"] = _amount_distance(conduct)
+    return distances
+
+
+def _blurred(hours: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Give a quarter of each hour's count to each neighbour, since 9:59 is much like 10:00."""
+    return hours / 2 + (np.roll(hours, 1, axis=1) + np.roll(hours, -1, axis=1)) / 4
+
+
+def _unfamiliarity(counts: csr_array | NDArray[np.float64]) -> Distance:
+    """Compare how well everyone's habits, and how well the actor's own, foretell its recent ones.
+
+    This is a log-likelihood ratio, so a rare contact that is kept says more than a popular one.
+    Counts are damped, and the sum is divided by the root of their total, because one conversation
+    brings many interactions that are no independent evidence.
+    """
+    table = csr_array(counts)
+    actors, side = table.shape[0] // 2, row_of_entries(table)
+    damped = np.log1p(table.data)
+    totals = np.bincount(side, damped, 2 * actors)
+    common = np.bincount(table.indices, damped) / damped.sum()
+    trust = MOST_TRUST * totals / (totals + HALF_TRUST)
+    lift = (trust / (1 - trust))[side] * damped / totals[side] / common[table.indices]
+    familiarity = csr_array((np.log1p(lift), table.indices, table.indptr), table.shape)
+    habits = csr_array((damped, table.indices, table.indptr), table.shape)
+
+    def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
+        evidence = totals[actors + recent]
+        familiar = habits[actors + recent].multiply(familiarity[earlier]).sum(axis=1)
+        return (-evidence * np.log1p(-trust[earlier]) - familiar) / np.sqrt(evidence + 1)
+
+    return distance
+
+
+def _volume_distance(conduct: Conduct) -> Distance:
+    """Compare the rates of occasions, apart from what the whole stream has gained or lost."""
+    before, now = conduct.total(conduct.weight)
+    expected = before * conduct.recent_span / conduct.earlier_spans
+    expected *= np.median(now / expected)
+    level_before, level_now = np.log(expected + HALF_TRUST), np.log(now + HALF_TRUST)
+    return lambda recent, earlier: np.abs(level_now[recent] - level_before[earlier])
+
+
+def _amount_distance(conduct: Conduct) -> Distance:
+    """Compare the typical sizes of amounts, on a logarithmic scale that has no unit."""
+    size = np.abs(conduct.amount)
+    is_known = size > 0
+    weight = conduct.weight * is_known
+    counts = conduct.total(weight)
+    sums = conduct.total(weight * np.log(np.where(is_known, size, 1)))
+    level_before, level_now = sums / np.where(counts > 0, counts, 1)
+
+    def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
+        evidence = np.minimum(counts[1, recent], counts[0, earlier])
+        return (
+            np.abs(level_now[recent] - level_before[earlier]) * evidence / (evidence + HALF_TRUST)
+        )
+
+    return distance

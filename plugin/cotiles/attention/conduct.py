@@ -1,0 +1,202 @@
+"""What each active actor did in the length of the last window, and in the six windows before."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import repeat
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from cotiles.engine.past import WINDOWS_RECALLED
+from cotiles.engine.snapshot import Snapshot
+from cotiles.engine.sparse import from_pairs, inverse
+from cotiles.stream.interactions import Interactions, join_optional, ranges, starts
+from cotiles.stream.time import SECOND, span_micros
+
+FEWEST_OCCASIONS = 3
+"""An actor is judged only if it was active on so many occasions, both lately and before."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conduct:
+    """An entry for each part that a judged actor had in an interaction, in time order.
+
+    An occasion is an instant at which the actor was active, so a mail to twenty people is one.
+
+    Attributes:
+        judged: The positions in the live graph of the actors with enough occasions.
+        rows: The past and live interactions. Live actors and labels keep the graph's codes.
+        row: Each entry's interaction.
+        side: Each entry's actor as a position in `judged`, plus their number if it is recent.
+        contact: The other actor, as a code of `rows`.
+        sent: Whether the actor was the source.
+        weight: The entry's share of its occasion.
+        recent_span: The length of the recent period, in microseconds.
+        boundary: The last instant of the earlier period.
+    """
+
+    judged: NDArray[np.intp]
+    rows: Interactions
+    row: NDArray[np.intp]
+    side: NDArray[np.int32]
+    contact: NDArray[np.int32]
+    sent: NDArray[np.bool_]
+    weight: NDArray[np.float64]
+    recent_span: int
+    boundary: int
+
+    @classmethod
+    def of(cls, snapshot: Snapshot) -> Self:
+        """Gather the conduct up to a snapshot's clock, wherever in its window that stands."""
+        window = span_micros(snapshot.settings.window)
+        boundary = snapshot.clock - window
+        rows = _rows_after(snapshot, snapshot.clock - WINDOWS_RECALLED * window)
+        actor = np.stack([rows.source, rows.target], axis=1).ravel()
+        weight = _shares_of_occasions(actor, rows.time)
+        first_recent = 2 * np.searchsorted(rows.time, boundary, "right")
+
+        everyone, live = len(rows.actors), len(snapshot.graph.actors)
+        earlier = np.bincount(actor[:first_recent], weight[:first_recent], everyone)
+        recent = np.bincount(actor[first_recent:], weight[first_recent:], everyone)
+        judged = np.flatnonzero(np.minimum(earlier, recent)[:live].round() >= FEWEST_OCCASIONS)
+
+        place = inverse(judged, everyone).take(actor)
+        entries = np.flatnonzero(place >= 0)
+        side = place[entries]
+        side[np.searchsorted(entries, first_recent) :] += len(judged)
+        return cls(
+            judged=judged,
+            rows=rows,
+            row=entries >> 1,
+            side=side,
+            contact=actor[entries ^ 1],  # The two parts of an interaction stand side by side.
+            sent=entries & 1 == 0,
+            weight=weight[entries],
+            recent_span=window,
+            boundary=boundary,
+        )
+
+    @cached_property
+    def time(self) -> NDArray[np.int64]:
+        """The time of each entry."""
+        return self.rows.time[self.row]
+
+    @cached_property
+    def hour(self) -> NDArray[np.int64]:
+        """The hour of the day of each entry, in UTC."""
+        return self.time // (3600 * SECOND) % 24
+
+    @cached_property
+    def amount(self) -> NDArray[np.float64]:
+        """The amount of each entry, or NaN. Ask only if the rows have amounts."""
+        return self.rows.optional["amount"][self.row]
+
+    @property
+    def latest(self) -> NDArray[np.int64]:
+        """The time of each judged actor's last entry."""
+        return self.time[self._order[self._side_starts[len(self.judged) + 1 :] - 1]]
+
+    @cached_property
+    def earlier_spans(self) -> NDArray[np.int64]:
+        """The length of each judged actor's earlier period: whole windows, back to its first entry.
+
+        The windows before an actor arrived would make it seem to have been quieter than it was.
+        """
+        first = self.time[self._order[self._side_starts[: len(self.judged)]]]
+        return ((self.boundary - first) // self.recent_span + 1) * self.recent_span
+
+    def entries_of(self, place: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """Return the earlier and the recent entries of the actor at a position in `judged`."""
+        start, recent = self._side_starts, place + len(self.judged)
+        return (
+            self._order[start[place] : start[place + 1]],
+            self._order[start[recent] : start[recent + 1]],
+        )
+
+    def homes(self, primary: NDArray[np.int32]) -> NDArray[np.int32]:
+        """Extend the live actors' primary communities with -1 for those that are no longer live."""
+        return np.pad(primary, (0, len(self.rows.actors) - len(primary)), constant_values=-1)
+
+    def total(self, values: NDArray) -> NDArray[np.float64]:
+        """Sum a value of each entry for each judged actor: the earlier period, then the recent."""
+        return np.bincount(self.side, values, 2 * len(self.judged)).reshape(2, -1)
+
+    def by_kind(self, kind: NDArray, kinds: int) -> NDArray[np.float64]:
+        """Count each side's occasions of each of a few kinds, given the kind of each entry."""
+        cells = self.side * np.intp(kinds) + kind
+        return np.bincount(cells, self.weight, 2 * len(self.judged) * kinds).reshape(-1, kinds)
+
+    def by_contact(self) -> csr_array:
+        """Count each side's occasions with each contact."""
+        shape = (2 * len(self.judged), len(self.rows.actors))
+        return from_pairs(self.side, self.contact, shape, self.weight)
+
+    def by_community(self, primary: NDArray[np.int32]) -> csr_array:
+        """Count each side's occasions with each community, by where its contacts are now."""
+        home = self.homes(primary)[self.contact]
+        known = np.flatnonzero(home >= 0)
+        shape = (2 * len(self.judged), int(primary.max()) + 1)
+        return from_pairs(self.side[known], home[known], shape, self.weight[known])
+
+    def by_label(self) -> csr_array:
+        """Count each side's occasions with each label. An entry's labels share its weight."""
+        first = self.rows.label_start[self.row]
+        counts = self.rows.label_start[self.row + 1] - first
+        labels = self.rows.label_codes[ranges(first, counts)]
+        weights = np.repeat(self.weight / np.maximum(counts, 1), counts)
+        shape = (2 * len(self.judged), len(self.rows.labels))
+        return from_pairs(np.repeat(self.side, counts), labels, shape, weights)
+
+    @cached_property
+    def _order(self) -> NDArray[np.intp]:
+        """The entries by side, and then by time. NumPy sorts narrow integers in linear time."""
+        return np.argsort(self.side.astype(np.min_scalar_type(2 * len(self.judged))), kind="stable")
+
+    @cached_property
+    def _side_starts(self) -> NDArray[np.int64]:
+        return starts(np.bincount(self.side, minlength=2 * len(self.judged)))
+
+
+def _rows_after(snapshot: Snapshot, instant: int) -> Interactions:
+    """Join the past and the live interactions that are later than an instant."""
+    past, live = (
+        rows.take(slice(np.searchsorted(rows.time, instant, "right"), None))
+        for rows in (snapshot.past, snapshot.interactions)
+    )
+    label_position = {label: code for code, label in enumerate(live.labels.tolist())}
+    actors, actor_code = _appended(live.actors, snapshot.graph.position, past.actors)
+    labels, label_code = _appended(live.labels, label_position, past.labels)
+    return Interactions(
+        actors=actors,
+        labels=labels,
+        source=np.concatenate([actor_code.take(past.source), live.source]),
+        target=np.concatenate([actor_code.take(past.target), live.target]),
+        time=np.concatenate([past.time, live.time]),
+        label_start=np.concatenate([past.label_start, past.label_start[-1] + live.label_start[1:]]),
+        label_codes=np.concatenate([label_code.take(past.label_codes), live.label_codes]),
+        removal=np.concatenate([past.removal, live.removal]),
+        **join_optional([(len(past), past.optional), (len(live), live.optional)]),
+    )
+
+
+def _appended(names: NDArray, position: dict, others: NDArray) -> tuple[NDArray, NDArray[np.int32]]:
+    """Append to some names the others that they lack, and give the code of each of the others."""
+    code = np.fromiter(map(position.get, others.tolist(), repeat(-1)), np.int32, len(others))
+    is_new = code < 0
+    code[is_new] = len(names) + np.arange(is_new.sum())
+    return np.concatenate([names, others[is_new]]), code
+
+
+def _shares_of_occasions(actor: NDArray[np.int32], time: NDArray[np.int64]) -> NDArray[np.float64]:
+    """Divide 1 among the parts that an actor has at one instant. Each row has two parts."""
+    weight = np.ones(len(actor))
+    is_repeat = time[1:] == time[:-1]
+    tied = np.flatnonzero(np.append(is_repeat, False) | np.append(False, is_repeat))
+    instant = starts(~is_repeat)[tied]
+    parts = np.concatenate([2 * tied, 2 * tied + 1])
+    occasions = np.tile(instant, 2) << 32 | actor[parts]
+    _, occasion, sizes = np.unique(occasions, return_inverse=True, return_counts=True)
+    weight[parts] = 1 / sizes[occasion]
+    return weight
