@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.attention.behaviour import Behaviour, measure_behaviour
+from cotiles.attention.dismissals import find_changed_again
 from cotiles.attention.features import averaging_over_contacts, list_features
 from cotiles.attention.learning import FEWEST_VERDICTS, Learner
 from cotiles.attention.oddness import Habit, list_habits
@@ -20,11 +21,10 @@ from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.stream.verdicts import CONFIRMED, DISMISSED
 
-_LEAST_CHANGE = 1.0
-"""The surprise of change below which a dismissed actor stays out: nine in ten have less."""
-_FEWEST_OCCASIONS = 3
-_WINDOWS_TO_SETTLE = 2
-"""After so many windows, the change for which an actor was dismissed has become its past."""
+_NOTICEABLE = 0.05
+"""A reason mentions learning if that moved the score by so much."""
+_CLEAR_GAP = 0.5
+"""A habit sets the confirmed apart if their median is beyond three quarters of the others."""
 
 
 def verdict_column(snapshot: Snapshot) -> NDArray[np.object_]:
@@ -41,7 +41,7 @@ class Judgement:
     """The verdicts of one snapshot, applied to its ranking.
 
     Attributes:
-        snapshot: The open window, with its verdicts.
+        snapshot: A window with its verdicts. If it is closed, they change nothing.
         unlearned: Each live actor's score without them.
         signs: The signs behind that score, by name. One of them is `change`.
     """
@@ -53,15 +53,13 @@ class Judgement:
     @cached_property
     def is_confirmed(self) -> NDArray[np.bool_]:
         """Who is confirmed."""
-        return verdict_column(self.snapshot) == CONFIRMED
+        return self._having(CONFIRMED)
 
     @cached_property
     def is_held_back(self) -> NDArray[np.bool_]:
         """Who is dismissed and has not changed since."""
-        held = verdict_column(self.snapshot) == DISMISSED
-        for actor in np.flatnonzero(held & (self.signs["change"].surprise >= _LEAST_CHANGE)):
-            held[actor] = not self._is_change_new(actor)
-        return held
+        is_dismissed = self._having(DISMISSED)
+        return is_dismissed & ~find_changed_again(self.snapshot, is_dismissed, self.signs["change"])
 
     @cached_property
     def judged(self) -> NDArray[np.intp]:
@@ -82,13 +80,37 @@ class Judgement:
         if len(self.judged) >= FEWEST_VERDICTS:
             score = self.learner.rerank(self.judged, self.is_confirmed[self.judged])
         # What was learned from others must not hide an actor that has changed since its verdict.
-        has_returned = (verdict_column(self.snapshot) == DISMISSED) & ~self.is_held_back
-        score = np.where(has_returned, np.maximum(score, self.unlearned), score)
+        score = np.where(self._has_returned, np.maximum(score, self.unlearned), score)
         return np.where(self.is_held_back, 0.0, score)
 
-    def describe_lift(self, actor: int) -> str:
-        """Say, as a clause, why learning has raised the actor at this position."""
-        learned = f"{counted(len(self.judged), 'verdict')} lifted it"
+    def reword(self, reasons: list[str]) -> list[str]:
+        """Add to each actor's reason, which is a whole sentence, what verdicts did to its score."""
+        reworded = list(reasons)
+        gain = self.score - self.unlearned
+        for actor in np.flatnonzero(gain >= _NOTICEABLE):
+            reworded[actor] = f"{self._describe_lift(actor)}. {reasons[actor]}".strip()
+        remarks = (
+            (gain <= -_NOTICEABLE, "Learning from verdicts lowered it."),
+            (self._has_returned, "It has changed since it was dismissed."),
+            (self.is_held_back, "It was dismissed, and has not changed since."),
+        )
+        for actors, remark in remarks:
+            for actor in np.flatnonzero(actors):
+                reworded[actor] = f"{remark} {reasons[actor]}".strip()
+        return reworded
+
+    def _having(self, verdict: str) -> NDArray[np.bool_]:
+        if self.snapshot.closed or not self.snapshot.verdicts:
+            return np.zeros(len(self.unlearned), bool)
+        return verdict_column(self.snapshot) == verdict
+
+    @property
+    def _has_returned(self) -> NDArray[np.bool_]:
+        return self._having(DISMISSED) & ~self.is_held_back
+
+    def _describe_lift(self, actor: int) -> str:
+        """Say why learning has raised the actor at this position."""
+        learned = "Learning from verdicts lifted it"
         if not self.is_confirmed.any():
             return f"{learned}, as it is unlike the dismissed actors"
         adjacency = self.snapshot.graph.adjacency
@@ -120,21 +142,6 @@ class Judgement:
                 continue
             of_confirmed, of_others = float(np.median(confirmed)), float(np.median(others))
             gap = abs(np.mean(others < of_confirmed) - np.mean(others > of_confirmed))
-            if gap >= 0.5 and habit.spell(of_confirmed) != habit.spell(of_others):
+            if gap >= _CLEAR_GAP and habit.spell(of_confirmed) != habit.spell(of_others):
                 found.append((gap, (habit, of_confirmed, of_others)))
         return [told for _, told in sorted(found, key=lambda pair: -pair[0])]
-
-    def _is_change_new(self, actor: int) -> bool:
-        """Tell a change that came after the verdict from the one that the analyst saw."""
-        snapshot, ends = self.snapshot, self._behaviour.ends
-        at = snapshot.verdicts[snapshot.graph.actors[actor]].at
-        if at is None:
-            return False
-        own = slice(ends.first[actor], ends.first[actor] + ends.counts[actor])
-        times, contacts = ends.time[own], ends.contact[own]
-        is_later = times > at
-        if len(np.unique(times[is_later])) < _FEWEST_OCCASIONS:
-            return False
-        has_settled = snapshot.clock - at >= _WINDOWS_TO_SETTLE * (snapshot.end - snapshot.start)
-        is_with_strangers = ~np.isin(contacts[is_later], contacts[~is_later])
-        return bool(has_settled or is_with_strangers.mean() > 0.5)

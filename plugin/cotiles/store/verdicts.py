@@ -24,6 +24,7 @@ from cotiles.stream.verdicts import (
     Verdicts,
     check_matches,
     match_verdicts,
+    require_verdict,
     spellings_of,
     verdict_meant,
 )
@@ -95,9 +96,7 @@ def set_verdict(
     if verdict is None:
         _write(store, dict.fromkeys(actors))
         return
-    value = verdict_meant(verdict)
-    if value is None:
-        raise InputError(f"{verdict!r} is not a verdict. Give {CONFIRMED} or {DISMISSED}.")
+    value = require_verdict(verdict)
     state = read_state(store)
     given = dict.fromkeys(actors, ActorVerdict(value, note or None, state.clock if state else None))
     _refuse_to_overwrite(store, read_verdicts(store), given)

@@ -37,6 +37,16 @@ def verdict_meant(written: object) -> str | None:
     return value if value in (CONFIRMED, DISMISSED) else None
 
 
+def require_verdict(written: object) -> str:
+    """Do as `verdict_meant` does, but raise an `InputError` for what is no verdict."""
+    value = verdict_meant(written)
+    if value is None:
+        raise InputError(
+            f"{str(written)[:40]!r} is not a verdict. Write {CONFIRMED} or {DISMISSED}."
+        )
+    return value
+
+
 def spellings_of(actor: ActorId) -> list[ActorId]:
     """List the ids that an id in a table of verdicts may stand for, the likeliest first.
 
