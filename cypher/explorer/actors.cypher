@@ -10,7 +10,7 @@ MATCH (a:Actor {id: id})
 OPTIONAL MATCH (c:Community {cotiles: true, id: a.communityId})
 WITH id, a, c, ours,
      CASE WHEN a.communityRole IN ['core', 'periphery', 'none'] THEN ours ELSE [] END AS live
-RETURN id, a.communityId AS communityId, c.name AS communityName,
+RETURN id, a.name AS name, a.communityId AS communityId, c.name AS communityName,
     coalesce(a.communityRole, 'inactive') AS communityRole,
     coalesce(a.communityIds, []) AS communityIds,
     coalesce(a.coreCommunityIds, []) AS coreCommunityIds,

@@ -5,7 +5,12 @@ WITH COLLECT {
   MATCH (model:CotilesModel {prefix: $prefix})
   UNWIND model.features AS feature
   RETURN feature
-} AS ours
+} AS ours, COLLECT {
+  MATCH (record:CotilesNames {prefix: $prefix}) WHERE $text <> ''
+  UNWIND range(0, size(record.labels) - 1) AS at
+  WITH record, at WHERE toLower(record.labelNames[at]) CONTAINS $text
+  RETURN record.labels[at]
+} AS namedLabels
 CALL () {
   MATCH (:Community {cotiles: true, id: $community})<-[:MEMBER_OF {cotiles: true}]-(a:Actor)
   RETURN a
@@ -15,7 +20,7 @@ CALL () {
   WHERE a.communityRole = role
   RETURN a
 }
-WITH a, ours, CASE
+WITH a, ours, namedLabels, CASE
     WHEN $sort STARTS WITH 'silence' THEN a.silenceReason
     WHEN $sort = 'dropoutRisk' AND 'dropoutReason' IN ours THEN a.dropoutReason
     ELSE a.outlierReason
@@ -23,7 +28,8 @@ WITH a, ours, CASE
 WHERE (NOT $sort STARTS WITH 'silence' OR ('silence' IN ours AND a.silenceRisk IS NOT NULL))
   AND ($text = ''
     OR toLower(toString(a.id)) CONTAINS $text
-    OR any(label IN a.topLabels WHERE label CONTAINS $text)
+    OR all(word IN split($text, ' ') WHERE toLower(a.name) CONTAINS word)
+    OR any(label IN a.topLabels WHERE label CONTAINS $text OR label IN namedLabels)
     OR toLower(toStringOrNull(reason)) CONTAINS $text)
 WITH a.id AS id, CASE $sort
     WHEN 'misfitScore' THEN a.misfitScore

@@ -17,7 +17,7 @@ CALL (closed) {
   REMOVE community:Community
   REMOVE community.cotiles, community.id, community.name, community.labels, community.size,
          community.coreSize, community.active, community.bornAt, community.endedAt,
-         community.strength, community.strengthLevel,
+         community.strength, community.strengthLevel, community.plainName,
          community.normality, community.focus, community.focusWeights
   WITH community, size(labels(community)) + size(keys(community)) + COUNT { (community)--() } AS additions
   FOREACH (_ IN CASE additions WHEN 0 THEN [1] ELSE [] END | DELETE community)

@@ -1,6 +1,7 @@
 // A model's own records. With the last model go those that all share, and any abandoned lease.
 CALL () {
-  MATCH (node:CotilesModel|CotilesCheckpoint|CotilesRun {prefix: $prefix})
+  MATCH (node:CotilesModel|CotilesCheckpoint|CotilesRun|CotilesNames {prefix: $prefix})
+  WHERE NOT (node:CotilesNames AND $keepVocabulary)
   DELETE node
 }
 WITH EXISTS { (:CotilesModel) } AS othersRemain WHERE NOT othersRemain

@@ -5,7 +5,7 @@ WITH community, community.bornAt AS born, community.endedAt AS ended
 WHERE coalesce(ended <= datetime.fromEpoch($closed[0], $closed[1]), false) = $settled
 RETURN community.id AS id,
     community.active AS active,
-    [community.name, community.labels, community.size, community.coreSize,
-     community.strength, community.strengthLevel] AS values,
+    [coalesce(community.plainName, community.name), community.labels, community.size,
+     community.coreSize, community.strength, community.strengthLevel] AS values,
     CASE WHEN born IS :: ZONED DATETIME NOT NULL THEN [born.epochSeconds, born.nanosecond] ELSE born END AS bornAt,
     CASE WHEN ended IS :: ZONED DATETIME NOT NULL THEN [ended.epochSeconds, ended.nanosecond] ELSE ended END AS endedAt

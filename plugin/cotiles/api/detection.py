@@ -1,24 +1,37 @@
 """The main job on a whole stream, with no database."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from cotiles.api.window import Window
 from cotiles.engine.model import replay
 from cotiles.readers import read
+from cotiles.readers.given_names import GivenNames
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 from cotiles.settings.sources import load, take
 from cotiles.timescales.auto import settled
 
 
-def detect(data: Any, *, forecast: bool = False, **settings: Any) -> Iterator[Window]:
+def detect(
+    data: Any,
+    *,
+    forecast: bool = False,
+    names: Any = None,
+    label_names: Any = None,
+    **settings: Any,
+) -> Iterator[Window]:
     """Find the communities of a whole stream, window by window, with no database.
 
     Args:
         data: A DataFrame, a path, several of them, or a NetworkX graph. Rows may be in any order.
         forecast: Whether to add `silenceRisk`, `dropoutRisk`, their reasons and `lastSeenAt` to
             each window's `actors`. Each window is forecast from what had happened by its end.
+        names: What people call the actors: a path, a DataFrame, or a dict by id. Reasons and the
+            names of communities use them, and `actors` gets the column `name`.
+        label_names: The same for the labels.
         **settings: Those of the model, such as `ttl="60d"` or `ttl="auto"`, and of the input,
             such as `time="sent"`.
 
@@ -38,9 +51,11 @@ def detect(data: Any, *, forecast: bool = False, **settings: Any) -> Iterator[Wi
         [3]
     """
     of_input = take(settings, InputSettings)
+    given = GivenNames.read(load(NameSettings, **take(settings, NameSettings)), names, label_names)
     model = load(ModelSettings, **settings)
-    stream = read(data, load(InputSettings, **of_input)).interactions
-    snapshots = replay(stream, settled(model, stream))
+    stream = read(data, given.choosing_labels(data, load(InputSettings, **of_input))).interactions
+    known = given.of_stream(stream)
+    snapshots = (replace(one, names=known) for one in replay(stream, settled(model, stream)))
     if not forecast:
         return map(Window, snapshots)
     from cotiles.forecast.columns import ForecastColumns  # scikit-learn is slow to import

@@ -13,21 +13,25 @@ import pandas as pd
 from cotiles.analyses.registry import METHODS
 from cotiles.analyses.source import GraphSource
 from cotiles.pipeline import forgetting
+from cotiles.pipeline.naming import remember_names
 from cotiles.pipeline.outcome import Outcome
 from cotiles.pipeline.processor import Processor
 from cotiles.queries import explanation, rankings
 from cotiles.queries.ad_hoc import run_query
 from cotiles.queries.frames import to_frame
+from cotiles.readers.given_names import GivenNames
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 from cotiles.settings.processing import ProcessingSettings
 from cotiles.settings.sources import load, take
 from cotiles.store import loading
 from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.store import Store, open_store
 from cotiles.store.upkeep import unloading
+from cotiles.store.upkeep.install import check
 from cotiles.stream.interactions import ActorId
 
 if TYPE_CHECKING:
@@ -153,10 +157,13 @@ class Graph:
         done = act(self._store, [operator.index(number) for number in loads])
         return {"interactions": done.interactions, "actors": done.actors}
 
-    def process(self, **settings: Any) -> Outcome:
+    def process(self, *, names: Any = None, label_names: Any = None, **settings: Any) -> Outcome:
         """Bring every property up to date, as `cotiles run` does.
 
         Args:
+            names: What people call the actors: a path, a DataFrame, or a dict by id. The graph
+                remembers them in the place of any earlier ones, so `{}` removes those.
+            label_names: The same for the labels.
             **settings: Those of the model and its processing. The graph remembers the model's,
                 such as `ttl="60d"`, from the first time.
 
@@ -167,7 +174,12 @@ class Graph:
             >>> graph.process().interactions  # Nothing is new.
             0
         """
-        with Processor(self._store, *_model_and_processing(self._settings | settings)) as processor:
+        naming = load(NameSettings, **take(settings, NameSettings))
+        model, processing = _model_and_processing(self._settings | settings)
+        if given := GivenNames.read(naming, names, label_names):
+            check(self._store, model)
+            remember_names(self._store, given)
+        with Processor(self._store, model, processing) as processor:
             return processor.process()
 
     def forget(self, *actors: ActorId) -> pd.DataFrame:

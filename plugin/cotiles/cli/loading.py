@@ -13,6 +13,7 @@ from cotiles.settings.input import InputSettings
 
 if TYPE_CHECKING:
     from cotiles.readers import Batches
+    from cotiles.readers.given_names import GivenNames
     from cotiles.store.loading import Loaded
     from cotiles.store.store import Store
 
@@ -69,6 +70,23 @@ def load_batches(store: "Store", batches: "Batches", **options: bool) -> None:
         say(f"Adopted {counted(loaded.adopted, 'interaction')}{owner}.")
     if not options.get("keep_both"):
         _warn_of_a_second_reading(store, loaded)
+
+
+def load_names(store: "Store", given: "GivenNames") -> None:
+    """Store the names that were given, if any, and say what became of them."""
+    from cotiles.pipeline.naming import remember_names
+
+    if not given:
+        return
+    counts = remember_names(store, given)
+    if given.actors:
+        say(f"Named {counts.named_actors:,} of {counted(counts.actors, 'actor')}.")
+    elif given.replaces_actors:
+        say("Removed the names that a file gave to actors.")
+    if given.labels:
+        say(f"Named {counted(counts.named_labels, 'label')}.")
+    elif given.replaces_labels:
+        say("Removed the names of the labels.")
 
 
 def _warn_of_a_second_reading(store: "Store", loaded: "Loaded") -> None:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Generic, Literal, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 from pydantic.alias_generators import to_camel
 
+from cotiles.stream.display_names import shown_name
 from cotiles.stream.interactions import ActorId
 
 LABELS = 12
@@ -40,6 +41,7 @@ class Community(Record):
     id: int
     name: str
     labels: list[str] = Field(description=f"The {LABELS} most used.")
+    label_names: list[str] | None = Field(None, description="Their names, if any label has one.")
     size: int
     core_size: int
     strength: float | None = Field(
@@ -52,11 +54,17 @@ class Community(Record):
     born_at: Time | None = Field(description="Unknown until it is first scored.")
     ended_at: Time | None = None
 
+    @property
+    def shown_labels(self) -> list[str]:
+        """Its labels as a page spells them."""
+        return self.label_names or self.labels
+
 
 class Actor(Record):
     """An inactive actor has no scores, and a newcomer none until the next scoring."""
 
     id: ActorId
+    name: str | None = Field(None, description="What people call it, if it has a name.")
     community_id: int | None
     community_name: str | None
     community_role: Literal["core", "periphery", "none", "inactive"]
@@ -75,6 +83,11 @@ class Actor(Record):
     silence_impact: float | None = None
     silence_reason: str | None = None
     last_seen_at: Time | None = None
+
+    @property
+    def shown_name(self) -> str:
+        """Its name as a page spells it, or else its id."""
+        return shown_name(self.name or "") or str(self.id)
 
 
 class Overlap(Record):
@@ -118,6 +131,7 @@ class Edge(Record):
 
 class Share(Record):
     label: str
+    name: str = Field(description="The label's name, or else the label.")
     share: float = Field(description="Of the live interactions, the part that carries the label.")
 
 
@@ -181,6 +195,7 @@ class LabelUse(Record):
     """The part of the live interactions that carries a label."""
 
     label: str
+    name: str = Field(description="The label's name, or else the label.")
     actor: float
     community: float
 
@@ -208,6 +223,7 @@ class ActorInteraction(Record):
     contact: Actor
     outgoing: bool
     labels: list[str]
+    label_names: list[str] = Field(description="For each label its name, or else the label.")
     removal: bool = Field(description="It ended earlier interactions of the pair.")
     amount: float | None = Field(None, description="Null unless it has one, and that is mapped.")
     event: str | None = Field(None, description="The event that a pattern derived it from.")

@@ -4,6 +4,7 @@ from typing import Any
 
 from cotiles.errors import InputError
 from cotiles.queries import library
+from cotiles.queries.naming import with_names
 from cotiles.queries.opening import require_results
 from cotiles.store.answer import Answer, run_statement
 from cotiles.store.store import Store
@@ -23,4 +24,4 @@ def run_query(store: Store, query: str, parameters: dict[str, Any], *, write: bo
         return run_statement(store, query, parameters, write=write)
     require_results(store)
     entry = library.entry(query)
-    return entry.answer(store, **entry.resolve(store, parameters))
+    return with_names(store, entry.answer(store, **entry.resolve(store, parameters)))

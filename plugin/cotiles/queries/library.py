@@ -112,7 +112,7 @@ def _resolve(store: Store, key: str, value: Any) -> Any:
         case "community" | "other":
             return lookup.find_community(store, value, key)
         case "label":
-            return lookup.stored_label(value)
+            return lookup.find_label(store, value)
         case "limit":
             return lookup.row_limit(value)
     return value

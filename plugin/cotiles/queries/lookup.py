@@ -6,8 +6,11 @@ from difflib import get_close_matches
 from numbers import Integral
 from typing import Any
 
+from cotiles.display.tables import printable
 from cotiles.errors import InputError
+from cotiles.store.display_names import read_label_names
 from cotiles.store.store import Store
+from cotiles.stream.display_names import shown_name
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.labels import normalise_label
 
@@ -15,6 +18,7 @@ LARGEST = 2**63 - 1
 NO_LIMIT = 2**31 - 2
 """Cypher has no word for it, and some plans take no larger number."""
 
+_OFFERS = 8
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
 
@@ -32,12 +36,50 @@ def possible_ids(actor: Any) -> list[ActorId]:
 
 
 def find_actor(store: Store, actor: Any) -> ActorId:
-    """The id of the actor that the user means, as the graph stores it."""
+    """Return the id of the actor that has this id, or else of the only one with this name.
+
+    Raises:
+        InputError: There is no such actor. The message offers those that match in part.
+    """
     if found := store.read("queries/find_actor", ids=possible_ids(actor)):
         return found[0]["id"]
     text = str(actor)
+    matches = actors_called(store, text)
+    exact = [match["id"] for match in matches if match["isExact"]]
+    if len(exact) == 1:
+        return exact[0]
+    if any(match["name"] for match in matches):
+        offers = [_offer(match["id"], match["name"]) for match in matches]
+        raise InputError(f"No actor has the id {text!r}. {_choice(offers)}")
     similar = [row["id"] for row in store.read("queries/similar_actors", text=text.lower())]
     raise InputError(f"No actor has the id {text!r}. {suggestion(text, similar, 'Check it.')}")
+
+
+def actors_called(store: Store, text: str) -> list[dict[str, Any]]:
+    """Return the `id` and `name` of some actors that match each word of a text, in any case."""
+    lowered = " ".join(text.lower().split())
+    words = lowered.replace(",", " ").split()
+    if not words:
+        return []
+    return store.read("queries/actors_called", text=lowered, words=words, limit=_OFFERS + 1)
+
+
+def find_label(store: Store, label: Any) -> str:
+    """Return the label that the user means by a label or by its name, as results spell it.
+
+    Raises:
+        InputError: No result has that label, and it is part of the names of some.
+    """
+    text = stored_label(label)
+    names = read_label_names(store)
+    matches = [key for key, name in names.items() if text in normalise_label(name)]
+    if text in names or not matches or store.value("queries/has_label", label=text):
+        return text
+    exact = [key for key in matches if normalise_label(names[key]) == text]
+    if len(exact) == 1:
+        return exact[0]
+    offers = [_offer(key, names[key]) for key in exact or matches]
+    raise InputError(f"There is no label {str(label)!r}. {_choice(offers)}")
 
 
 def actor_position(actors: Iterable[ActorId], actor: Any) -> int:
@@ -78,3 +120,12 @@ def suggestion(word: str, known: Iterable[str], otherwise: str) -> str:
     spellings = {spelling.lower(): spelling for spelling in known}
     close = [repr(spellings[key]) for key in get_close_matches(word.lower(), spellings, n=3)]
     return f"Did you mean {' or '.join(close)}?" if close else otherwise
+
+
+def _offer(key: ActorId, name: str | None) -> str:
+    return f"{key!s} ({shown_name(name)})" if name else str(key)
+
+
+def _choice(offers: list[str]) -> str:
+    more = ", or another? Give more of the name." if len(offers) > _OFFERS else "?"
+    return f"Did you mean {printable(' or '.join(offers[:_OFFERS]))}{more}"

@@ -57,6 +57,15 @@ def open_source(source: Any, settings: InputSettings) -> tuple[str, list[Table]]
     return table.name, [table]
 
 
+def open_plain_file(source: str | os.PathLike, settings: InputSettings) -> Table:
+    """Open one file as the table that it is, and never as a product's export of interactions."""
+    path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path's raises for an unknown user)
+    members = files.open_path(path)
+    if len(members) != 1:
+        raise InputError(f"{path} holds {len(members)} files. Name one file.")
+    return _open_file(members[0], settings)
+
+
 def _is_a(source: object, module: str, name: str) -> bool:
     """`isinstance`, without importing a library that the caller has not."""
     return module in sys.modules and isinstance(source, getattr(sys.modules[module], name))

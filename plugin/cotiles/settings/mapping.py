@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from cotiles.settings.declarations import Flag
+from cotiles.settings.names import NO_NAMES
 from cotiles.settings.patterns import PathPattern, read_patterns
 
 
@@ -30,7 +31,10 @@ class MappingSettings(BaseModel):
     id_property: tuple[Name, ...] = Field(
         ("id",),
         min_length=1,
-        description="The property that names an actor, or one for each label.",
+        description="The property that identifies an actor, or one for each label.",
+    )
+    name_property: Name = Field(
+        "name", description="The property with what people call an actor, or none. It may change."
     )
     qualify_ids: bool = Field(
         False, description="Call actors Label:id, where nodes of different labels share an id."
@@ -73,6 +77,12 @@ class MappingSettings(BaseModel):
     def optional_properties(self) -> dict[str, str]:
         """The property of each optional column that the interactions have, by the column's name."""
         return {"amount": self.amount_property} if self.amount_property else {}
+
+    @property
+    def display_property(self) -> str | None:
+        """The property that holds the actors' names, unless there is none or it is their id."""
+        is_unused = self.name_property == NO_NAMES or {self.name_property} == set(self.id_property)
+        return None if is_unused else self.name_property
 
     @property
     def id_properties(self) -> dict[str, str]:

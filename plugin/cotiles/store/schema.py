@@ -8,6 +8,7 @@ A query stays valid Cypher as it stands. These forms in it are swapped:
   any `USING INDEX SEEK a:Actor(id)`;
 - `r.timestamp`, `r.labels` and `r.amount`, where `r` is bound as `[r:INTERACTED`. Where the
   mapping has no amounts, `r.amount` becomes `null`;
+- `a.name`, for the name that a file gave the actor, or else the mapped `name_property`;
 - any other `a.property`, and the labels and types of `names.py`, for their prefixed names;
 - `{cotiles: true`, in a graph of format 1, for the conditions of `shapes.py`.
 
@@ -48,6 +49,8 @@ _AS_DATETIME = """CASE
 END"""
 FIRST_MILLISECONDS = 10**11
 """Where `time_type = "auto"` divides epoch numbers: the year 5138 in seconds, 1973 in ms."""
+NAME_FROM_FILE = "cotilesName"
+"""The property of an actor that holds the name which `--names` gave it, before the prefix."""
 _DERIVED_PROPERTIES = {
     "time_property": "timestamp",
     "labels_from": "property",
@@ -150,6 +153,8 @@ class Schema:
         return len(set(self.mapping.id_property)) == 1 and not self.mapping.qualify_ids
 
     def _actor_property(self, actor: str, name: str) -> str:
+        if name == "name":
+            return self._actor_name(actor)
         if name != "id":
             return f"{actor}.{self.own(name)}"
         if self._has_one_id_property:
@@ -161,6 +166,12 @@ class Schema:
                 value = f"{_literal(label + ':')} + toStringOrNull({value})"
             cases.append(f"WHEN {actor}:{quote(label)} THEN {value}")
         return f"CASE {' '.join(cases)} END"
+
+    def _actor_name(self, actor: str) -> str:
+        from_file = f"{actor}.{self.own(NAME_FROM_FILE)}"
+        if key := self.mapping.display_property:
+            return f"toStringOrNull(coalesce({from_file}, {actor}.{quote(key)}))"
+        return f"toStringOrNull({from_file})"
 
     def _find_actor(self, actor: str, value: str) -> str:
         node = f"{actor}:{self._token('Actor')}"

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import blake2b
 
 from cotiles.stream.interactions import ActorId
 
@@ -26,16 +28,39 @@ class DisplayNames:
         """Whether anything has a name."""
         return bool(self.actors or self.labels)
 
+    def actor(self, actor: ActorId) -> str | None:
+        """Return an actor's name as it was given. A file's `7` names the number 7 too."""
+        return self.actors.get(actor) or self.actors.get(str(actor))
+
     def of_actors(self, actors: Iterable[ActorId]) -> list[str]:
         """Spell each actor by its name, or by its id if it has none.
 
-        Those among `actors` that would be spelled alike are told apart, as in "Ann Lee (134)".
+        Actors that share a name are told apart, as in "Ann Lee (134)".
         """
-        return _told_apart(list(actors), self.actors)
+        spelled = self._spelled_actors
+        if not spelled:
+            return list(map(str, actors))
+        return [spelled.get(one) or spelled.get(str(one)) or str(one) for one in actors]
 
     def of_labels(self, labels: Iterable[str]) -> list[str]:
         """Spell each label by its name, or as it is if it has none, telling namesakes apart."""
-        return _told_apart(list(labels), self.labels)
+        return [self._spelled_labels.get(label) or label for label in labels]
+
+    @cached_property
+    def digest(self) -> str | None:
+        """A short text that differs whenever the names do, or None if there are none."""
+        if not self:
+            return None
+        pairs = (sorted(map(repr, names.items())) for names in (self.actors, self.labels))
+        return blake2b(repr(list(pairs)).encode(), digest_size=8).hexdigest()
+
+    @cached_property
+    def _spelled_actors(self) -> dict[ActorId, str]:
+        return _told_apart(self.actors)
+
+    @cached_property
+    def _spelled_labels(self) -> dict[str, str]:
+        return _told_apart(self.labels)
 
 
 def shown_name(name: str) -> str:
@@ -52,12 +77,10 @@ def _is_control(character: str) -> bool:
     return character < " " or "\x7f" <= character <= "\x9f"
 
 
-def _told_apart(keys: list, names: Mapping) -> list[str]:
-    if not names:
-        return list(map(str, keys))
-    spelled = {key: shown_name(names.get(key, "")) or str(key) for key in keys}
+def _told_apart(names: Mapping) -> dict:
+    spelled = {key: shown_name(name) for key, name in names.items()}
     uses = Counter(spelled.values())
     for key, name in spelled.items():
-        if uses[name] > 1 and name != str(key):
+        if name and uses[name] > 1 and name != str(key):
             spelled[key] = f"{name} ({key})"
-    return [spelled[key] for key in keys]
+    return spelled

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +14,7 @@ from cotiles.display.terminal import say
 from cotiles.errors import InputError
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 from cotiles.stream.time import DAY, to_datetime
 
 if TYPE_CHECKING:
@@ -26,6 +28,7 @@ def analyze(
     out: Annotated[Path, typer.Option(help="The folder for the CSV files.")],
     model: ModelSettings,
     reading: InputSettings,
+    naming: NameSettings,
     forecast: Annotated[
         bool, typer.Option("--forecast", help="Add silenceRisk and dropoutRisk in each window.")
     ] = False,
@@ -39,12 +42,16 @@ def analyze(
     from cotiles.cli.summary import print_folder_summary, warn_of_future_dates
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
+    from cotiles.readers.given_names import GivenNames
     from cotiles.timescales.auto import settled
     from cotiles.timescales.periods import find_thin_end
     from cotiles.timescales.timeline import StreamTimes
 
     until = None if at is None else _last_instant(at)
+    given = GivenNames.read(naming)
+    reading = given.choosing_labels(files, reading)
     found = read(files, reading)
+    names = given.of_stream(found.interactions)
     model = settled(model, found.interactions)
     rows = found.interactions if until is None else _rows_up_to(until, found.interactions)
     stream = StreamTimes.of(rows)
@@ -60,7 +67,8 @@ def analyze(
         nonlocal last, busiest
         done = 0
         with progress("Analyzing", len(rows)) as report:
-            for last in _replay(rows, model, until):
+            for snapshot in _replay(rows, model, until):
+                last = replace(snapshot, names=names)
                 if thin_end and last.clock == thin_end.busiest:
                     busiest = last
                 yield last, forecaster.of(last) if forecaster else {}

@@ -10,6 +10,7 @@ from cotiles.cli.loading import (
     KeepBothOption,
     ReplaceOption,
     load_batches,
+    load_names,
     refuse_missing,
 )
 from cotiles.compute.flag import distributable
@@ -20,6 +21,7 @@ from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 from cotiles.settings.processing import ProcessingSettings
 
 
@@ -30,6 +32,7 @@ def run(
     processing: ProcessingSettings,
     connection: ConnectionSettings,
     mapping: MappingSettings,
+    naming: NameSettings,
     files: Annotated[
         list[Path] | None, typer.Argument(help="Files or folders to load first, if any.")
     ] = None,
@@ -40,6 +43,7 @@ def run(
     """Load any files, then bring the communities and scores in the graph up to date."""
     from cotiles.cli.summary import print_graph_summary
     from cotiles.pipeline.processor import Processor
+    from cotiles.readers.given_names import GivenNames
     from cotiles.store.loading import read_for
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check, refuse_other_graph
@@ -48,10 +52,12 @@ def run(
     if not files and (replace or keep_both or adopt):
         raise InputError("--replace, --keep-both and --adopt are about a load. Name its files.")
     refuse_missing(files or [], reading)
+    names = GivenNames.read(naming)
     with open_store(connection, mapping) as store:
         reports = []
         if files:
             check(store, model)
+            reading = names.choosing_labels(files, reading)
             batches = read_for(store, files, reading)
             load_batches(store, batches, replace=replace, keep_both=keep_both, adopt=adopt)
             reports = list(batches.reports)
@@ -60,6 +66,9 @@ def run(
             if reason := reason_to_wait(store):
                 say(reason, style="yellow")
                 return
+        if names:
+            check(store, model)
+            load_names(store, names)
         with (
             progress("Processing") as report,
             Processor(store, model, processing, report=report) as processor,

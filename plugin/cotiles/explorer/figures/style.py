@@ -118,7 +118,7 @@ def label(point: ArrayLike, words: str, colour: str = INK, size: int = 12, **pla
 
 
 def actor_label(point: ArrayLike, actor: Actor, colour: str = INK) -> dict:
-    named = label(point, text(actor.id, 20), colour, 11, yanchor="bottom", yshift=5)
+    named = label(point, text(actor.shown_name, 20), colour, 11, yanchor="bottom", yshift=5)
     return named | {"font": named["font"] | {"shadow": _HALO}}
 
 
@@ -142,4 +142,4 @@ def _actor_hint(actor: Actor) -> str:
     home = actor.community_name or f"community {actor.community_id}"
     where = text(home, 44) if actor.community_id else "in no community"
     fit = "not scored yet" if actor.misfit_score is None else f"misfit {actor.misfit_score:.2f}"
-    return f"<b>{text(actor.id, 44)}</b><br>{where}<br>{fit}"
+    return f"<b>{text(actor.shown_name, 44)}</b><br>{where}<br>{fit}"

@@ -119,7 +119,7 @@ def _sizes(lane: Lane, row: int, thickness: Thickness) -> style.Trace:
 
 
 def _hint(lane: Lane) -> str:
-    name, labels = lane.community.name, ", ".join(lane.community.labels)
+    name, labels = lane.community.name, ", ".join(lane.community.shown_labels)
     return f"<b>{style.text(name)}</b>" + (f"<br>{style.text(labels)}" if labels else "")
 
 

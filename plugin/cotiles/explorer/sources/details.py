@@ -19,6 +19,7 @@ from cotiles.explorer.records import (
 from cotiles.explorer.requests import FindActors, FindInteractions, OneActor
 from cotiles.explorer.sources.graph import GraphResults
 from cotiles.queries.library import entry
+from cotiles.store.display_names import label_spellings
 from cotiles.store.patterns.derived import events_behind
 from cotiles.stream import interactions as stream
 from cotiles.stream.time import to_datetime
@@ -43,14 +44,17 @@ def community_view(results: GraphResults, id: int) -> CommunityView:
     pairs = Counter(tuple(sorted((row.source, row.target), key=places.__getitem__)) for row in rows)
     inside = set(core)
     shares = _label_shares(row for row in rows if {row.source, row.target} <= inside)
+    topics = _topics(community, shares)[:_LABELS]
     return CommunityView(
         community=community,
         members=members,
         outliers=[actor.id for actor in worst],
         edges=[Edge(source=a, target=b, interactions=count) for (a, b), count in pairs.items()],
         labels=[
-            Share(label=label, share=shares[label])
-            for label in _topics(community, shares)[:_LABELS]
+            Share(label=label, name=name, share=shares[label])
+            for label, name in zip(
+                topics, label_spellings(results.store).of_labels(topics), strict=True
+            )
         ],
         neighbours=entry("community-overlaps").run(results.store, community=id, limit=_NEIGHBOURS),
         changes=results.changes([id], _CHANGES),
@@ -89,12 +93,14 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
     rows.sort(key=lambda row: (-row.time, repr(row)))
     events = events_behind(results.store, actor.id, rows)
     contacts = {c.id: c for c in results.actors(_contact(row, actor) for row in rows)}
+    names = label_spellings(results.store)
     found = [
         ActorInteraction(
             timestamp=to_datetime(row.time),
             contact=contact,
             outgoing=row.source == actor.id,
             labels=list(row.labels),
+            label_names=names.of_labels(row.labels),
             removal=row.removal,
             amount=row.amount,
             event=event,
@@ -141,7 +147,8 @@ def _compare(
     if own and community:
         theirs = _label_shares(_between(results, _busiest(results, community.id, "core")))
         labels += _topics(community, theirs)[:_COMPARED_LABELS]
+    named = dict(zip(labels, label_spellings(results.store).of_labels(labels), strict=True))
     return [
-        LabelUse(label=label, actor=own.get(label, 0), community=theirs.get(label, 0))
-        for label in dict.fromkeys(labels)
+        LabelUse(label=label, name=name, actor=own.get(label, 0), community=theirs.get(label, 0))
+        for label, name in named.items()
     ]

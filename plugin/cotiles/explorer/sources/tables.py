@@ -73,7 +73,9 @@ class TableResults:
         """Each as it was last seen."""
         return [
             Community.model_validate(
-                row | {"labels": row["labels"][:LABELS], "active": row["window"] == self._last}
+                row
+                | {key: row[key][:LABELS] for key in ("labels", "labelNames") if key in row}
+                | {"active": row["window"] == self._last}
             )
             for row in _rows(self._last_seen.loc[list(ids)])
         ]

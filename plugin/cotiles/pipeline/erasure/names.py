@@ -26,6 +26,15 @@ class NameParts(NamedTuple):
             return cls(named, None)
         return cls(named, Listing(name.removeprefix(_AROUND), _SEPARATOR))
 
+    @staticmethod
+    def join(labels: list[str], actors: list[str]) -> str:
+        """Make a name of these parts. It is empty if there are none."""
+        topic = _SEPARATOR.join(labels)
+        if not actors:
+            return topic
+        around = _AROUND + _SEPARATOR.join(actors)
+        return f"{topic} ({around})" if topic else around
+
 
 def described_without(
     departed: Departed, community: int, name: str, labels: list[str]
@@ -34,14 +43,8 @@ def described_without(
     parts = NameParts.of(name, labels)
     named = [label for label in parts.labels if label not in departed.labels]
     if named != parts.labels or (parts.actors and departed.includes(parts.actors)):
-        topic = _SEPARATOR.join(named)
-        actors = _SEPARATOR.join(departed.others_in(parts.actors) if parts.actors else [])
-        if topic and actors:
-            name = f"{topic} ({_AROUND}{actors})"
-        elif actors:
-            name = _AROUND + actors
-        else:
-            name = topic or f"community {community}"
+        actors = departed.others_in(parts.actors) if parts.actors else []
+        name = NameParts.join(named, actors) or f"community {community}"
     return {"name": name, "labels": [label for label in labels if label not in departed.labels]}
 
 

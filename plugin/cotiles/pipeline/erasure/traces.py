@@ -16,6 +16,7 @@ from cotiles.pipeline.erasure.mentions import Departed, Mention
 from cotiles.pipeline.erasure.names import NameParts, described_without
 from cotiles.pipeline.extensions import TRACE_MODULES
 from cotiles.readers.text.vocabulary import Vocabulary
+from cotiles.store.display_names import drop_waiting
 from cotiles.store.loads.records import read_loads
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
@@ -73,6 +74,11 @@ def _erase_from_vocabulary(fence: Fence, departed: Departed) -> bool:
     return _send(fence, "store/forget/replace_vocabulary", rows)
 
 
+def _erase_from_names(fence: Fence, departed: Departed) -> bool:
+    """A file of names may have named an actor that never had a node."""
+    return drop_waiting(fence.store, departed.spellings)
+
+
 def _actors_in_names(store: Store) -> Iterator[Mention]:
     for row in store.read("store/forget/communities", labels=[]):
         if actors := NameParts.of(row["name"], row["labels"]).actors:
@@ -121,6 +127,7 @@ _MODEL_TRACES = (
     Trace(_erase_from_errors),
     Trace(_erase_from_loads),
     Trace(_erase_from_vocabulary),
+    Trace(_erase_from_names),
     Trace(_erase_from_communities, _actors_in_names),
 )
 

@@ -10,8 +10,8 @@ from cotiles.store.loads.turns import LEASE
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import BATCH_ROWS, writing
-from cotiles.store.names import FEATURES, MODEL
-from cotiles.store.schema import Schema
+from cotiles.store.names import FEATURES, MODEL, NAME_FROM_FILE
+from cotiles.store.schema import NAME_FROM_FILE, Schema
 from cotiles.store.store import Store
 
 _FOUND_AT_ONCE = 200_000
@@ -137,6 +137,7 @@ def _own_keys(store: Store) -> list[str]:
     for model in store.read("store/model/read_all"):
         node = store.under(Schema(store.schema.mapping, model["prefix"])).model_node() or {}
         features = [FEATURES[name] for name in node.get("features", ())]
+        keys.append(model["prefix"] + NAME_FROM_FILE)
         for names in (MODEL, *features):
             keys += [model["prefix"] + key for key in names.actor_properties]
     return keys

@@ -17,7 +17,7 @@ from cotiles.store.names import (
     Names,
 )
 from cotiles.store.reading.state import Progress, read_state
-from cotiles.store.schema import Schema
+from cotiles.store.schema import NAME_FROM_FILE, Schema
 from cotiles.store.store import Store, lacks_marks
 from cotiles.store.upkeep import indexes
 from cotiles.store.upkeep.migrations import claim_unmarked, needed_indexes, unrecorded_indexes
@@ -76,6 +76,7 @@ def uninstall(store: Store, *, keep_vocabulary: bool = False) -> bool:
                 erase(lease, DERIVED)
             if not keep_vocabulary:
                 release_loads(store)
+                lease.repeat(store.render("store/names/erase"))
             lease.write("store/erase/model", keepVocabulary=keep_vocabulary)
     indexes.drop_all_but(store, _needed_by_other_models(store))
     return state is not None
@@ -91,6 +92,8 @@ def removable(store: Store) -> list[Removable]:
                 found += _removable_results(store, names)
         if state.mapping.patterns:
             found += _removable_results(store, DERIVED)
+        named = store.value("store/names/count")
+        found.append(Removable("actor property", store.schema.own(NAME_FROM_FILE), named))
         for row in store.read("store/erase/count_records"):
             found.append(Removable("record", row["name"], row["count"]))
         found.append(Removable("record", "CotilesLoad", len(loads_to_release(store))))

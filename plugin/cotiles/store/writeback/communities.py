@@ -21,7 +21,9 @@ Living = dict[int, Row]
 VALUES = ("name", "labels", "size", "coreSize", "strength", "strengthLevel")
 """The keys of a row's `values`, in the order in which verify/communities.cypher reads them."""
 
-_LONGEST_NAME = 2000  # It is indexed, and a key of more than 8 kB would fail every write-back.
+LONGEST_COMMUNITY_NAME = 2000
+"""A name is indexed, and a key of more than 8 kB would fail every write-back."""
+
 _WITHOUT_MEMBERS = {"size": 0, "coreSize": 0, "strength": None, "strengthLevel": None}
 _STALE = dict.fromkeys(key for names in FEATURES.values() for key in names.community_properties)
 
@@ -33,7 +35,7 @@ def living(snapshot: Snapshot) -> Living:
         community: {
             "id": community,
             "values": {
-                "name": columns["name"][row][:_LONGEST_NAME],
+                "name": columns["name"][row][:LONGEST_COMMUNITY_NAME],
                 "labels": columns["labels"][row],
                 "size": int(columns["size"][row]),
                 "coreSize": int(columns["coreSize"][row]),

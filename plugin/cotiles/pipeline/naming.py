@@ -1,0 +1,76 @@
+"""Puts the names that a user gave into a graph, and into the names of its communities.
+
+The rest of the pipeline knows a community by its plain name, which is spelled with ids and labels.
+Where names spell it otherwise, the plain one is kept as `plainName`. So the name of a community
+that ended long ago can be spelled anew, and an erasure can find an actor in it by the id.
+"""
+
+from typing import NamedTuple
+
+from cotiles.pipeline.erasure.mentions import readings
+from cotiles.pipeline.erasure.names import NameParts
+from cotiles.readers.given_names import GivenNames
+from cotiles.store import display_names
+from cotiles.store.locking.fence import Fence
+from cotiles.store.locking.writer import writing
+from cotiles.store.store import Store
+from cotiles.store.upkeep.migrations import migrate
+from cotiles.store.writeback.communities import LONGEST_COMMUNITY_NAME
+from cotiles.stream.display_names import DisplayNames
+from cotiles.stream.labels import normalise_label
+
+
+class NameCounts(NamedTuple):
+    """How many of a graph's actors there are, and how many actors and labels a file named."""
+
+    actors: int
+    named_actors: int
+    named_labels: int
+
+
+def remember_names(store: Store, given: GivenNames) -> NameCounts:
+    """Store the given names in the place of earlier ones. The next scoring shows them.
+
+    Raises:
+        InputError: A table does not fit the graph. Nothing was written.
+    """
+    ids = display_names.actor_ids(store) if given.actors else []
+    labels = store.value("store/names/some_labels") if given.labels else []
+    of_actors = given.of_actors(ids)
+    of_labels = given.of_labels(normalise_label(str(label)) for label in labels)
+    migrate(store)
+    named_actors = 0
+    if given.replaces_actors:
+        named_actors = display_names.remember_actor_names(store, of_actors)
+    if given.replaces_labels:
+        display_names.remember_label_names(store, of_labels)
+    return NameCounts(len(ids), named_actors, len(of_labels))
+
+
+def respell_communities(fence: Fence, names: DisplayNames) -> None:
+    """Spell the name of every community, living or ended, with these names."""
+    rows = []
+    for row in fence.store.read("store/names/communities", all=bool(names)):
+        name = spelled_name(row["plainName"], row["labels"], names)
+        if name != row["name"]:
+            rows.append({"id": row["id"], "plainName": row["plainName"], "name": name})
+    with writing(fence) as writer:
+        writer.send_rows("store/names/respell", rows)
+
+
+def spelled_name(plain: str, labels: list[str], names: DisplayNames) -> str:
+    """Return a community's name as `scores.names` would have given it with these names.
+
+    Args:
+        plain: Its name as spelled with ids and labels.
+        labels: The community's labels.
+        names: What people call the actors and the labels.
+    """
+    parts = NameParts.of(plain, labels)
+    actors = []
+    if parts.actors:
+        possible = (one for text in parts.actors.candidates() for one in readings(text))
+        ids = {str(one): one for one in possible if one in names.actors}
+        actors = [ids.get(text, text) for text in parts.actors.split(ids)]
+    name = NameParts.join(names.of_labels(parts.labels), names.of_actors(actors))
+    return name[:LONGEST_COMMUNITY_NAME] or plain
