@@ -30,8 +30,8 @@ SCHEMAS = {
 }
 LOOKUP = re.compile(r":Actor\s*\{id:")
 # Our own records are few, however large the graph is. Of some there is one for each model.
-FEW_NODES = re.compile(r":Cotiles(Model|Lease|LoadCounter|Load|Run|Vocabulary)\b")
-ONE_NODE = re.compile(r":Cotiles(Model|Lease|LoadCounter)\b")
+FEW_NODES = re.compile(r":Cotiles(Model|Lease|LoadCounter|Load|Run|Vocabulary|Names)\b")
+ONE_NODE = re.compile(r":Cotiles(Model|Lease|LoadCounter|Names)\b")
 ONE_COMMUNITY = re.compile(r"Community\(cotiles, id\) WHERE cotiles = \S+ AND id = \$")
 REPEATS_ITS_RIGHT_SIDE = re.compile(r"Apply|CartesianProduct|Foreach|Repeat")
 

@@ -9,6 +9,7 @@ import pandas as pd
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output import columns, network
 from cotiles.output.frames import as_frame
+from cotiles.output.naming import with_name_columns
 from cotiles.stream.time import to_datetime
 
 if TYPE_CHECKING:
@@ -85,7 +86,7 @@ class Window:
             >>> window.actors["communityRole"].tolist()
             ['core', 'core', 'core', 'periphery']
         """
-        return as_frame(columns.actor_columns(self._snapshot) | self._forecasts)
+        return self._named(columns.actor_columns(self._snapshot) | self._forecasts)
 
     @cached_property
     def communities(self) -> pd.DataFrame:
@@ -95,7 +96,7 @@ class Window:
             >>> window.communities[["size", "coreSize"]].to_dict("records")
             [{'size': 4, 'coreSize': 3}]
         """
-        return as_frame(columns.community_columns(self._snapshot))
+        return self._named(columns.community_columns(self._snapshot))
 
     @cached_property
     def memberships(self) -> pd.DataFrame:
@@ -139,7 +140,7 @@ class Window:
             >>> sorted(window.to_networkx()["cy"])
             ['ann', 'bob', 'dee']
         """
-        return network.to_networkx(self.actors, as_frame(network.edge_columns(self._snapshot)))
+        return network.to_networkx(self.actors, self._named(network.edge_columns(self._snapshot)))
 
     def plot(self, communities: int = 24) -> "Figure":
         """Draw the map of its largest communities and of the actors that fit worst.
@@ -157,6 +158,9 @@ class Window:
         from cotiles.api.notebook import window_plot
 
         return window_plot(self, communities)
+
+    def _named(self, table: columns.Columns) -> pd.DataFrame:
+        return as_frame(with_name_columns(self._snapshot, table))
 
     def _repr_html_(self) -> str:
         from cotiles.api.notebook import window_summary

@@ -5,7 +5,8 @@ from typing import Any
 
 from cotiles.bloom import phrases, styles
 from cotiles.bloom.identity import DATES, stable_id
-from cotiles.store.schema import Schema
+from cotiles.store.display_names import has_actor_names
+from cotiles.store.schema import NAME_FROM_FILE, Schema
 from cotiles.store.store import Store
 
 
@@ -16,15 +17,23 @@ def perspective(store: Store) -> dict[str, Any]:
         for label, schema in store.schema.by_label().items()
         if any(type(row["id"]) is int for row in store.under(schema).read("queries/one_id"))
     ]
-    return perspective_for(store.schema, numbered)
+    return perspective_for(store.schema, numbered, _name_key(store))
 
 
-def perspective_for(schema: Schema, with_integer_ids: Collection[str] = ()) -> dict[str, Any]:
-    """`with_integer_ids` are the labels whose actors have numbers for ids."""
+def perspective_for(
+    schema: Schema, with_integer_ids: Collection[str] = (), name_key: str | None = None
+) -> dict[str, Any]:
+    """Make the perspective of a model.
+
+    Args:
+        schema: The model's names.
+        with_integer_ids: The labels whose actors have numbers for ids.
+        name_key: The property that holds the actors' names, if they have any.
+    """
     labels = schema.mapping.actor_labels
     id_types = {label: "bigint" if label in with_integer_ids else "string" for label in labels}
     integer_ids = set(id_types.values()) == {"bigint"} and not schema.mapping.qualify_ids
-    categories = styles.categories(schema, id_types)
+    categories = styles.categories(schema, id_types, name_key)
     name = f"cotiles {schema.prefix}".strip()
     return {
         "name": name,
@@ -45,6 +54,13 @@ def perspective_for(schema: Schema, with_integer_ids: Collection[str] = ()) -> d
         "parentPerspectiveId": None,
         "metadata": {"pathSegments": _path_segments(schema), "indexes": _indexes(schema)},
     }
+
+
+def _name_key(store: Store) -> str | None:
+    """A caption is one property, so the names from a file come before the application's."""
+    if store.value("store/names/count"):
+        return store.schema.own(NAME_FROM_FILE)
+    return store.schema.mapping.display_property if has_actor_names(store) else None
 
 
 def _property_keys(category: dict[str, Any]) -> list[dict[str, Any]]:

@@ -60,14 +60,20 @@ _RULE = {
 }
 
 
-def categories(schema: Schema, id_types: dict[str, str]) -> list[Json]:
-    """One for the communities, and one for each label of actors, with the type of its ids."""
+def categories(schema: Schema, id_types: dict[str, str], name_key: str | None) -> list[Json]:
+    """Make one category for the communities, and one for each label of actors.
+
+    Args:
+        schema: The model's names.
+        id_types: The type of the ids under each label.
+        name_key: The property that holds the actors' names, if they have any.
+    """
     own = schema.own
     ended = _RULE | {"type": "single", "basedOn": "size_bigint", "applyColor": True}
     ended |= {"condition": "equals", "conditionValue": 0}
     rules = [ended, _size_by("size_bigint", 200, (2, 4))]
     hover = ["size", "strength", "strengthLevel"]
-    found = [_category(1, own("Community"), _OF_COMMUNITIES, "name", hover, BLUE, rules)]
+    found = [_category(1, own("Community"), _OF_COMMUNITIES, ["name"], hover, BLUE, rules)]
     written = {own(key): kind for kind, keys in _OF_ACTORS.items() for key in keys}
     rules = [
         _RULE
@@ -76,8 +82,9 @@ def categories(schema: Schema, id_types: dict[str, str]) -> list[Json]:
     ]
     hover = [own("communityRole"), own("outlierReason")]
     for number, (label, key) in enumerate(schema.mapping.id_properties.items(), 2):
-        properties = {key: id_types[label]} | written
-        found.append(_category(number, label, properties, key, hover, GREY, rules))
+        # The id stays in the caption, for namesakes and for those who have no name.
+        shown = ({name_key: "string"} if name_key else {}) | {key: id_types[label]}
+        found.append(_category(number, label, shown | written, list(shown), hover, GREY, rules))
     return found
 
 
@@ -119,7 +126,7 @@ def _category(
     number: int,
     label: str,
     properties: dict[str, str],
-    caption: str,
+    captions: list[str],
     hover: list[str],
     colour: str,
     rules: list[Json],
@@ -134,8 +141,8 @@ def _category(
         **DATES,
         "icon": "no-icon",
         **_look(colour, 1),
-        "captions": [_caption(key, "property", shown=key == caption) for key in (caption, *hover)],
-        "captionKeys": [caption],
+        "captions": [_caption(key, "property", shown=key in captions) for key in captions + hover],
+        "captionKeys": captions,
         "styleRules": numbered("rule", rules, number * _RULES_PER_CATEGORY),
     }
 

@@ -8,7 +8,8 @@ from typing import Any
 import pandas as pd
 
 from cotiles.display.terminal import Format, print_table
-from cotiles.queries.naming import ACTOR_NAME_COLUMNS, LABEL_NAME_COLUMNS
+from cotiles.output.naming import LABEL_NAME_COLUMNS
+from cotiles.queries.naming import ACTOR_NAME_COLUMNS
 from cotiles.store.answer import Answer
 from cotiles.store.values import Node, Path, Relationship, literal
 

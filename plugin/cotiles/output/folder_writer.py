@@ -17,6 +17,7 @@ from cotiles.display.tables import csv_cell
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
 from cotiles.output import columns
+from cotiles.output.naming import with_name_columns
 from cotiles.output.network import edge_columns
 
 _TABLES = {
@@ -43,6 +44,7 @@ def _append(files: dict[str, BinaryIO], snapshot: Snapshot, of_actors: columns.C
         if name == "edges.csv" and snapshot.closed:
             continue  # Those of every window would dwarf the rest.
         table = table_of(snapshot) | (of_actors if name == "actors.csv" else {})
+        table = with_name_columns(snapshot, table)
         rows = len(next(iter(table.values())))
         cells = {"window": np.full(rows, snapshot.index), **table}
         if not files[name].tell():

@@ -32,6 +32,8 @@ def write_gexf(tables: Tables, stream: BinaryIO) -> None:
     actors, communities = tables("actors"), tables("communities")
     names = dict(zip(communities["id"], communities["name"], strict=True))
     actors = actors.assign(communityName=[names.get(key) for key in actors["communityId"]])
+    if "name" in actors:
+        actors = actors.assign(label=actors["name"])  # Gephi shows this as a node's caption.
     graph = to_networkx(actors, tables("edges"))
     for *_, attributes in (*graph.nodes(data=True), *graph.edges(data=True)):
         attributes.update({name: _for_gexf(value) for name, value in attributes.items()})

@@ -9,12 +9,13 @@ import numpy as np
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output import columns
+from cotiles.output.naming import with_name_columns
 from cotiles.scores.strength import BY_CHANCE
 from cotiles.stream.time import to_datetime
 
 ROWS = 5
 OF_COMMUNITIES = ("id", "name", "size", "coreSize", "strength", "strengthLevel")
-OF_OUTLIERS = ("id", "misfitScore", "outlierReason")
+OF_OUTLIERS = ("id", "name", "misfitScore", "outlierReason")
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class RunSummary:
     def of_snapshot(cls, snapshot: Snapshot) -> Self:
         counts = columns.window_counts(snapshot)
         communities = columns.community_columns(snapshot)
+        actors = with_name_columns(snapshot, columns.actor_columns(snapshot))
         return cls(
             clock=to_datetime(snapshot.clock),
             ttl=snapshot.settings.ttl,
@@ -47,11 +49,11 @@ class RunSummary:
             communities=counts["communities"],
             by_chance=list(communities["strengthLevel"]).count(BY_CHANCE),
             largest=_highest(communities, "size", OF_COMMUNITIES),
-            outliers=_highest(columns.actor_columns(snapshot), "misfitScore", OF_OUTLIERS),
+            outliers=_highest(actors, "misfitScore", OF_OUTLIERS),
         )
 
 
 def _highest(table: columns.Columns, by: str, keys: Iterable[str]) -> list[dict[str, Any]]:
     """A snapshot's rows are in the order of id, which a stable sort keeps among equals."""
     first = np.argsort(-np.asarray(table[by]), kind="stable")[:ROWS]
-    return [{key: table[key][row] for key in keys} for row in first]
+    return [{key: table[key][row] for key in keys if key in table} for row in first]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from cotiles.output.naming import LABEL_NAME_COLUMNS
 from cotiles.store.answer import Answer
 from cotiles.store.display_names import has_actor_names, names_of, read_label_names
 from cotiles.store.store import Store
@@ -12,7 +13,6 @@ from cotiles.stream.labels import normalise_label
 
 ACTOR_NAME_COLUMNS = {"id": "name", "actor": "actorName", "contact": "contactName"}
 """For each column that may hold actors, the column of their names."""
-LABEL_NAME_COLUMNS = {"labels": "labelNames", "topLabels": "topLabelNames"}
 
 
 def with_names(store: Store, answer: Answer) -> Answer:

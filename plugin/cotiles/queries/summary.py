@@ -28,4 +28,4 @@ def read_summary(store: Store) -> RunSummary | None:
 
 
 def _only(row: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
-    return {key: row[key] for key in keys}
+    return {key: row[key] for key in keys if key in row}

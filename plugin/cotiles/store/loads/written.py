@@ -10,7 +10,7 @@ from cotiles.store.loads.turns import LEASE
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.lease import Lease
 from cotiles.store.locking.writer import BATCH_ROWS, writing
-from cotiles.store.names import FEATURES, MODEL, NAME_FROM_FILE
+from cotiles.store.names import FEATURES, MODEL
 from cotiles.store.schema import NAME_FROM_FILE, Schema
 from cotiles.store.store import Store
 

@@ -10,6 +10,7 @@ from cotiles.settings.patterns import PathPattern
 from cotiles.store.discovery.candidates import find_candidates
 from cotiles.store.discovery.choice import MappingChoice, choose, id_key_of
 from cotiles.store.discovery.description import describe
+from cotiles.store.discovery.naming import name_key_of
 from cotiles.store.discovery.ranking import PathTrial
 from cotiles.store.discovery.reading import read_sample, try_candidate
 from cotiles.store.discovery.sample import GraphSample
@@ -80,6 +81,11 @@ def propose(store: Store, given: MappingSettings, *, prefix_is_given: bool = Fal
     if shared_id(store.under(Schema(mapping, prefix))) is not None:
         mapping = mapping.model_copy(update={"qualify_ids": True})
         notes.append("Nodes of different labels share ids, so actors are called Label:id.")
+    if "name_property" in given.model_fields_set:
+        mapping = mapping.model_copy(update={"name_property": given.name_property})
+    elif key := name_key_of(sample, mapping):
+        mapping = mapping.model_copy(update={"name_property": key})
+        notes.append(f"Actors are shown by their property {key}.")
     mapped = store.under(Schema(mapping, prefix))
     if reason := _reason_for_prefix(mapped, sample, prefix_is_given=prefix_is_given):
         prefix += _PREFIX
