@@ -4,11 +4,13 @@ import logging
 import os
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Self
 from unicodedata import normalize
 
 from cotiles.errors import InputError
 from cotiles.readers.formats import frames
+from cotiles.readers.formats.delimiters import KINDS
 from cotiles.readers.headers import plain_name, words
 from cotiles.readers.sources import open_plain_file
 from cotiles.readers.table import Table, empty_source, shown
@@ -146,15 +148,23 @@ def _open(source: Any, chosen: Sequence[str]) -> Table:
 
 def _open_file(path: str | os.PathLike, chosen: Sequence[str]) -> Table:
     """Open a file. Where all its cells are words, only the usual titles can tell a header."""
+    delimiter = None
     table = open_plain_file(path, InputSettings())
+    if KINDS[" "] in table.facts.values():
+        # Names are full of spaces, so any other delimiter that makes columns is the likelier one.
+        for mark in KINDS:
+            table = open_plain_file(path, InputSettings(delimiter=mark))
+            if any(chunk.cells.num_columns > 1 for chunk in islice(table.chunks(), 1)):
+                delimiter = mark
+                break
     if table.header:
         return table
-    first_row = [column[0] for column in _cells(table)]
+    first_row = [column[0] for column in _cells(table) if column[0]]
     if len(first_row) < 2 or not any(_is_a_title(cell, chosen) for cell in first_row):
         return table
     # The readers take a row for the header if it holds two titles that they were told of.
-    first, second = [cell for cell in first_row if cell][:2]
-    return open_plain_file(path, InputSettings(text=first, target=second))
+    first, second = first_row[:2]
+    return open_plain_file(path, InputSettings(delimiter=delimiter, text=first, target=second))
 
 
 def _is_a_title(cell: str, chosen: Sequence[str]) -> bool:
