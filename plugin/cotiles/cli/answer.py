@@ -8,8 +8,7 @@ from typing import Any
 import pandas as pd
 
 from cotiles.display.terminal import Format, print_table
-from cotiles.output.naming import LABEL_NAME_COLUMNS
-from cotiles.queries.naming import ACTOR_NAME_COLUMNS
+from cotiles.queries.naming import with_names_in_place
 from cotiles.store.answer import Answer
 from cotiles.store.values import Node, Path, Relationship, literal
 
@@ -18,23 +17,10 @@ def print_answer(answer: Answer, form: Format, brief: Sequence[str] | None = Non
     """`brief` names the columns that a table has room for. The other formats have them all."""
     columns = answer.columns
     if form == Format.TABLE:
-        columns = _with_names_in_place(brief or columns, answer)
+        columns = with_names_in_place(brief or columns, columns)
     cell = {Format.TABLE: _for_people, Format.CSV: _for_csv, Format.JSON: _for_json}[form]
     rows = [[cell(row[column]) for column in columns] for row in answer.rows]
     print_table(pd.DataFrame(rows, columns=columns, dtype=object), form)
-
-
-def _with_names_in_place(columns: Sequence[str], answer: Answer) -> list[str]:
-    """A person reads an actor's name beside its id, and the names of labels in their place."""
-    shown = []
-    for column in columns:
-        if ACTOR_NAME_COLUMNS.get(column) in answer.columns:
-            shown += [column, ACTOR_NAME_COLUMNS[column]]
-        elif LABEL_NAME_COLUMNS.get(column) in answer.columns:
-            shown.append(LABEL_NAME_COLUMNS[column])
-        else:
-            shown.append(column)
-    return list(dict.fromkeys(shown))
 
 
 def _for_people(value: Any) -> Any:

@@ -5,14 +5,24 @@ from typing import Any
 
 from cotiles.display.tables import printable
 from cotiles.display.terminal import print_table, say
+from cotiles.queries.naming import with_names_in_place
+from cotiles.stream.display_names import shown_name
 
 _LABELS = 12
-_HEADINGS = {"timestamp": "time", "direction": "", "contactCommunityId": "its community"}
+_HEADINGS = {
+    "timestamp": "time",
+    "direction": "",
+    "contactName": "name",
+    "labelNames": "labels",
+    "contactCommunityId": "its community",
+}
 
 
 def print_explanation(found: dict[str, Any]) -> None:
-    actor, moment = printable(str(found["id"])), f"{_cell(found['asOf'])} UTC"
-    say(f"{actor}, as of {moment}", style="bold")
+    actor, moment = str(found["id"]), f"{_cell(found['asOf'])} UTC"
+    if found.get("name", actor) != actor:
+        actor = f"{shown_name(found['name'])} ({actor})"
+    say(f"{printable(actor)}, as of {moment}", style="bold")
     if found["liveInteractions"] is None:
         say("It has no scores: it had no live interaction with another actor.")
         _section("Its last interactions", found["interactions"])
@@ -63,11 +73,15 @@ def _communities(found: dict[str, Any]) -> list[tuple[str, str]]:
 
 def _labels(found: dict[str, Any]) -> list[tuple[str, str]]:
     groups = {"matching": found["matchingLabels"], "foreign": found["foreignLabels"]}
-    return [(what, _uses(uses)) for what, uses in groups.items()] if any(groups.values()) else []
+    if not any(groups.values()):
+        return []
+    return [(what, _uses(uses, found.get("labelNames", {}))) for what, uses in groups.items()]
 
 
-def _uses(uses: dict[str, int]) -> str:
-    listed = [f"{label} ({count})" for label, count in list(uses.items())[:_LABELS]]
+def _uses(uses: dict[str, int], names: dict[str, str]) -> str:
+    listed = [
+        f"{names.get(label, label)} ({count})" for label, count in list(uses.items())[:_LABELS]
+    ]
     more = f" and {len(uses) - _LABELS} more" if len(uses) > _LABELS else ""
     return ", ".join(listed) + more or "none"
 
@@ -86,7 +100,8 @@ def _named(community: dict[str, Any]) -> str:
 def _section(title: str, rows: list[dict[str, Any]]) -> None:
     if rows:
         say()
-        cells = [{_HEADINGS.get(key, key): _cell(row[key]) for key in row} for row in rows]
+        keys = with_names_in_place(list(rows[0]), list(rows[0]))
+        cells = [{_HEADINGS.get(key, key): _cell(row[key]) for key in keys} for row in rows]
         print_table(cells, title=title)
 
 

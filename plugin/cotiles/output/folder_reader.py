@@ -9,10 +9,17 @@ import pandas as pd
 
 from cotiles.errors import InputError
 
-_LISTS = {"communityIds": int, "coreCommunityIds": int, "topLabels": str, "labels": str}
+_LISTS = {
+    "communityIds": int,
+    "coreCommunityIds": int,
+    "topLabels": str,
+    "labels": str,
+    "topLabelNames": str,
+    "labelNames": str,
+}
 _TIMES = ("bornAt", "endedAt", "latestAt", "at", "end", "lastSeenAt", "attentionSince")
 _TEXT = {
-    "actors": ("id", "outlierReason", "attentionReason", "dropoutReason", "silenceReason"),
+    "actors": ("id", "name", "outlierReason", "attentionReason", "dropoutReason", "silenceReason"),
     "communities": ("name", "strengthLevel"),
     "edges": ("source", "target"),
     "events": (),

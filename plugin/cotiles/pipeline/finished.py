@@ -7,6 +7,7 @@ from cotiles.pipeline.ledger import history_of
 from cotiles.pipeline.survey import Depth, Findings, survey
 from cotiles.pipeline.verification import is_freshly_verified, is_intact
 from cotiles.settings.processing import ProcessingSettings
+from cotiles.store.display_names import read_names
 from cotiles.store.patterns.comparison import is_in_step
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import StoredState, replayable
@@ -29,6 +30,8 @@ def is_finished(store: Store, state: StoredState, processing: ProcessingSettings
         and progress.actors == store.value("store/actors/count")
         and not (deletes and reader.any_between(EARLIEST, needed_after(store)))
         and survey(reader, replayable(state.checkpoints), progress, Depth.COUNT) == as_recorded
+        and state.mapping.name_property == store.schema.mapping.name_property
+        and progress.names_digest == read_names(store).digest
         and is_in_step(store)
         and is_intact(store, state)
         and not has_vanished(store)

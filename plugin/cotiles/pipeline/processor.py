@@ -4,12 +4,13 @@ This file says in which order things are done. `worker.py` does them, and `super
 the lease and recovers from failures.
 """
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import chain
 from typing import Self
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.finished import is_finished
+from cotiles.pipeline.naming import respell_communities
 from cotiles.pipeline.outcome import NoticeLog, Outcome, outcome_of
 from cotiles.pipeline.supervisor import Supervisor
 from cotiles.pipeline.survey import Depth
@@ -18,6 +19,7 @@ from cotiles.pipeline.verification import REWRITE_RESULTS, changes_in
 from cotiles.pipeline.worker import Worker
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
+from cotiles.store import display_names
 from cotiles.store.locking.writer import BATCH_ROWS
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.reading.state import Progress, read_state
@@ -26,6 +28,7 @@ from cotiles.store.upkeep.install import agreed_settings
 from cotiles.store.upkeep.migrations import outstanding_migrations
 from cotiles.store.upkeep.removal import reset
 from cotiles.store.writeback.features import retire_forecast, update_forecast
+from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import span_micros
 
@@ -64,6 +67,7 @@ class Processor:
         self._given = model
         self._processing = processing
         self.is_service = service
+        self._has_set_name_property = False
         self._notices = NoticeLog()
         self._supervisor = Supervisor(
             store, model, processing, self._notices, service=service, report=report
@@ -202,9 +206,13 @@ class Processor:
             actors = self._store.value("store/actors/count")
             window = span_micros(worker.tracker.settings.window)
             retire_forecast(self._supervisor.lease, progress.clock, window)
-            if not progress.scored or actors != progress.actors:
+            names = self._read_names(has_newcomers=actors != progress.actors or not progress.scored)
+            is_renamed = names.digest != progress.names_digest
+            if not progress.scored or actors != progress.actors or is_renamed:
                 snapshot, written = worker.write_all_memberships()
+                respell_communities(self._supervisor.lease, names)
             if snapshot:
+                snapshot = replace(snapshot, names=names)
                 update_forecast(self._supervisor.lease, snapshot)
                 features = worker.scored_features
 
@@ -214,9 +222,23 @@ class Processor:
         with self._supervisor.turn(continuing=worker):
             # If another step has moved the model meanwhile, these scores are already out of date.
             is_current = worker.tracker.revision == revision
-            worker.ledger.save(scored=is_current, scored_clock=progress.clock, actors=actors)
+            worker.ledger.save(
+                scored=is_current,
+                scored_clock=progress.clock,
+                actors=actors,
+                names_digest=names.digest,
+            )
             deleted = worker.delete_expired() if single_run else 0
             return self._outcome(worker, advance, len(written), deleted)
+
+    def _read_names(self, *, has_newcomers: bool) -> DisplayNames:
+        """Read the names for a scoring. Only the first scoring sets the graph's name property."""
+        if not self._has_set_name_property:
+            display_names.remember_name_property(self._store)
+            self._has_set_name_property = True
+        if has_newcomers:
+            display_names.name_newcomers(self._store)
+        return display_names.read_names(display_names.as_remembered(self._store))
 
     def _write_scores(
         self, worker: Worker, snapshot: Snapshot, features: list[str]

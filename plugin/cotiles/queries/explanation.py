@@ -7,6 +7,7 @@ import numpy as np
 from cotiles.engine.snapshot import Snapshot
 from cotiles.queries import lookup
 from cotiles.queries.library import entry
+from cotiles.queries.naming import named_explanation
 from cotiles.queries.opening import require_results
 from cotiles.scores.explanation import explain_actor
 from cotiles.store.patterns.derived import events_behind
@@ -38,7 +39,7 @@ def explain(store: Store, actor: Any, limit: int | None) -> dict[str, Any]:
         evidence = dict.fromkeys(_WITHOUT_LIVE_EDGE) | {"interactions": last}
     if store.schema.mapping.patterns:
         _add_events(store, actor, evidence["interactions"])
-    return {
+    found = {
         **stored,
         "asOf": to_datetime(clock),
         "weight": settings.weight,
@@ -46,6 +47,7 @@ def explain(store: Store, actor: Any, limit: int | None) -> dict[str, Any]:
         **evidence,
         "history": entry("actor-history").run(store, actor=actor),
     }
+    return named_explanation(store, found)
 
 
 def _evidence(store: Store, snapshot: Snapshot, row: int, limit: int) -> dict[str, Any]:

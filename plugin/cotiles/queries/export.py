@@ -3,10 +3,13 @@
 import pandas as pd
 
 from cotiles.output.frames import as_frame
+from cotiles.output.naming import with_name_columns
 from cotiles.output.network import edge_columns
 from cotiles.queries.frames import to_frame
+from cotiles.queries.naming import with_names
 from cotiles.store import names
 from cotiles.store.answer import Answer, ask
+from cotiles.store.display_names import named
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.store import Store
 
@@ -19,7 +22,8 @@ _OF_COMMUNITIES = (
 def graph_table(store: Store, table: str) -> pd.DataFrame:
     """The active `actors`, the living `communities` or the live `edges`."""
     if table == "edges":
-        return as_frame(edge_columns(current_snapshot(store)))
+        snapshot = named(store, current_snapshot(store))
+        return as_frame(with_name_columns(snapshot, edge_columns(snapshot)))
     features = names.FEATURES.values()
     if table == "actors":
         always = names.MODEL.actor_properties
@@ -37,4 +41,4 @@ def graph_table(store: Store, table: str) -> pd.DataFrame:
     found = ask(store, f"queries/export/{table}", keys=keys).rows
     rows = [dict(zip(columns, [row["id"], *row["values"]], strict=True)) for row in found]
     unused = [name for name in optional if all(row[name] is None for row in rows)]
-    return to_frame(Answer(columns, rows)).drop(columns=unused)
+    return to_frame(with_names(store, Answer(columns, rows))).drop(columns=unused)

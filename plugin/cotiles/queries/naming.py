@@ -1,12 +1,12 @@
 """Adds names to the answers that list actors or labels. The keys keep their columns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from cotiles.output.naming import LABEL_NAME_COLUMNS
 from cotiles.store.answer import Answer
-from cotiles.store.display_names import has_actor_names, names_of, read_label_names
+from cotiles.store.display_names import has_actor_names, label_spellings, names_of, read_label_names
 from cotiles.store.store import Store
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.labels import normalise_label
@@ -44,8 +44,30 @@ def with_names(store: Store, answer: Answer) -> Answer:
     return replace(answer, columns=columns, rows=list(map(named_row, answer.rows)))
 
 
-def named_rows(store: Store, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Do as `with_names` does, for bare rows."""
+def named_explanation(store: Store, explanation: dict[str, Any]) -> dict[str, Any]:
+    """Return an actor's explanation with its name, and those of its contacts and its labels."""
+    [found] = _named_rows(store, [explanation])
+    found["interactions"] = _named_rows(store, found["interactions"])
+    if "topLabelNames" in found:
+        used = [*(found["matchingLabels"] or ()), *(found["foreignLabels"] or ())]
+        found["labelNames"] = dict(zip(used, label_spellings(store).of_labels(used), strict=True))
+    return found
+
+
+def with_names_in_place(columns: Sequence[str], available: Sequence[str]) -> list[str]:
+    """A person reads an actor's name beside its id, and the names of labels in their place."""
+    shown = []
+    for column in columns:
+        if ACTOR_NAME_COLUMNS.get(column) in available:
+            shown += [column, ACTOR_NAME_COLUMNS[column]]
+        elif LABEL_NAME_COLUMNS.get(column) in available:
+            shown.append(LABEL_NAME_COLUMNS[column])
+        else:
+            shown.append(column)
+    return list(dict.fromkeys(shown))
+
+
+def _named_rows(store: Store, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return with_names(store, Answer(list(rows[0]), rows)).rows if rows else rows
 
 

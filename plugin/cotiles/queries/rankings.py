@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cotiles.errors import InputError
 from cotiles.queries import lookup
+from cotiles.queries.naming import with_names
 from cotiles.queries.opening import require_results
 from cotiles.store.answer import Answer, ask
 from cotiles.store.store import Store
@@ -36,16 +37,17 @@ def rank_outliers(
     """The highest score first; equal scores in the order of the ids as text."""
     require_results(store)
     community, label, min_degree, max_degree = filters or Filters()
-    return ask(
+    found = ask(
         store,
         "queries/outliers",
         limit=lookup.row_limit(limit),
         by=score_named(by),
         community=None if community is None else lookup.find_community(store, community),
-        label=None if label is None else lookup.stored_label(label),
+        label=None if label is None else lookup.find_label(store, label),
         minDegree=None if min_degree is None else lookup.whole_number(min_degree, "min_degree"),
         maxDegree=None if max_degree is None else lookup.whole_number(max_degree, "max_degree"),
     )
+    return with_names(store, found)
 
 
 def rank_communities(
@@ -53,10 +55,11 @@ def rank_communities(
 ) -> Answer:
     """The largest first; equal sizes in the order of id."""
     require_results(store)
-    return ask(
+    found = ask(
         store,
         "queries/communities",
         limit=lookup.row_limit(limit),
-        label=None if label is None else lookup.stored_label(label),
+        label=None if label is None else lookup.find_label(store, label),
         ended=bool(ended),
     )
+    return with_names(store, found)

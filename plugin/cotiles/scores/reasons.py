@@ -129,7 +129,7 @@ def _remarks(
     foreign = kept(bags, (fit.label_fit < _MOST)[row_of_entries(bags)] & (fit.usual < MATCHING))
     strays = np.flatnonzero(row_sizes(foreign))
     foreign = foreign[strays]
-    named = ranked_names(foreign, foreign.data, graph.labels, _FOREIGN_LABELS)
+    named = ranked_names(foreign, foreign.data, snapshot.label_names, _FOREIGN_LABELS)
     also = np.where(fit.label_fit[strays] < _OFF_TOPIC, "", "also ")
     remarks[strays] = [
         f", but it {word}talks about {' and '.join(labels)}, which others there rarely do"

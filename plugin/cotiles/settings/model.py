@@ -10,7 +10,7 @@ from cotiles.stream.time import AUTO
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
-ADJUSTABLE = frozenset({"queue_size"})
+ADJUSTABLE = frozenset({"queue_size", "name_property"})
 """The settings that may change without a rebuild, since no community depends on them."""
 
 

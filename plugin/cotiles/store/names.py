@@ -63,7 +63,7 @@ MARK = "cotiles"
 NODE_PROPERTIES: dict[str, tuple[str, ...]] = {
     "Community": (
         *(MARK, "id", "name", "labels", "size", "coreSize", "active", "bornAt", "endedAt"),
-        *("strength", "strengthLevel"),
+        *("strength", "strengthLevel", "plainName"),
     ),
     "Window": (
         *(MARK, "index", "start", "end", "interactions", "selfLoops", "liveInteractions", "edges"),

@@ -49,6 +49,8 @@ class Progress(BaseModel):
     """The clock at the last scoring."""
     actors: int = 0
     """How many actors the graph had at the last scoring."""
+    names_digest: str | None = None
+    """The digest of the names with which the last scoring spelled actors and labels."""
     scorings: int = 0
     """How many scorings have begun to write."""
     rewrites: int = 0
