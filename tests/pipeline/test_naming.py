@@ -14,7 +14,13 @@ from cotiles.stream.interactions import Interaction
 from tests.pipeline.test_forgetting import holders
 from tests.store.graphs import SETTINGS, create, cypher, day, last_transaction
 
-PEOPLE = {"1": "Ann Lee", "2": "Ann Lee", "3": "<b>Kenneth</b> Lay", "4": "Zelda Quist", "9": "Nina"}
+PEOPLE = {
+    "1": "Ann Lee",
+    "2": "Ann Lee",
+    "3": "<b>Kenneth</b> Lay",
+    "4": "Zelda Quist",
+    "9": "Nina",
+}
 TOPICS = {"t7": "Gas prices"}
 
 
@@ -52,9 +58,7 @@ def test_names_are_given_changed_erased_and_removed_without_a_rebuild(graph, dat
     rows = [(a, b, time / 1e6, labels) for a, b, time, labels in rows]
     *_, window = cotiles.detect(rows, names=PEOPLE, label_names=TOPICS, **SETTINGS)
     shown = ["name", "outlierReason", "topLabelNames"]
-    assert (
-        found.set_index("id")[shown].to_dict() == window.actors.set_index("id")[shown].to_dict()
-    )
+    assert found.set_index("id")[shown].to_dict() == window.actors.set_index("id")[shown].to_dict()
     before = last_transaction(database)
     graph.process()
     assert last_transaction(database) == before
