@@ -1,7 +1,7 @@
 // A page of the living communities that match $text, which is in lower case, the largest first.
 WITH COLLECT {
   MATCH (record:CotilesNames {prefix: $prefix}) WHERE $text <> ''
-  UNWIND range(0, size(record.labels) - 1) AS at
+  UNWIND range(0, size(coalesce(record.labels, [])) - 1) AS at
   WITH record, at WHERE toLower(record.labelNames[at]) CONTAINS $text
   RETURN record.labels[at]
 } AS namedLabels

@@ -53,7 +53,7 @@ class GivenNames:
         """Whether anything was said about names."""
         return self.replaces_actors or self.replaces_labels
 
-    def of_actors(self, known: Iterable[ActorId]) -> dict[str, str]:
+    def of_actors(self, known: Iterable[ActorId]) -> dict[Any, str]:
         """Return the names by id as text, given the ids that the data has."""
         if self.actors is None:
             return {}
