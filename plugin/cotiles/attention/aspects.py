@@ -17,6 +17,7 @@ MOST_TRUST = 0.8
 """However long its past, an actor is expected to act like anyone else the rest of the time."""
 HALF_TRUST = 3
 """A past of this weight earns half of that trust. A difference in so few counts half, too."""
+MOST_EVIDENCE = 4
 
 
 def distances_by_aspect(conduct: Conduct, snapshot: Snapshot) -> dict[str, Distance]:
@@ -46,8 +47,8 @@ def _unfamiliarity(counts: csr_array | NDArray[np.float64]) -> Distance:
     """Compare how well everyone's habits, and how well the actor's own, foretell its recent ones.
 
     This is a log-likelihood ratio, so a rare contact that is kept says more than a popular one.
-    Counts are damped, and the sum is divided by the root of their total, because one conversation
-    brings many interactions that are no independent evidence.
+    Counts are damped, because one conversation brings many interactions that are no independent
+    evidence. However busy the actor is, the ratio is that of `MOST_EVIDENCE` typical occasions.
     """
     table = csr_array(counts)
     actors, side = table.shape[0] // 2, row_of_entries(table)
@@ -62,7 +63,8 @@ def _unfamiliarity(counts: csr_array | NDArray[np.float64]) -> Distance:
     def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
         evidence = totals[actors + recent]
         familiar = habits[actors + recent].multiply(familiarity[earlier]).sum(axis=1)
-        return (-evidence * np.log1p(-trust[earlier]) - familiar) / np.sqrt(evidence + 1)
+        log_ratio = -evidence * np.log1p(-trust[earlier]) - familiar
+        return log_ratio * MOST_EVIDENCE / (evidence + HALF_TRUST)
 
     return distance
 
