@@ -18,4 +18,4 @@ def test_the_demo_opens_in_the_browser_and_ends_at_ctrl_c(database, cli, monkeyp
     ((address, page),) = seen.items()
     assert outcome.code == 0
     assert address in outcome.out
-    assert "among 480 live actors" in page
+    assert "among 432 live actors" in page

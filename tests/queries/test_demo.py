@@ -29,7 +29,7 @@ def test_on_the_users_server_it_keeps_apart_and_can_be_removed(database, cli, cl
     assert (refused.code, nodes()) == (2, before)
     assert "--beside" in refused.err
     assert "DemoActor" in cli("demo", "--beside").out
-    assert len(cli_json("outliers", "--demo", "--limit", 0)) == 480
+    assert len(cli_json("outliers", "--demo", "--limit", 0)) == 432
     assert len(cli_json("outliers", "--limit", 0)) == 3
     cli("query", "MATCH (a:DemoActor) WITH a LIMIT 1 CREATE (a)-[:LIKES]->(:DemoActor {id: 'me'})")
     assert cli("demo", "--remove").out == "Removed the demo's graph.\n"
@@ -49,7 +49,8 @@ def test_a_newcomer_sees_the_sample_and_then_only_their_own_data(
         shown = cli("demo").out
         settings.unlink()
         assert "synthetic" in shown
-        assert "ttl of 60d:\n480 active actors" in shown
+        assert all(found in shown for found in ("changed hands", "is fading", "merged on"))
+        assert "ttl of 60d:\n432 active actors" in shown
         cypher = shown[shown.index("MATCH") : shown.index("LIMIT 5") + len("LIMIT 5")]
         answer = cli("query", cypher)
         assert answer.out in shown

@@ -2,8 +2,9 @@
 
 from itertools import product
 
-from cotiles.synthetic.generator import Planted, generate
+from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
+from cotiles.synthetic.story import PlantedStory, with_story
 
 PLAN = Plan(
     actors=480,
@@ -49,10 +50,10 @@ _ANIMALS = """
 """
 
 
-def sample() -> Planted:
-    """Eight months of it, with two merges, two splits and four outliers of each kind."""
+def sample() -> PlantedStory:
+    """Eight months of it, with merges, splits, four outliers of each kind, and a story."""
     handles = [
         f"{colour}-{animal}" for colour, animal in product(_COLOURS.split(), _ANIMALS.split())
     ]
     topics = [line.split() + _EVERYONES for line in _TOPICS.strip().splitlines()]
-    return generate(PLAN, handles, topics)
+    return with_story(generate(PLAN, handles, topics))

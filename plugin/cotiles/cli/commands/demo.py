@@ -75,6 +75,7 @@ def _show(store: "Store") -> None:
     summary = read_summary(store)
     assert summary is not None
     printing.print_summary(summary)
+    _tell_story(store)
     printing.print_leads(printing.graph_leads(store, summary, ["--demo"]))
     say()
     say("All of it is in the graph, as properties that Cypher and Bloom read", style="bold")
@@ -82,6 +83,21 @@ def _show(store: "Store") -> None:
     say(indent(cypher, "  "), style="cyan")
     print_answer(run_statement(store, cypher, {}, write=False), Format.TABLE)
     printing.print_next([*printing.suggestions(summary, ["--demo"]), ["run", "YOUR-FILE.csv"]])
+
+
+def _tell_story(store: "Store") -> None:
+    from cotiles.analyses.forecast.risks import forecast_source
+    from cotiles.analyses.source import GraphSource
+    from cotiles.cli.story import findings
+    from cotiles.store.reading.snapshots import kept_snapshots
+
+    with progress("Forecasting who will go quiet"):
+        risks = forecast_source(GraphSource(store, ModelSettings()), write=True)
+        told = findings(list(kept_snapshots(store)), risks.ranked_by("silenceRisk"))
+    say()
+    say("What the scores found", style="bold")
+    for paragraph in told:
+        say(f"- {paragraph}")
 
 
 def _explore(store: "Store") -> None:

@@ -1,0 +1,148 @@
+"""`changeScore` on an office of eight teams, in which the actor `0` is made to change."""
+
+import math
+import random
+from collections import Counter
+
+import numpy as np
+import pytest
+from sklearn.linear_model import LogisticRegression
+
+from cotiles.attention import change
+from cotiles.attention.aspects import distances_by_aspect
+from cotiles.attention.change import measure_change
+from cotiles.attention.conduct import Conduct
+from cotiles.stream.interactions import Interaction
+from cotiles.stream.time import DAY
+from tests.engine.streams import windows
+
+ACTORS = 48
+HOUR = DAY // 24
+LAST = 64 * DAY
+"""The office runs for ten days from here, so its last day is in the middle of a window."""
+
+
+def office():
+    """Each day, everyone sends a team-mate about 100 in working hours."""
+    draw, rows = random.Random(0), []
+    for day in range(74):
+        for actor in range(ACTORS):
+            other = draw.choice([n for n in range(ACTORS) if n // 6 == actor // 6 and n != actor])
+            time = day * DAY + draw.randrange(9 * HOUR, 17 * HOUR)
+            amount = float(draw.randint(80, 120))
+            rows.append(Interaction(actor, other, time, [f"team{actor // 6}"], amount=amount))
+    return [*rows, Interaction(22, 23, 74 * DAY - 1, ["team3"])]
+
+
+def altered(alter):
+    return [alter(row) if row.source == 0 and row.time >= LAST else row for row in office()]
+
+
+def judge(rows, ttl="20d"):
+    snapshot = windows(rows, ttl=ttl, window="10d")[-1]
+    return measure_change(snapshot), snapshot.graph.position
+
+
+def elsewhere(row):
+    return row._replace(target=row.target + 6)
+
+
+@pytest.mark.parametrize(
+    ("alter", "evidence"),
+    [
+        (elsewhere, "10 of its"),
+        (lambda row: row._replace(labels=["refunds"]), "were about refunds, against 0 of"),
+        (
+            lambda row: row._replace(time=row.time - 9 * HOUR),
+            "10 of its 10 outgoing interactions were between 00:00 and 08:00 UTC, against 0 of 60",
+        ),
+        (lambda row: row._replace(amount=row.amount * 100), "its median amount was"),
+    ],
+)
+def test_a_change_in_one_steady_aspect_leads_and_is_named(alter, evidence):
+    sign, position = judge(altered(alter))
+    assert np.argmax(sign.score) == position[0]
+    assert sign.describe(position[0]).startswith("in the last 10 days ")
+    assert evidence in sign.describe(position[0])
+
+
+def test_a_flood_is_told_with_its_true_counts():
+    rows = office() + [
+        Interaction(0, 1 + n % 5, LAST + 10 * HOUR + n, ["team0"]) for n in range(400)
+    ]
+    sign, position = judge(rows)
+    times = [row.time for row in rows if 0 in row[:2]]
+    now, before = sum(t >= LAST for t in times), sum(4 * DAY <= t < LAST for t in times)
+    assert np.argmax(sign.score) == position[0]
+    assert f"it had {now} interactions, against {before} in the 60 days" in sign.describe(
+        position[0]
+    )
+    assert sign.latest[position[0]] == max(times)
+
+
+def test_nobody_stands_out_where_nothing_changed():
+    assert judge(office())[0].score.max() < 0.5
+
+
+def test_the_ttl_hardly_matters():
+    rows = altered(elsewhere)
+    for ttl in ("3d", "10d", "inf"):
+        sign, position = judge(rows, ttl)
+        assert np.argmax(sign.score) == position[0]
+        assert sign.score.max() > 0.5
+
+
+def test_a_newcomer_and_the_sender_of_one_mail_to_twenty_have_not_changed():
+    rows = office() + [Interaction("new", n, LAST + n * HOUR) for n in range(20)]
+    rows += [Interaction("rare", 1, day * DAY) for day in range(10, 60, 5)]
+    rows += [Interaction("rare", n, LAST + HOUR) for n in range(4, 24)]
+    sign, position = judge(rows)
+    assert sign.score[[position["new"], position["rare"]]].tolist() == [0, 0]
+
+
+@pytest.mark.parametrize("rows", [[Interaction(1, 1, 0)], [Interaction(1, 2, 0)]])
+def test_a_stream_with_no_past_scores_zero(rows):
+    assert not judge(rows)[0].score.any()
+
+
+def slow_contact_distance(rows, actor):
+    """The formula of docs/change.md, with a dictionary for each period of each actor."""
+    parts = [
+        (a, b, row.time) for row in rows for a, b in (row[:2], row[1::-1]) if row.time >= 4 * DAY
+    ]
+    sizes = Counter((a, time) for a, _, time in parts)
+    counts = Counter()
+    for a, b, time in parts:
+        counts[a, time >= LAST, b] += 1 / sizes[a, time]
+    damped = {key: math.log(1 + count) for key, count in counts.items()}
+    before, now = (
+        {b: value for (a, is_recent, b), value in damped.items() if (a, is_recent) == (actor, side)}
+        for side in (False, True)
+    )
+    trust = 0.8 * sum(before.values()) / (sum(before.values()) + 3)
+    total = 0
+    for contact, value in now.items():
+        anyone = sum(v for key, v in damped.items() if key[2] == contact) / sum(damped.values())
+        own = trust * before.get(contact, 0) / sum(before.values()) + (1 - trust) * anyone
+        total += value * math.log(anyone / own)
+    return 4 * total / (sum(now.values()) + 3)
+
+
+def test_the_distance_of_contacts_equals_a_slow_one():
+    rows = altered(elsewhere) + [Interaction(3, n, t) for n in (7, 8, 9) for t in (9 * DAY, LAST)]
+    snapshot = windows(rows, ttl="20d", window="10d")[-1]
+    conduct, everyone = Conduct.of(snapshot), np.arange(ACTORS)
+    found = distances_by_aspect(conduct, snapshot)["contacts"](everyone, everyone)
+    expected = [slow_contact_distance(rows, actor) for actor in snapshot.graph.actors]
+    assert found == pytest.approx(expected)
+
+
+def test_the_weights_equal_those_of_scikit_learn():
+    is_stranger = np.arange(200) >= 100
+    noise = np.random.default_rng(0).normal(size=(3, 200))
+    distances = noise + np.outer([2, 0.5, -1], is_stranger)
+    spread = distances.std(axis=1)
+    table = np.c_[(distances.T - distances.mean(axis=1)) / spread, np.ones(200)]
+    peer = LogisticRegression(fit_intercept=False, tol=1e-8).fit(table, is_stranger)
+    expected = np.maximum(peer.coef_[0, :3], 0) / spread
+    assert change._telling_weights(distances, 100) == pytest.approx(expected, abs=1e-3)
