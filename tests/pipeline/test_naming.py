@@ -105,6 +105,9 @@ def test_an_actor_or_a_label_is_found_by_its_name(graph, cli):
     explained = json.loads(cli("explain", "1", "--format", "json").out)[0]
     assert explained["name"] == "Ann Lee"
     assert {row["contactName"] for row in explained["interactions"]} == {"Ann Lee", PEOPLE["3"]}
+    assert "Ann Lee" in set(graph.scan()["name"])
+    assert set(graph.active("a", "Gas prices", k=2, min_activities=1)["actor"]) == set("abcd")
+    assert "Gas prices" in set(graph.circles()["name"])
 
     results = GraphResults(graph._store)
     assert "3" in [actor.id for actor in results.find_actors(FindActors(q="lay KEN")).items]

@@ -20,7 +20,7 @@ def names_in(text, known=("1", "2", "3"), **settings):
     "text",
     [
         "id,name\n1,Ann Lee\n2,Bob Ray\n",
-        "1,Ann Lee\n2,Bob Ray\n",
+        "1,Ann\xa0Lee\n2,Bob Ray\n",
         "Name;User ID\nAnn Lee;1\nBob Ray;2\n",
         "Id\tLabel\n1\tAnn Lee\n2\tBob Ray\n",
         "id,email,name,note\n1,ann,Ann Lee,in 2 teams\n2,bob,Bob Ray,in 1 team\n3,cy,NA,NA\n",
@@ -61,6 +61,7 @@ def test_unclear_columns_are_refused_until_they_are_chosen():
     ("text", "said"),
     [
         ("id,name\n8,Ann\n9,Bob\n", "names nothing in the data"),
+        ("id,name\n1,\n2,NA\n", "no name in its column"),
         ("1\n2\n", "one column"),
         ("id,name\n1,Ann\n2,Ray, Bob\n3,Cy\n", "line 3"),
         ("id,name\n", "empty"),

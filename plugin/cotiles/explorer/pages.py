@@ -19,6 +19,7 @@ from cotiles.explorer.sources import circles, details
 from cotiles.explorer.sources.graph import GraphResults
 from cotiles.pipeline.status import read_status
 from cotiles.queries.library import entry
+from cotiles.store.display_names import label_spellings
 from cotiles.store.store import Store
 
 # The browser itself then refuses any other host, and any script but our files.
@@ -146,6 +147,8 @@ def _circles(results: GraphResults, asked: requests.InspectCircle) -> Response:
     numbered = {circle.number: circle for circle in view.circles}
     inspected = next((numbered[n] for n in (asked.circle, *numbered) if n in numbered), None)
 
+    names = label_spellings(results.store)
+
     def link(number: int) -> str:
         return links.amended("circles", asked, circle=number)
 
@@ -154,10 +157,11 @@ def _circles(results: GraphResults, asked: requests.InspectCircle) -> Response:
         asked=asked,
         view=view,
         numbered=numbered,
+        names=names,
         inspected=inspected,
         members=results.actors(inspected.members) if inspected else [],
         colours={circle.number: focus_colour(view, circle) for circle in view.circles},
-        figure=circles_figure(view, link) if view.circles else None,
+        figure=circles_figure(view, link, names) if view.circles else None,
         cypher=[_cypher(results.store, "actor-graph", actor=view.ego.id)],
     )
 

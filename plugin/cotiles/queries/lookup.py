@@ -10,7 +10,7 @@ from cotiles.display.tables import printable
 from cotiles.errors import InputError
 from cotiles.store.display_names import read_label_names
 from cotiles.store.store import Store
-from cotiles.stream.display_names import shown_name
+from cotiles.stream.display_names import DisplayNames, shown_name
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.labels import normalise_label
 
@@ -82,13 +82,20 @@ def find_label(store: Store, label: Any) -> str:
     raise InputError(f"There is no label {str(label)!r}. {_choice(offers)}")
 
 
-def actor_position(actors: Iterable[ActorId], actor: Any) -> int:
+def actor_position(actors: Iterable[ActorId], actor: Any, names: DisplayNames | None = None) -> int:
     """Where the actor that the user means stands among those of a file or a snapshot."""
     known = list(actors)
     for candidate in possible_ids(actor):
         if candidate in known:
             return known.index(candidate)
     remedy = suggestion(str(actor), map(str, known), "Check the id.")
+    text = str(actor).lower()
+    called = {one: name for one in known if names and (name := names.actor(one))}
+    exact = [one for one, name in called.items() if name.lower() == text]
+    if len(exact) == 1:
+        return known.index(exact[0])
+    if offers := [_offer(one, name) for one, name in called.items() if text in name.lower()]:
+        remedy = _choice(offers)
     raise InputError(f"Actor {actor!r} is unknown, or has no live edge at this time. {remedy}")
 
 

@@ -11,7 +11,7 @@ from cotiles.store.store import Store
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.labels import normalise_label
 
-ACTOR_NAME_COLUMNS = {"id": "name", "actor": "actorName", "contact": "contactName"}
+ACTOR_NAME_COLUMNS = {"id": "name", "contact": "contactName"}
 """For each column that may hold actors, the column of their names."""
 
 
@@ -46,8 +46,8 @@ def with_names(store: Store, answer: Answer) -> Answer:
 
 def named_explanation(store: Store, explanation: dict[str, Any]) -> dict[str, Any]:
     """Return an actor's explanation with its name, and those of its contacts and its labels."""
-    [found] = _named_rows(store, [explanation])
-    found["interactions"] = _named_rows(store, found["interactions"])
+    [found] = named_rows(store, [explanation])
+    found["interactions"] = named_rows(store, found["interactions"])
     if "topLabelNames" in found:
         used = [*(found["matchingLabels"] or ()), *(found["foreignLabels"] or ())]
         found["labelNames"] = dict(zip(used, label_spellings(store).of_labels(used), strict=True))
@@ -67,7 +67,8 @@ def with_names_in_place(columns: Sequence[str], available: Sequence[str]) -> lis
     return list(dict.fromkeys(shown))
 
 
-def _named_rows(store: Store, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def named_rows(store: Store, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Do as `with_names` does, for bare rows."""
     return with_names(store, Answer(list(rows[0]), rows)).rows if rows else rows
 
 

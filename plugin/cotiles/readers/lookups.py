@@ -93,9 +93,14 @@ class LookupTable:
         names: dict[str, str] = {}
         repeated = []
         for one, *cells in zip(keys, *parts, strict=True):
-            name = " ".join(cell for cell in cells if cell not in _NO_NAME)
+            name = " ".join(word for cell in cells if cell not in _NO_NAME for word in cell.split())
             if one and name and names.setdefault(one, name) != name:
                 repeated.append(one)
+        if not names:
+            raise InputError(
+                f"{self.source} has no name in its column of names. Choose another with "
+                f"{self.flag} KEY,NAME."
+            )
         if repeated:
             log.warning(
                 "%s gives several names to one key, such as %r. The first of them is used.",

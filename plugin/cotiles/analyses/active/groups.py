@@ -11,6 +11,7 @@ import pandas as pd
 
 from cotiles.analyses.active.history import live_around, nearest_time
 from cotiles.analyses.active.settings import ActiveSettings
+from cotiles.analyses.naming import labels_meant, named_table, names_in
 from cotiles.analyses.source import GraphSource, Source, spell_time
 from cotiles.engine.sparse import row_sizes
 from cotiles.errors import InputError
@@ -39,6 +40,7 @@ def find_active(
     topics = read_labels(about)
     if not topics:
         raise InputError("There is no topic to look for. Name one or more labels: --about a,b")
+    topics = labels_meant(source, topics)
     writer = source.writer("active", at) if write else None
     lookback = settings.lookback or source.settings.ttl
     moment = source.moment(at, lookback)
@@ -48,7 +50,7 @@ def find_active(
         log.warning("%s", warning)
     if writer:
         question.write(writer, answer)
-    table = pd.DataFrame(answer.members, columns=_COLUMNS)
+    table = named_table(names_in(source), pd.DataFrame(answer.members, columns=_COLUMNS))
     table.attrs["reason"] = answer.reason
     return table
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.analyses.anomalies.storage import ObjectReader, write_anomalies
+from cotiles.analyses.naming import named_table, names_in
 from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source, require_begun
 from cotiles.display.progress import progress
 from cotiles.errors import InputError
@@ -46,7 +47,8 @@ def rank_objects(
         table["timestamp"] = None
     if writer:
         write_anomalies(writer, table[table["isAnomaly"]], replace=True)
-    return table.sort_values("anomalyScore", ascending=False, kind="stable", ignore_index=True)
+    ranked = table.sort_values("anomalyScore", ascending=False, kind="stable", ignore_index=True)
+    return named_table(names_in(source), ranked)
 
 
 class _Judged(NamedTuple):

@@ -1,7 +1,7 @@
 """Assesses the groups of a source by their normality, and finds an actor's circles."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import pairwise
 from typing import Any
@@ -17,6 +17,7 @@ from cotiles.analyses.circles.storage import (
     write_communities,
     write_neighbourhoods,
 )
+from cotiles.analyses.naming import named_table, names_in
 from cotiles.analyses.source import (
     FileSource,
     Source,
@@ -63,10 +64,12 @@ def find_circles(
     writer = source.writer("circles", at) if write else None
     survey = Survey(source, settings, at, writer)
     if choice.ego is not None:
-        return survey.circles_of(choice.ego)
-    if choice.members is not None:
-        return survey.group(choice.members)
-    return survey.neighbourhoods() if choice.neighbourhoods else survey.communities()
+        table = survey.circles_of(choice.ego)
+    elif choice.members is not None:
+        table = survey.group(choice.members)
+    else:
+        table = survey.neighbourhoods() if choice.neighbourhoods else survey.communities()
+    return named_table(survey.names, table)
 
 
 class Survey:
@@ -80,7 +83,8 @@ class Survey:
         writer: FeatureWriter | None,
     ) -> None:
         self._settings, self._writer = settings, writer
-        self._snapshot: Snapshot = source.snapshot(at)
+        self.names = names_in(source)
+        self._snapshot: Snapshot = replace(source.snapshot(at), names=self.names)
         live = self._snapshot.graph
         attributes = _attributes(source, live, settings.attributes)
         self.graph = AttributedGraph.of(live.actors, live.adjacency, attributes)
@@ -110,13 +114,13 @@ class Survey:
             [part.strip() for part in members.split(",")] if isinstance(members, str) else members
         )
         chosen = np.zeros((1, len(actors)))
-        chosen[0, [actor_position(actors, member) for member in named]] = 1
+        chosen[0, [actor_position(actors, member, self.names) for member in named]] = 1
         if chosen.sum() < 2:
             raise InputError("A group has at least two members. Name them as --members a,b,c.")
         return _table(self._assessed(csr_array(chosen)))
 
     def circles_of(self, ego: ActorId) -> pd.DataFrame:
-        row = actor_position(self.graph.actors, ego)
+        row = actor_position(self.graph.actors, ego, self.names)
         network = EgoNetwork.of(self.graph, row)
         found = extract(network, self._settings.constraint, self._settings.circle_count)
         table = _table(found, circle=range(1, len(found) + 1))

@@ -88,7 +88,7 @@ def _print_dropout(risks: "Risks", limit: int | None, form: Format) -> None:
         return
     table = risks.ranked_by("dropoutRisk")
     if not aside:
-        table = table[["id", "dropoutRisk", "lastSeenAt", "reason"]].copy()
+        table = table.filter(["id", "name", "dropoutRisk", "lastSeenAt", "reason"]).copy()
         table["lastSeenAt"] = table["lastSeenAt"].dt.strftime(_TO_THE_MINUTE)
     title = f"Likeliest to be in no community a window from now, of {len(table):,} members"
     print_table(first_rows(table, limit, form), form, title=title)

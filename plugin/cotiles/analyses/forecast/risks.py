@@ -1,11 +1,12 @@
 """Makes both forecasts from files or a graph, and writes them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
 import pandas as pd
 
+from cotiles.analyses.naming import named_table, names_in
 from cotiles.analyses.source import Source
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import CotilesError, InputError
@@ -43,7 +44,8 @@ class Risks:
             keys = ["silenceImpact", "silenceRisk"]
             columns = ["silenceRisk", "silenceImpact", "lastSeenAt", "silenceReason"]
         table = table.sort_values(keys, ascending=False, kind="stable")[columns]
-        return table.rename(columns={"dropoutReason": "reason"}).reset_index(names="id")
+        table = table.rename(columns={"dropoutReason": "reason"}).reset_index(names="id")
+        return named_table(self.snapshot.names, table)
 
     def write(self, writer: FeatureWriter) -> None:
         """Replace the graph's forecasts with these."""
@@ -101,6 +103,7 @@ def forecast_source(
         raise TooLittleHistoryError(shortfalls[needs])
     if len(shortfalls) == len(RISKS):
         raise TooLittleHistoryError(" ".join(shortfalls.values()))
+    snapshot = replace(snapshot, names=names_in(source))
     risks = Risks(snapshot, of_dropout, of_silence, shortfalls)
     if writer:
         risks.write(writer)

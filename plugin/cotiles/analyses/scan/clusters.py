@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from cotiles.analyses.naming import named_table, names_in
 from cotiles.analyses.source import GraphSource, Source
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.errors import InputError
@@ -34,7 +35,8 @@ def scan_source(
     table = pd.DataFrame(
         {"actor": graph.actors, "cluster": pd.array(numbers, "Int64"), "role": roles}
     )
-    return table.sort_values("cluster", kind="stable", ignore_index=True)
+    ordered = table.sort_values("cluster", kind="stable", ignore_index=True)
+    return named_table(names_in(source), ordered)
 
 
 def _written_clusters(store: Store, graph: LiveGraph) -> NDArray[np.int64]:

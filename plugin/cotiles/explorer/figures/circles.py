@@ -7,13 +7,16 @@ import numpy as np
 from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.records import CirclesView, EgoCircle
+from cotiles.stream.display_names import DisplayNames
 
 _SPREAD = np.array([5.0, 2.0])
 _ROOM = 0.6
 """The least radius that is kept free for a label. The largest circle has a radius of 1."""
 
 
-def circles_figure(view: CirclesView, link: Callable[[int], str]) -> style.Figure:
+def circles_figure(
+    view: CirclesView, link: Callable[[int], str], names: DisplayNames
+) -> style.Figure:
     circles = sorted(view.circles, key=lambda circle: -len(circle.members))
     radii = np.sqrt([len(circle.members) / len(circles[0].members) for circle in circles])
     room = np.maximum(radii, _ROOM) + 0.06
@@ -26,7 +29,8 @@ def circles_figure(view: CirclesView, link: Callable[[int], str]) -> style.Figur
         fill, edge = (colour, style.INK) if is_chosen else (style.tint(colour, 0.5), colour)
         disc = style.area(style.ring(centre, radius), fill, edge, hint, link(circle.number))
         traces.append(disc | {"line": {"color": edge, "width": 2.5 if is_chosen else 1}})
-        words = [f"<b>{circle.number}</b>", *(style.text(name, 16) for name in circle.focus[:1])]
+        focus = names.of_labels(circle.focus[:1])
+        words = [f"<b>{circle.number}</b>", *(style.text(name, 16) for name in focus)]
         labels.append(style.label(centre, "<br>".join(words)))
     reach = room[:, np.newaxis]
     corners = np.concatenate([centres - reach, centres + reach, [(-2, -2), (2, 2)]])

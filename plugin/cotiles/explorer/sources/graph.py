@@ -22,6 +22,7 @@ from cotiles.explorer.records import (
 from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes, OneActor
 from cotiles.explorer.sources.lanes import timeline_of
 from cotiles.queries.lookup import find_actor
+from cotiles.queries.naming import named_rows
 from cotiles.store.reading.interactions import read_interactions_of
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.store import Store
@@ -95,7 +96,8 @@ class GraphResults:
     def communities(self, ids: Iterable[int]) -> list[Community]:
         """Those that exist, in the order given."""
         wanted = list(dict.fromkeys(ids))
-        rows = {row["id"]: row for row in self.read("communities", ids=wanted, labels=LABELS)}
+        found = named_rows(self.store, self.read("communities", ids=wanted, labels=LABELS))
+        rows = {row["id"]: row for row in found}
         return [Community.model_validate(rows[id]) for id in wanted if id in rows]
 
     def changes(self, ids: Iterable[int], limit: int) -> list[Change]:
