@@ -12,6 +12,7 @@ def test_namesakes_are_told_apart_and_a_missing_name_is_the_id():
 def test_a_name_is_shown_on_one_short_line():
     names = DisplayNames(labels={"a": "red\x1b[31m\nalert", "b": "x" * 10_000})
     assert names.of_labels("ab") == ["red [31m alert", "x" * (LONGEST_NAME - 1) + "…"]
+    assert len(DisplayNames({"1": "x" * 10_000}).actor(1)) == 200
 
 
 def test_names_stay_text_in_spreadsheets_pages_and_the_terminal(cli):

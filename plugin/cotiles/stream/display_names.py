@@ -9,7 +9,8 @@ from hashlib import blake2b
 from cotiles.stream.interactions import ActorId
 
 LONGEST_NAME = 60
-"""A longer name is cut short where it is shown, so that sentences and tables stay readable."""
+"""A longer name is cut short in a sentence, so that it stays readable."""
+_LONGEST_IN_A_TABLE = 200
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,9 @@ class DisplayNames:
         return bool(self.actors or self.labels)
 
     def actor(self, actor: ActorId) -> str | None:
-        """Return an actor's name as it was given. A file's `7` names the number 7 too."""
-        return self.actors.get(actor) or self.actors.get(str(actor))
+        """Return an actor's name for a table, if it has one. A file's `7` names the number too."""
+        name = self.actors.get(actor) or self.actors.get(str(actor))
+        return name and shown_name(name, _LONGEST_IN_A_TABLE)
 
     def of_actors(self, actors: Iterable[ActorId]) -> list[str]:
         """Spell each actor by its name, or by its id if it has none.
@@ -63,13 +65,13 @@ class DisplayNames:
         return _told_apart(self.labels)
 
 
-def shown_name(name: str) -> str:
+def shown_name(name: str, longest: int = LONGEST_NAME) -> str:
     """Return a name on one line, without control characters, and cut short if it is very long."""
     if not name.isprintable():
         name = "".join(" " if _is_control(character) else character for character in name)
     name = " ".join(name.split())
-    if len(name) > LONGEST_NAME:
-        return name[: LONGEST_NAME - 1].rstrip() + "…"
+    if len(name) > longest:
+        return name[: longest - 1].rstrip() + "…"
     return name
 
 
