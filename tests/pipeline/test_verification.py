@@ -50,6 +50,8 @@ EDITED_RESULTS = (
     "MATCH (c:Community {active: false}) WITH c ORDER BY c.endedAt LIMIT 1 SET c.name = 'mine'",
     "MATCH (w:Window {index: 0}) SET w.births = 99",
     "MATCH ()-[s:SCORED]->() WITH s LIMIT 1 SET s.outlierScore = 7",
+    "MATCH ()-[s:SCORED]->() WITH s LIMIT 1 SET s.communityIds = 'all'",
+    "MATCH (w:Window) WITH w ORDER BY w.index DESC LIMIT 1 SET w.communityNames = ['mine']",
 )
 
 

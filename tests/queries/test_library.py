@@ -51,16 +51,45 @@ def test_outliers_are_ranked_by_misfit_overall_and_within_a_community(forum, sto
     assert column(found) == column(inside)
 
 
-def test_rising_scores_and_movers_compare_with_the_last_closed_window(forum, store):
+def test_rising_scores_compare_with_the_last_closed_window(forum, store):
     before = forum.windows[-2].actors.set_index("id")
     both = [actor for actor in forum.actors if actor["id"] in before.index]
     rises = {a["id"]: a["misfitScore"] - before.misfitScore[a["id"]] for a in both}
     found = entry("rising-scores").run(store, limit=ALL)
     assert {row["id"]: row["rise"] for row in found} == {a: r for a, r in rises.items() if r > 0}
     assert column(found, "rise") == sorted(column(found, "rise"), reverse=True)
-    now = {actor["id"]: actor["communityId"] for actor in forum.actors}
-    moved = {a for a, was in before.communityId.dropna().items() if now.get(a) != was}
+
+
+def test_movers_reach_back_a_whole_window(forum, store):
+    before, now = (w.actors.set_index("id").communityId.dropna() for w in forum.windows[-3::2])
+    moved = {actor for actor in {*before.index, *now.index} if before.get(actor) != now.get(actor)}
     assert set(column(entry("movers").run(store, limit=ALL))) == moved != set()
+
+
+def test_a_kept_window_has_every_membership_and_the_names_and_sizes_of_then(forum, store, examples):
+    then, actor, community = forum.windows[-2], examples["actor"], examples["community"]
+    keys = ["id", "name", "size", "coreSize"]
+    found = entry("communities-then").run(store, window=then.index, limit=ALL)
+    described = {row["id"]: row for row in then.communities[keys].to_dict("records")}
+    assert {row["id"]: {key: row[key] for key in keys} for row in found} == described
+    last = entry("community-history").run(store, community=community)[-1]
+    assert {key: (last | {"id": community})[key] for key in keys} == described[community]
+
+    links = then.memberships
+    found = entry("members-then").run(store, community=community, limit=ALL)
+    wanted = links[links.communityId == community]
+    assert {row["id"]: row["role"] for row in found} == wanted.set_index("actor").role.to_dict()
+    found = [r for r in entry("actor-memberships").run(store, actor=actor) if r["end"] == then.end]
+    wanted = {id: described[id]["name"] for id in links[links.actor == actor].communityId}
+    assert {row["id"]: row["name"] for row in found} == wanted
+
+
+def test_an_ended_community_lists_the_members_of_its_last_window(forum, store):
+    last_seen = {id: window for window in forum.windows for id in window.communities["id"]}
+    ended, window = next(pair for pair in reversed(last_seen.items()) if pair[1] is not forum.now)
+    wanted = window.memberships[window.memberships.communityId == ended]
+    found = entry("community-members").run(store, community=ended, limit=ALL)
+    assert {row["id"]: row["role"] for row in found} == wanted.set_index("actor").role.to_dict()
 
 
 def test_members_at_risk_are_those_with_a_forecast_the_highest_first(forum, store):

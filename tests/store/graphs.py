@@ -23,6 +23,7 @@ ACTOR_KEYS = (
 SCORED_KEYS = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier", "misfitScore"),
     *("communityId", "communityRole", "changeScore", "attentionScore", "needsAttention"),
+    *("communityIds", "coreCommunityIds"),
 )
 INACTIVE = {"communityRole": "inactive", "communityIds": [], "coreCommunityIds": []}
 
@@ -151,6 +152,7 @@ def analyzed(rows, history=12, model=SETTINGS, idle=()):
         | {(row["id"],): _only(row, ACTOR_KEYS) for row in _records(last.actors)},
         "windows": {
             (w.index,): {"index": w.index, "start": w.start, "end": w.end, **w.counts}
+            | (_listed_communities(w) if w in closed[-history:] else {})
             for w in closed
         },
         "members": {
@@ -175,6 +177,11 @@ def assert_analyzed(driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)
         pairs = {key: (found[part].get(key), wanted[part].get(key)) for key in keys}
         differing = [(key, *pair) for key, pair in pairs.items() if pair[0] != pair[1]]
         assert not differing, f"{part}, as key, found and wanted: {differing[:3]}"
+
+
+def _listed_communities(window):
+    lists = {"Ids": "id", "Names": "name", "Sizes": "size", "CoreSizes": "coreSize"}
+    return {f"community{name}": window.communities[key].tolist() for name, key in lists.items()}
 
 
 def _records(frame):

@@ -10,5 +10,9 @@ RETURN count(*) AS rows, [
   sum(toIntegerOrNull(scored.isOutlier) % 1000),
   sum(toIntegerOrNull(scored.needsAttention) % 1000),
   sum(toIntegerOrNull(scored.communityId) % 1000000),
+  sum(CASE WHEN scored.communityIds IS :: LIST<INTEGER NOT NULL> NOT NULL
+    THEN reduce(total = 1, id IN scored.communityIds | total + id % 1000000) END),
+  sum(CASE WHEN scored.coreCommunityIds IS :: LIST<INTEGER NOT NULL> NOT NULL
+    THEN reduce(total = 1, id IN scored.coreCommunityIds | total + id % 1000000) END),
   sum(size(toStringOrNull(scored.communityRole)))
 ] AS sums

@@ -7,5 +7,6 @@ CREATE (actor)-[:SCORED {
   cotiles: true,
   outlierScore: row[1], communityFocus: row[2], labelSetMatch: row[3], isOutlier: row[4],
   misfitScore: row[5], communityId: row[6], communityRole: row[7],
-  changeScore: row[8], attentionScore: row[9], needsAttention: row[10]
+  changeScore: row[8], attentionScore: row[9], needsAttention: row[10],
+  communityIds: row[11], coreCommunityIds: row[12]
 }]->(window)

@@ -212,7 +212,8 @@ class Verification:
             # The oldest kept window has lost its scores, and one that is no longer kept has too.
             if scored in self._subject.checkpoints[-(self._subject.progress.history or 1) :]:
                 key = self._key(f"scores of {scored.window}")
-                yield from self._compare(key, rows, previous.clock)
+                listed = self._store.read("store/verify/window_communities", window=scored.window)
+                yield from self._compare(key, [*rows, *listed], previous.clock)
             yield _COST_OF_A_QUERY + rows[0]["rows"] // _SCORES_PER_COST
 
     @property

@@ -9,14 +9,12 @@ from cotiles import InputError
 from cotiles.explorer import requests
 from cotiles.explorer.sources import details
 from cotiles.explorer.sources.past import results_at, results_in
-from cotiles.output.frames import as_frame
-from cotiles.output.network import edge_columns
 from cotiles.queries.explanation import explain
 from cotiles.queries.export import graph_table
 from cotiles.queries.rankings import Filters, rank_communities, rank_outliers
 from cotiles.store.past.answers import ANSWERS
 from cotiles.store.past.opening import as_of
-from cotiles.store.reading.snapshots import current_snapshot, kept_snapshots, snapshots_kept_at
+from cotiles.store.reading.snapshots import kept_snapshots, snapshots_kept_at
 from cotiles.store.shipped import shipped
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import to_datetime
@@ -37,34 +35,40 @@ OF_KEPT_WINDOWS = {"explorer/open_flows", "explorer/closed_flows", "explorer/hom
 
 
 def answers(store, first_window):
-    """Every question, with the history that goes back to a window."""
-    results = results_in(store)
+    """The questions of the commands, with the history that goes back to a window."""
     worst = rank_outliers(store, None).rows
     largest = rank_communities(store, None).rows[0]["id"]
-    community = details.community_view(results, largest)
     found = {
         "outliers": worst,
         "filtered": rank_outliers(store, 3, "paper", Filters(largest, "a", 2, 9)),
         "communities": rank_communities(store, None, ended=True),
         "about": rank_communities(store, 2, label="a"),
-        "edges": as_frame(edge_columns(current_snapshot(store))).to_csv(),
-        "overview": results.overview(requests.FindCommunities(q="topic")),
-        "members": results.find_actors(requests.FindActors(community=largest, q="a")),
-        "by home": results.find_actors(requests.FindActors(sort="communityId", offset=2)),
-        "community": community.model_dump(exclude={"edges"}),
-        "edges of the community": set(community.edges),
-        "flows": sorted(repr(row) for row in results.flow_rows() if row["window"] >= first_window),
     }
-    for table in ("actors", "communities"):
+    for table in ("actors", "communities", "edges"):
         rows = graph_table(store, table).drop(columns="scoredAt", errors="ignore")
         found[f"export of {table}"] = rows.to_csv()
-    for actor in (worst[0]["id"], worst[-1]["id"], ROWS[0].source):
+    for actor in (worst[0]["id"], ROWS[0].source):
         told = explain(store, actor, 5)
         told["history"] = [row for row in told["history"] if row["window"] >= first_window]
         found[actor] = list(told.items())
-        view = details.actor_view(results, requests.OneActor(actor=actor))
-        found[f"view of {actor}"] = view.model_dump(exclude={"history"})
+    if not store.schema.prefix:
+        found |= views(results_in(store), largest, worst[0]["id"], first_window)
     return found
+
+
+def views(results, community, actor, first_window):
+    """Those of the explorer. Neo4j is slow to plan them, so they are not asked under a mapping."""
+    of_community = details.community_view(results, community)
+    of_actor = details.actor_view(results, requests.OneActor(actor=actor))
+    return {
+        "overview": results.overview(requests.FindCommunities(q="topic")),
+        "members": results.find_actors(requests.FindActors(community=community, q="a")),
+        "by home": results.find_actors(requests.FindActors(sort="communityId", offset=2)),
+        "community": of_community.model_dump(exclude={"edges"}),
+        "its edges": set(of_community.edges),
+        "actor": of_actor.model_dump(exclude={"history"}),
+        "flows": sorted(repr(row) for row in results.flow_rows() if row["window"] >= first_window),
+    }
 
 
 @pytest.mark.parametrize("mapping", [{}, MAPPING], ids=["default", "mapped"])

@@ -23,6 +23,8 @@ SCORED_PROPERTIES = (
     *("outlierScore", "communityFocus", "labelSetMatch", "isOutlier", "misfitScore"),
     *("communityId", "communityRole", "changeScore", "attentionScore", "needsAttention"),
 )
+_SCORED_LISTS = ("communityIds", "coreCommunityIds")
+"""These follow `SCORED_PROPERTIES` in a row."""
 
 NewCheckpoint = dict[str, Any]
 """The properties of a `CotilesCheckpoint` node that is yet to be saved."""
@@ -71,9 +73,12 @@ class Closing:
     def finish(self) -> list[NewCheckpoint]:
         """Write what is left and the kept windows' scores, and return the checkpoints to save."""
         self._flush()
-        for snapshot, _ in list(self._kept)[-self._history :]:
+        kept = [(closed, communities.living(closed.snapshot)) for closed in self._kept]
+        for (snapshot, _), living in kept[-self._history :]:
             self._writer.send_rows("store/windows/score", _scores(snapshot), window=snapshot.index)
-        return [_checkpoint(closed) for closed in self._kept]
+            values = _listed_communities(living)
+            self._writer.send("store/windows/describe", window=snapshot.index, values=values)
+        return [_checkpoint(closed, living) for closed, living in kept]
 
     def _living_before(self) -> Living:
         if self._kept:
@@ -112,7 +117,8 @@ def take_back(fence: Fence, last: Mark) -> None:
 
 
 def forget_scores(fence: Fence, first: int, end: int) -> None:
-    """Delete the `SCORED` relationships of the windows from `first` up to but without `end`."""
+    """Delete the scores and the listed communities of the windows from `first` to before `end`."""
+    fence.write("store/windows/forget_communities", first=first, end=end)
     fence.repeat(fence.store.render("store/windows/forget_scores"), first=first, end=end)
 
 
@@ -126,10 +132,21 @@ def _window_row(snapshot: Snapshot) -> Row:
 
 def _scores(snapshot: Snapshot) -> list[tuple]:
     columns: dict[str, Any] = actor_columns(snapshot)
-    return list(zip(*(columns[key].tolist() for key in ("id", *SCORED_PROPERTIES)), strict=True))
+    values = (columns[key].tolist() for key in ("id", *SCORED_PROPERTIES))
+    return list(zip(*values, *(columns[key] for key in _SCORED_LISTS), strict=True))
 
 
-def _checkpoint(closed: Closed) -> NewCheckpoint:
+def _listed_communities(living: Living) -> dict[str, list]:
+    values = [row["values"] for row in living.values()]
+    return {
+        "communityIds": list(living),
+        "communityNames": [one["name"] for one in values],
+        "communitySizes": [one["size"] for one in values],
+        "communityCoreSizes": [one["coreSize"] for one in values],
+    }
+
+
+def _checkpoint(closed: Closed, living: Living) -> NewCheckpoint:
     snapshot, tally = closed
     assert snapshot.checkpoint is not None
     return {
@@ -137,5 +154,5 @@ def _checkpoint(closed: Closed) -> NewCheckpoint:
         "clock": snapshot.clock,
         "tally": list(tally),
         "model": snapshot.checkpoint.to_bytes(),
-        "communities": communities.pack(communities.living(snapshot)),
+        "communities": communities.pack(living),
     }

@@ -1,0 +1,5 @@
+// The lists of communities on one kept window.
+MATCH (window:Window {cotiles: true, index: $window})
+RETURN [
+  window.communityIds, window.communityNames, window.communitySizes, window.communityCoreSizes
+] AS values
