@@ -18,8 +18,11 @@ from cotiles.pipeline.outcome import Outcome
 from cotiles.pipeline.processor import Processor
 from cotiles.queries import explanation, rankings
 from cotiles.queries.ad_hoc import run_query
+from cotiles.queries.changes.periods import changes_in_graph
 from cotiles.queries.frames import to_frame
+from cotiles.queries.past import as_of
 from cotiles.readers.given_names import GivenNames
+from cotiles.readers.instants import instant
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
@@ -217,6 +220,9 @@ class Graph:
     def _source(self) -> GraphSource:
         return GraphSource(self._store, _model_and_processing(self._settings)[0])
 
+    def _as_of(self, at: Any) -> Store:
+        return as_of(self._store, instant(at, "at"))
+
     def outliers(
         self,
         limit: int | None = 20,
@@ -226,6 +232,7 @@ class Graph:
         label: str | None = None,
         min_degree: int | None = None,
         max_degree: int | None = None,
+        at: Any = None,
     ) -> pd.DataFrame:
         """Rank the actors that fit in least.
 
@@ -236,6 +243,7 @@ class Graph:
             label: Keep only those with this label among their `topLabels`.
             min_degree: Keep only those with at least this many live contacts.
             max_degree: Keep only those with at most this many.
+            at: Answer as of this instant, inclusive. A date means its end, in UTC.
 
         Returns:
             A row for each actor, the worst fit first, with its scores and the reason.
@@ -245,10 +253,15 @@ class Graph:
             ['dee']
         """
         filters = rankings.Filters(community, label, min_degree, max_degree)
-        return to_frame(rankings.rank_outliers(self._store, limit, by, filters))
+        return to_frame(rankings.rank_outliers(self._as_of(at), limit, by, filters))
 
     def communities(
-        self, limit: int | None = None, *, label: str | None = None, ended: bool = False
+        self,
+        limit: int | None = None,
+        *,
+        label: str | None = None,
+        ended: bool = False,
+        at: Any = None,
     ) -> pd.DataFrame:
         """List the living communities.
 
@@ -256,6 +269,7 @@ class Graph:
             limit: How many to return at most. None asks for all.
             label: Keep only those with this label.
             ended: Include those that have ended.
+            at: Answer as of this instant, inclusive. A date means its end, in UTC.
 
         Returns:
             A row for each community, the largest first.
@@ -264,14 +278,17 @@ class Graph:
             >>> graph.communities(label="sql")["size"].tolist()
             [4]
         """
-        return to_frame(rankings.rank_communities(self._store, limit, label=label, ended=ended))
+        return to_frame(rankings.rank_communities(self._as_of(at), limit, label=label, ended=ended))
 
-    def explain(self, actor: str | int, *, limit: int | None = 10) -> dict[str, Any]:
+    def explain(
+        self, actor: str | int, *, limit: int | None = 10, at: Any = None
+    ) -> dict[str, Any]:
         """Say why an actor has its scores.
 
         Args:
             actor: Its id. The text `"7"` finds the number 7 too.
             limit: How many of its interactions to include at most. None asks for all.
+            at: Answer as of this instant, inclusive. A date means its end, in UTC.
 
         Returns:
             Its properties and the parts of its scores by name, with its `communities`, its
@@ -284,7 +301,28 @@ class Graph:
             >>> [each["contact"] for each in graph.explain("dee")["interactions"]]
             ['cy']
         """
-        return explanation.explain(self._store, actor, limit)
+        return explanation.explain(self._as_of(at), actor, limit)
+
+    def changes(self, since: Any = None, until: Any = None) -> pd.DataFrame:
+        """Tell what changed between two instants. A date means its end, in UTC.
+
+        Args:
+            since: The earlier instant, by default one window before the later.
+            until: The later instant, by default the latest.
+
+        Returns:
+            A row for each change, the most important first, with its `kind`, the `communityId` and
+            `otherId` of its communities, its `actors`, and a `sentence` that tells it.
+
+        Raises:
+            InputError: The period is empty, or the interactions that it needs have been deleted.
+
+        Example:
+            >>> "born" in graph.changes()["kind"].tolist()
+            True
+        """
+        period = instant(since, "since"), instant(until, "until")
+        return to_frame(changes_in_graph(self._store, *period).as_answer())
 
     def query(self, query: str, /, **parameters: Any) -> pd.DataFrame:
         """Run Cypher, which may write, or a query of the library.

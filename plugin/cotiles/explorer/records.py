@@ -150,6 +150,9 @@ class CommunityView(Record):
     edges: list[Edge] = Field(description="The live edges between these members.")
     labels: list[Share] = Field(description="Inside the part of the core that is in `members`.")
     neighbours: list[Neighbour] = Field(description="Those that share most of its core.")
+    former_members: list[Actor] = Field(
+        [], description="If it has ended, some of those that it had, the core first."
+    )
     changes: list[Change]
 
 

@@ -113,6 +113,8 @@ def _resolve(store: Store, key: str, value: Any) -> Any:
             return lookup.find_community(store, value, key)
         case "label":
             return lookup.find_label(store, value)
+        case "window" if value is not None:
+            return lookup.whole_number(value, key)
         case "limit":
             return lookup.row_limit(value)
     return value

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cotiles.errors import InputError
+from cotiles.queries.past import as_of
 from cotiles.readers.instants import instant
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
 from cotiles.store.demo import has_data
-from cotiles.store.past.opening import as_of
 from cotiles.store.store import Store, open_store
 
 log = logging.getLogger(__name__)

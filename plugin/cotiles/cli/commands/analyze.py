@@ -1,6 +1,5 @@
 """The main job on files, with no database."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +14,7 @@ from cotiles.errors import InputError
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.names import NameSettings
-from cotiles.stream.time import DAY, to_datetime
+from cotiles.stream.time import to_datetime
 
 if TYPE_CHECKING:
     from cotiles.engine.snapshot import Snapshot
@@ -43,11 +42,12 @@ def analyze(
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
     from cotiles.readers.given_names import GivenNames
+    from cotiles.readers.instants import instant
     from cotiles.timescales.auto import settled
     from cotiles.timescales.periods import find_thin_end
     from cotiles.timescales.timeline import StreamTimes
 
-    until = None if at is None else _last_instant(at)
+    until = instant(at)
     given = GivenNames.read(naming)
     reading = given.choosing_labels(files, reading)
     found = read(files, reading)
@@ -81,20 +81,6 @@ def analyze(
     warn_of_future_dates(rows)
     rerun = Rerun(model, files, reading, {"--out": out, "--forecast": forecast, "--at": at})
     print_folder_summary(last, busiest, stream, rerun, found.reports)
-
-
-def _last_instant(text: str) -> int:
-    from cotiles.readers.row import read_time
-
-    try:
-        instant = read_time(text)
-    except InputError:
-        raise InputError(
-            f"--at: {text!r} is not a time. Write it as 2024-03-01, 2024-03-01T09:00Z or Unix "
-            "seconds."
-        ) from None
-    is_date = re.fullmatch(r"\d{4}-\d\d-\d\d", text.strip())
-    return instant + DAY - 1 if is_date else instant
 
 
 def _rows_up_to(until: int, rows: "Interactions") -> "Interactions":

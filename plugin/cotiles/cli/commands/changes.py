@@ -12,6 +12,7 @@ from cotiles.errors import InputError
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 from cotiles.stream.time import to_datetime
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 def changes(
     layout: InputSettings,
     model: ModelSettings,
+    naming: NameSettings,
     connection: ConnectionSettings,
     files: Files = None,
     since: Annotated[
@@ -43,9 +45,13 @@ def changes(
     from cotiles.analyses.source import EMPTY_INPUT, FileSource
     from cotiles.cli.answer import print_answer
     from cotiles.queries.changes.periods import changes_in_graph, changes_in_stream
+    from cotiles.readers.given_names import GivenNames
     from cotiles.readers.instants import instant
 
     period = instant(since, "--from"), instant(until, "--to")
+    given = GivenNames.read(naming)
+    if files:
+        layout = given.choosing_labels(files, layout)
     with open_source(files, layout, model, connection) as source:
         if not isinstance(source, FileSource):
             found = changes_in_graph(source.store, *period)
@@ -54,7 +60,8 @@ def changes(
         elif source.is_timeless:
             raise InputError("The input has no times, so nothing changes in it. Name them: --time.")
         else:
-            found = changes_in_stream(source.interactions, source.settings, *period)
+            rows = source.interactions
+            found = changes_in_stream(rows, source.settings, *period, given.of_stream(rows))
     if form == Format.TABLE:
         _print_sentences(found, TABLE_ROWS if limit is None else limit)
     else:

@@ -12,7 +12,7 @@ from cotiles.methods.amen.attributes import Attributes
 from cotiles.methods.amen.ego import EgoNetwork
 from cotiles.methods.amen.extraction import Circle, extract
 from cotiles.methods.amen.graph import AttributedGraph
-from cotiles.store.past.opening import version_at
+from cotiles.queries.past import version_at
 from cotiles.store.past.store import PastStore
 from cotiles.store.reading.snapshots import snapshot_at
 from cotiles.store.store import Store

@@ -27,6 +27,7 @@ from cotiles.stream.time import to_datetime
 _DRAWN = {"core": 90, "periphery": 60}
 _MARKED_OUTLIERS = 5
 _CHANGES = 10
+_FORMER_MEMBERS = 100
 _NEIGHBOURS = 4
 _LABELS = 7
 _COMPARED_LABELS = 5
@@ -57,6 +58,7 @@ def community_view(results: GraphResults, id: int) -> CommunityView:
             )
         ],
         neighbours=entry("community-overlaps").run(results.store, community=id, limit=_NEIGHBOURS),
+        former_members=[] if community.active else _former_members(results, id),
         changes=results.changes([id], _CHANGES),
     )
 
@@ -111,6 +113,11 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
         and request.community in (None, contact.community_id or 0)
     ]
     return request.page(found[request.rows], len(found))
+
+
+def _former_members(results: GraphResults, community: int) -> list[Actor]:
+    rows = entry("members-then").run(results.store, community=community, limit=_FORMER_MEMBERS)
+    return results.actors(row["id"] for row in rows)
 
 
 def _busiest(results: GraphResults, community: int, role: str) -> list[stream.ActorId]:

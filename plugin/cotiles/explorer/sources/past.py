@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from cotiles.explorer.sources.graph import GraphResults
-from cotiles.store.past.opening import recalled, version_at
+from cotiles.queries.past import recalled, version_at
 from cotiles.store.past.recollection import rows_of
 from cotiles.store.past.store import PastStore
 from cotiles.store.store import Store

@@ -10,9 +10,9 @@ from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
 from cotiles.queries.changes.comparison import Development, compare
+from cotiles.queries.past import recalled
 from cotiles.settings.model import ModelSettings
 from cotiles.store.answer import Answer
-from cotiles.store.past.opening import recalled
 from cotiles.store.past.recollection import Passage, Recollection
 from cotiles.store.past.store import PastStore
 from cotiles.store.reading.snapshots import TooEarlyError, processed_state

@@ -21,6 +21,8 @@ from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import to_datetime, to_micros
 
 _EVERY_ROW = 2**31 - 2
+_OF_THE_USER = ("name", "verdict", "verdictNote", "verdictAt")
+"""A page shows these as they are now, so that it can be worked with."""
 
 _Function = Callable[..., list[Row]]
 ANSWERS: dict[str, _Function] = {}
@@ -129,7 +131,9 @@ def _actors(past: PastStore, ids: list[ActorId]) -> list[Row]:
     rows = []
     # Only the graph knows which of the ids exist, and which columns a record has.
     for present in past.present.read("explorer/actors", ids=ids):
-        actor = dict.fromkeys(present) | {"topLabels": []} | past.then.actor(present["id"])
+        blank = dict.fromkeys(present)
+        actor = blank | {"topLabels": []} | past.then.actor(present["id"])
+        actor |= {key: present[key] for key in _OF_THE_USER if key in present}
         rows.append(actor | {"communityName": past.then.name_of(actor["communityId"])})
     return rows
 
@@ -141,11 +145,17 @@ def _find_actors(
     if sort.startswith("silence"):
         return _page_of([], **page)
     actors = past.then.actors.values() if community is None else past.then.members(community)
-    found = [
-        actor
-        for actor in actors
-        if _mentions(text, actor["id"], actor["outlierReason"], *actor["topLabels"])
-    ]
+    names = past.then.snapshot.names.actors
+
+    def matches(actor: Row) -> bool:
+        name = names.get(actor["id"], "").lower()
+        if name and all(word in name for word in text.split(" ")):
+            return True
+        return _mentions(
+            text, actor["id"], actor["outlierReason"], *_named(past, actor["topLabels"])
+        )
+
+    found = list(filter(matches, actors))
     found.sort(key=lambda actor: _as_value(actor["id"]))
     ranked = [actor for actor in found if actor.get(sort) is not None]
     ranked.sort(key=lambda actor: _as_value(actor[sort]), reverse=descending)
@@ -193,6 +203,27 @@ def _community(past: PastStore, community: int) -> list[Row]:
     return [past.then.communities[community]] if community in past.then.communities else []
 
 
+@_answers("library/members-then")
+def _members_then(past: PastStore, community: int, window: None, limit: int) -> list[Row]:
+    """The members in the last closed window in which the community lived."""
+    for closed in reversed(past.then.replayed):
+        if any(community in ids for ids in closed.actors["communityIds"]):
+            rows = [
+                row | {"role": "core" if community in row["coreCommunityIds"] else "periphery"}
+                for row in rows_of(closed.actors)
+                if community in row["communityIds"]
+            ]
+            rows.sort(key=lambda row: (row["role"], row["misfitScore"], _as_text(row["id"])))
+            return rows[:limit]
+    lived = ask(past.present, "library/community-history", community=community).rows
+    kept = [row["window"] for row in lived if row["window"] < past.then.first_replayed]
+    if not kept:
+        return []
+    return past.present.read(
+        "library/members-then", community=community, window=kept[-1], limit=limit
+    )
+
+
 @_answers("library/community-overlaps")
 def _neighbours(past: PastStore, community: int, limit: int) -> list[Row]:
     members = past.then.members(community)
@@ -217,7 +248,8 @@ def _find_communities(past: PastStore, labels: int, text: str, **page: int) -> l
     found = [
         row
         for row in past.then.living.values()
-        if text == str(row["id"]) or _mentions(text, row["name"], *row["labels"][:labels])
+        if text == str(row["id"])
+        or _mentions(text, row["name"], *_named(past, row["labels"][:labels]))
     ]
     return _page_of(sorted(found, key=lambda row: (-row["size"], row["id"])), **page)
 
@@ -274,6 +306,12 @@ def _exported(rows: Iterable[Row], keys: list[str]) -> list[Row]:
 
 def _page_of(rows: list[Row], offset: int, limit: int) -> list[Row]:
     return [{"total": len(rows), "ids": [row["id"] for row in rows[offset : offset + limit]]}]
+
+
+def _named(past: PastStore, labels: list[str]) -> list[str]:
+    """Return the labels, and the names of those that have one."""
+    names = past.then.snapshot.names.labels
+    return [*labels, *(names[label] for label in labels if label in names)]
 
 
 def _mentions(text: str, *values: object) -> bool:

@@ -10,13 +10,16 @@ from cotiles.store.store import Store
 if TYPE_CHECKING:
     from cotiles.store.past.recollection import Recollection
 
-TIMELESS = ("store/", "queries/find_actor", "queries/similar_actors")
-"""How the names of the queries begin that read no results, and so go to Neo4j as they are."""
+TIMELESS = (
+    "store/",
+    *("queries/find_actor", "queries/similar_actors", "queries/actors_called", "queries/has_label"),
+)
+"""How the names of the queries begin that read the stream or look up a word, and so go to Neo4j."""
 
 
 @dataclass(eq=False)
 class PastStore(Store):
-    """`opening.as_of` makes one.
+    """`queries.past.as_of` makes one.
 
     Attributes:
         present: The store of the graph as it is.

@@ -3,7 +3,9 @@
 import logging
 from dataclasses import replace
 
+from cotiles.pipeline.naming import spelled_name
 from cotiles.store.answer import ask
+from cotiles.store.display_names import read_names
 from cotiles.store.past.answers import ANSWERS
 from cotiles.store.past.recollection import Passage, Recollection
 from cotiles.store.past.store import PastStore
@@ -48,7 +50,11 @@ def recalled(store: Store, instant: int) -> PastStore:
         passage.lineage += ask(store, "store/past/lineage", until=epoch(mark.clock)).rows
     for snapshot in replayed(store, settings, mark, instant):
         passage.add(snapshot)
-    snapshot = replace(snapshot, verdicts=_verdicts_by(store, instant))
+    names = read_names(store)
+    snapshot = replace(snapshot, names=names, verdicts=_verdicts_by(store, instant))
+    if names:
+        for row in passage.ended:
+            row["name"] = spelled_name(row["name"], row["labels"], names)
     first_replayed = 0 if mark.window is None else mark.window + 1
     then = Recollection.after(passage, snapshot, first_replayed)
     return PastStore(store.database, store.schema, store, then, ANSWERS)
@@ -63,7 +69,9 @@ def version_at(store: Store, instant: int) -> tuple:
     progress = state.progress
     later = (mark.tally for mark in state.checkpoints if mark.clock >= instant)
     history = (state.generation, progress.rewrites, progress.too_old, next(later, progress.tally))
-    return history, tuple(_verdicts_by(store, instant).items())
+    names = read_names(store)
+    spellings = hash((frozenset(names.actors.items()), frozenset(names.labels.items())))
+    return history, spellings, frozenset(_verdicts_by(store, instant).items())
 
 
 def _verdicts_by(store: Store, instant: int) -> Verdicts:

@@ -11,9 +11,9 @@ from cotiles.explorer.sources import details
 from cotiles.explorer.sources.past import results_at, results_in
 from cotiles.queries.explanation import explain
 from cotiles.queries.export import graph_table
+from cotiles.queries.past import as_of
 from cotiles.queries.rankings import Filters, rank_communities, rank_outliers
 from cotiles.store.past.answers import ANSWERS
-from cotiles.store.past.opening import as_of
 from cotiles.store.reading.snapshots import kept_snapshots, snapshots_kept_at
 from cotiles.store.shipped import shipped
 from cotiles.stream.interactions import Interactions
@@ -22,6 +22,8 @@ from tests.store.graphs import SETTINGS, create, day, last_transaction, process,
 
 ROWS = stream(days=14, rows=300)
 HISTORY = 2
+NAMES = {f"a{number}": f"Person {number}" for number in range(0, 30, 2)}
+LABEL_NAMES = {"topic 1": "Gas", "topic 2": "Power", "b": "Budget"}
 MAPPING = {
     "prefix": "m_",
     "actor_labels": ["Staff member"],
@@ -62,7 +64,7 @@ def views(results, community, actor, first_window):
     of_actor = details.actor_view(results, requests.OneActor(actor=actor))
     return {
         "overview": results.overview(requests.FindCommunities(q="topic")),
-        "members": results.find_actors(requests.FindActors(community=community, q="a")),
+        "members": results.find_actors(requests.FindActors(community=community, q="budget")),
         "by home": results.find_actors(requests.FindActors(sort="communityId", offset=2)),
         "community": of_community.model_dump(exclude={"edges"}),
         "its edges": set(of_community.edges),
@@ -80,7 +82,7 @@ def test_each_answer_at_an_instant_is_that_of_the_stream_cut_there(database, map
         wanted, after = {}, 0
         for instant, first_window in ((before_the_history, 0), (inside_it, 4), (day(14), None)):
             graph.write(Interactions.from_rows(row for row in ROWS if after < row.time <= instant))
-            graph.process()
+            graph.process(names=NAMES, label_names=LABEL_NAMES)
             after = instant
             if first_window is not None:
                 windows = [(one.index, one.clock) for one in kept_snapshots(graph._store)]
@@ -92,6 +94,8 @@ def test_each_answer_at_an_instant_is_that_of_the_stream_cut_there(database, map
                 assert found[question] == answer, question
             kept = snapshots_kept_at(graph._store, instant)
             assert [(one.index, one.clock) for one in kept] == windows
+        then = graph.outliers(None, at=to_datetime(inside_it))
+        assert then["id"].tolist() == [row["id"] for row in wanted[inside_it][2]["outliers"]]
         assert last_transaction(database) == written
 
 
