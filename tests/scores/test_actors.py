@@ -66,7 +66,7 @@ def planted_window():
         ),
         (
             "twofold",
-            "4 of its 7 contacts are in (chess) and 3 in (dance), and it shares their topics.",
+            "4 of its 7 contacts are in (chess), and 3 in (dance), and it shares their topics.",
         ),
     ],
 )
@@ -77,17 +77,10 @@ def test_the_reason_says_where_the_contacts_are(town, actor, reason):
 def test_the_reason_of_an_off_topic_member_names_its_labels(town):
     reason = table(town).outlierReason["spammer"]
     assert reason.startswith("All 6 of its contacts are in community")
-    assert reason.endswith("but it talks about casino and pills, which others there rarely do.")
-
-
-def test_the_reason_of_an_outlier_by_the_papers_score_says_what_counts_against_it(
-    team, snapshot_of
-):
-    chatter = team("a", ["art", "ink", "oil", "pen"]) + talks("narrow", "a0")
-    strict = table(snapshot_of(chatter, threshold=0.3))
-    assert strict.outlierReason["narrow"].endswith("at most 25% of any community's labels.")
-    unlabelled = table(snapshot_of([*team("a"), ("a0", "near", []), ("near", "far", [])]))
-    assert unlabelled.outlierReason["far"].endswith(", but only on the periphery.")
+    assert reason.endswith(
+        "but it talks about casino (in 6 of its 6 interactions) and pills (in 6), "
+        "which others there rarely do."
+    )
 
 
 def test_misfit_ranks_the_three_kinds_before_members_and_those_who_spoke_once(town):
@@ -122,7 +115,8 @@ def test_the_reason_allows_for_a_few_close_contacts_among_many_passing_ones(team
     chatter = [row for name, labels in TOPICS.items() for row in team(name, labels)]
     chatter += talks("x", "a0 a1 a2") * 5 + talks("x", "b0 c0 d0 e0")
     reason = table(snapshot_of(chatter)).outlierReason["x"]
-    assert reason.startswith("Its closest contacts, 3 of 7, are in community")
+    assert reason.startswith("3 of its 7 contacts are in community")
+    assert "with 66% of the strength of its ties" in reason
 
 
 def test_a_label_on_everything_does_not_hide_an_off_topic_member(team, snapshot_of):

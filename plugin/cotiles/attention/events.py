@@ -137,7 +137,7 @@ def _describe(
     sent = openings.sender[tie] == actor
     contact = openings.receiver[tie] if sent else openings.sender[tie]
     home, away = snapshot.community_ids[snapshot.primary[[actor, contact]]]
-    whom = f"{snapshot.graph.actors[contact]} of community {away}"
+    whom = f"{snapshot.actor_names[contact]} of community {away}"
     others = int(np.count_nonzero(openings.event == openings.event[tie])) - 1
     if sent and others:
         whom += f" and {counted(others, 'other')} at once"

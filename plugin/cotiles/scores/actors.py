@@ -26,6 +26,6 @@ def score_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
         **paper.columns(),
         "isOutlier": is_outlier,
         "misfitScore": fit.misfit,
-        "outlierReason": give_reasons(snapshot, fit, paper, is_outlier),
+        "outlierReason": give_reasons(snapshot, fit),
         "topLabels": ranked_names(bags, bags.data, graph.labels, TOP_LABELS),
     }

@@ -20,6 +20,7 @@ class Explanation:
     second: int | None
     """The id of the one that holds most of the others."""
     in_second: int
+    """How many of its contacts are there, whether or not they are in the nearest too."""
     contact_fit: float
     """The weighted share of its contacts that those two communities account for."""
     label_fit: float
@@ -49,7 +50,7 @@ def explain_actor(snapshot: Snapshot, row: int) -> Explanation:
         nearest=nearest,
         in_nearest=int(fit.in_nearest[0]),
         second=second,
-        in_second=int(fit.in_second[0]),
+        in_second=int(fit.in_second[0] + fit.in_both[0]),
         contact_fit=float(fit.contact_fit[0]),
         label_fit=float(fit.label_fit[0]),
         matching_labels=matching,

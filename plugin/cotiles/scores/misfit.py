@@ -103,6 +103,10 @@ class Fit(NamedTuple):
     second: NDArray[np.intp]
     """The one that holds most of the others, or -1."""
     in_second: NDArray[np.int64]
+    in_both: NDArray[np.int64]
+    """How many contacts are in both. They count in `in_nearest`, and not in `in_second`."""
+    nearest_share: NDArray[np.float64]
+    """The share of its contacts' weight that the nearest community holds."""
     contact_fit: NDArray[np.float64]
     """The share of its contacts that these two account for."""
     label_fit: NDArray[np.float64]
@@ -143,10 +147,12 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     in_nearest, of_nearest, others = _divide(contacts, nearest, communities.firm_members)
     second = best_columns(others @ communities.telling_members)
     in_second, of_second, _ = _divide(others, second, communities.firm_members)
+    in_both = _divide(contacts, second, communities.firm_members)[0] - in_second
 
     beyond_chance = 1 - BY_CHANCE / np.maximum(in_second, BY_CHANCE)
     accounted = of_nearest + _SECOND_HOME * beyond_chance * of_second
-    contact_fit = accounted / row_sums(contacts, contacts.data)
+    weight = row_sums(contacts, contacts.data)
+    contact_fit = accounted / weight
     label_fit, usual = fit_labels(
         actors.labels, actors.cores, _near(pull, actors.labels), communities.vocabularies
     )
@@ -154,7 +160,8 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     fitting = degrees * np.minimum(contact_fit, label_fit) + _PRIOR_CONTACTS * _PRIOR_FIT
     # More decimal places would say nothing, and change whenever anyone in the community speaks.
     misfit = np.round(1 - fitting / (degrees + _PRIOR_CONTACTS), 4)
-    return Fit(misfit, nearest, in_nearest, second, in_second, contact_fit, label_fit, usual)
+    homes = (nearest, in_nearest, second, in_second, in_both)
+    return Fit(misfit, *homes, of_nearest / weight, contact_fit, label_fit, usual)
 
 
 def primary_members(snapshot: Snapshot) -> csr_array:

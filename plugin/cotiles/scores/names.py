@@ -12,6 +12,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import best_columns, from_pairs, row_of_entries, row_sizes
 from cotiles.scores.rows import (
     kept,
+    leading,
     look_up,
     ranked_names,
     refilled,
@@ -37,9 +38,14 @@ def describe_communities(snapshot: Snapshot) -> dict[str, list]:
     }
 
 
-def community_names(snapshot: Snapshot) -> list[str]:
-    """The labels that set each community apart, or where none does, its most central actors."""
-    names = [", ".join(labels) for labels in _telling_labels(snapshot)]
+def community_names(snapshot: Snapshot, naming: csr_array | None = None) -> list[str]:
+    """The labels that set each community apart, or where none does, its most central actors.
+
+    `naming` is the result of `naming_labels`, for a caller who has it already.
+    """
+    naming = naming_labels(snapshot) if naming is None else naming
+    ranked = ranked_names(naming, naming.data, snapshot.label_names, _NAME_PARTS)
+    names = [", ".join(labels) for labels in ranked]
     uses = Counter(names)
     if "" not in uses and len(uses) == len(names):
         return names
@@ -50,10 +56,13 @@ def community_names(snapshot: Snapshot) -> list[str]:
     ]
 
 
-def _telling_labels(snapshot: Snapshot) -> list[list[str]]:
-    """A community that was divided by topic is named from within its topic."""
+def naming_labels(snapshot: Snapshot) -> csr_array:
+    """Return the labels in each community's name, as a matrix in which the first weighs most.
+
+    A community that was divided by topic is named from within its topic.
+    """
     if not snapshot.community_labels.nnz:
-        return [[] for _ in snapshot.community_ids]
+        return snapshot.community_labels
     bags, voices = _common_talk(snapshot)
     topics = snapshot.topics.sorted_indices()
     community = row_of_entries(bags)
@@ -62,7 +71,10 @@ def _telling_labels(snapshot: Snapshot) -> list[list[str]]:
     telling = kept(refilled(bags, _divergence(bags)), on_topic & is_widespread)
     best = row_maxima(telling, telling.data)[row_of_entries(telling)]
     telling = kept(telling, telling.data >= np.minimum(_TELLING * best, best))
-    return ranked_names(telling, telling.data, snapshot.label_names, _NAME_PARTS)
+    chosen = leading(telling, telling.data, _NAME_PARTS)
+    weights = np.zeros(telling.nnz)
+    weights[chosen] = np.arange(len(chosen), 0, -1)
+    return kept(refilled(telling, weights), weights > 0)
 
 
 def _common_talk(snapshot: Snapshot) -> tuple[csr_array, NDArray[np.int32]]:

@@ -1,23 +1,29 @@
-"""One sentence for each actor: where its contacts are, and whether its labels belong there."""
+"""One sentence for each actor that says why its `misfitScore` is what it is.
+
+The sentence tells where the actor's contacts are, and whether its labels belong there. As in the
+score, a contact is in each community whose core it is in, and in its primary community.
+"""
 
 from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.label_fit import MATCHING
 from cotiles.scores.misfit import BY_CHANCE, Fit, primary_members
-from cotiles.scores.names import community_names
-from cotiles.scores.outlier import OutlierScores
-from cotiles.scores.rows import kept, pattern, ranked_names, row_sums
+from cotiles.scores.names import community_names, naming_labels
+from cotiles.scores.rows import kept, leading, look_up, pattern, row_sums
 
-_OFF_TOPIC = 1 / 3
+_OFF_TOPIC = 0.8
 """The label fit below which an actor is said to talk about something else."""
 _MOST = 2 / 3
 _FOREIGN_LABELS = 2
+_UNEVEN = 0.15
+"""The strength of some ties is told when its share is this far from the share of their number."""
 
 
 class ContactCounts(NamedTuple):
@@ -28,8 +34,12 @@ class ContactCounts(NamedTuple):
     in_nearest: int
     second: int
     in_second: int
-    is_close: int
-    """Whether the contacts that fit outweigh the others, since it meets them more often."""
+    """How many are in the second community and not in the nearest."""
+    in_both: int
+    strength: int
+    """The percentage of its ties' strength that is with contacts in the nearest community."""
+    on_topic: int
+    """Whether most of its labels are usual in the communities near it."""
     placed: int
     """How many are in any community."""
     reached: int
@@ -38,53 +48,66 @@ class ContactCounts(NamedTuple):
     """How many of those have three contacts or more, if together they have most; otherwise 0."""
 
 
-def give_reasons(
-    snapshot: Snapshot, fit: Fit, paper: OutlierScores, is_outlier: NDArray[np.bool_]
-) -> list[str]:
+def give_reasons(snapshot: Snapshot, fit: Fit) -> list[str]:
     """Write the `outlierReason` of every actor, in the order of `snapshot.graph.actors`.
 
     Args:
         snapshot: The window that was scored.
         fit: How well each actor fits, from `measure_fit`.
-        paper: The paper's scores, from `score_outliers`.
-        is_outlier: Whether each actor's `outlierScore` is above the threshold.
     """
-    named = zip(snapshot.community_ids.tolist(), community_names(snapshot), strict=True)
+    naming, bags = naming_labels(snapshot), snapshot.graph.actor_labels
+    named = zip(snapshot.community_ids.tolist(), community_names(snapshot, naming), strict=True)
     titles = [f"community {community} ({name})" for community, name in named]
-    degrees = snapshot.graph.degrees
-    homes = (fit.nearest, fit.in_nearest, fit.second, fit.in_second)
-    counts = (degrees, *homes, fit.contact_fit > 0.5, *_spread(snapshot))
+    homes = (fit.nearest, fit.in_nearest, fit.second, fit.in_second, fit.in_both)
+    strength = np.rint(100 * fit.nearest_share).astype(np.int64)
+    on_topic = row_sums(bags, bags.data * fit.usual) > MATCHING * row_sums(bags, bags.data)
+    on_topic &= fit.label_fit >= _OFF_TOPIC
+    counts = (snapshot.graph.degrees, *homes, strength, on_topic, *_spread(snapshot))
     contacts = map(ContactCounts._make, zip(*np.array(counts).tolist(), strict=True))
-    remarks = _remarks(snapshot, fit, paper, is_outlier)
-    return list(map(_sentence, contacts, remarks, repeat(titles)))
+    return list(map(_sentence, contacts, _stray_talk(snapshot, fit, naming), repeat(titles)))
 
 
-def _sentence(contacts: ContactCounts, remark: str, titles: list[str]) -> str:
-    """Describe the actor's contacts by the first case that applies."""
+def _sentence(contacts: ContactCounts, talk: str, titles: list[str]) -> str:
+    """Describe the actor's contacts by the first case that applies, and then its labels."""
     degree, in_nearest, in_second = contacts.degree, contacts.in_nearest, contacts.in_second
     if not contacts.placed:
         if degree == 1:
             return "Its only contact is in no community."
         return f"None of its {degree} contacts is in a community."
     nearest = titles[contacts.nearest]
+    if abs(contacts.strength / 100 - in_nearest / degree) >= _UNEVEN:
+        nearest += f", with {contacts.strength}% of the strength of its ties"
     has_two_homes = in_second > BY_CHANCE and 3 * in_second > in_nearest
     if has_two_homes and in_nearest + in_second >= _MOST * degree:
-        second = titles[contacts.second]
-        return f"{_some(in_nearest, degree)} in {nearest} and {in_second} in {second}{remark}."
-    if 2 * in_nearest >= degree:
-        return f"{_some(in_nearest, degree)} in {nearest}{remark}."
-    if contacts.is_close and in_nearest > max(BY_CHANCE, 2 * in_second):
-        return f"Its closest contacts, {in_nearest} of {degree}, are in {nearest}{remark}."
+        second = f"{in_second + contacts.in_both} in {titles[contacts.second]}"
+        if contacts.in_both:
+            second += f", counting {contacts.in_both} in both"
+        where = f"{_some(in_nearest, degree)} in {nearest}, and {second}"
+    elif 2 * in_nearest >= degree or contacts.strength > 50:
+        where = f"{_some(in_nearest, degree)} in {nearest}"
+    else:
+        where = _scattered(contacts, nearest)
+        return f"{where}, and it talks about {talk}." if talk else f"{where}."
+    if talk:
+        return f"{where}, but it talks about {talk}."
+    return f"{where}, and it shares their topics." if contacts.on_topic else f"{where}."
+
+
+def _scattered(contacts: ContactCounts, nearest: str) -> str:
+    """Describe contacts of which no community holds half."""
+    degree, in_nearest = contacts.degree, contacts.in_nearest
     if 2 * contacts.placed <= degree:
-        return f"Only {_some(contacts.placed, degree)} in any community; the nearest is {nearest}."
+        return f"Only {_some(contacts.placed, degree)} in any community; the nearest is {nearest}"
     if contacts.bridged > 2:
         return (
             f"It bridges {contacts.bridged} communities: only {_some(in_nearest, degree)} in "
-            f"the nearest, {nearest}."
+            f"the nearest, {nearest}"
         )
+    if contacts.reached == 1:
+        return f"Only {_some(in_nearest, degree)} in the nearest, {nearest}"
     return (
-        f"Its {degree} contacts are scattered over {max(contacts.reached, 2)} communities, "
-        f"with only {in_nearest} in the nearest, {nearest}."
+        f"Its {degree} contacts are scattered over {contacts.reached} communities, "
+        f"with only {in_nearest} in the nearest, {nearest}"
     )
 
 
@@ -105,39 +128,33 @@ def _spread(snapshot: Snapshot) -> tuple[NDArray, ...]:
     return homes.sum(axis=1), row_sizes(homes), row_sizes(footholds) * has_most
 
 
-def _remarks(
-    snapshot: Snapshot, fit: Fit, paper: OutlierScores, is_outlier: NDArray[np.bool_]
-) -> list[str]:
-    """Return a clause for each actor, to end its sentence if its contacts are mostly together.
+def _stray_talk(snapshot: Snapshot, fit: Fit, naming: csr_array) -> list[str]:
+    """Name the labels of each actor whose labels are what raises its score. Others get "".
 
-    Each rule below overwrites those before it. For an outlier by the paper's score, the clause
-    tells what that score holds against it.
+    A label can be in a community's name and still be a small part of its talk. To call that label
+    rare there would contradict the name, so it is a side topic, told only if none is rare.
     """
     graph, bags = snapshot.graph, snapshot.graph.actor_labels
-    remarks = np.full(len(graph.actors), "", object)
-    on_topic = row_sums(bags, bags.data * fit.usual) > MATCHING * row_sums(bags, bags.data)
-    remarks[on_topic & ~is_outlier] = ", and it shares their topics"
+    is_stray = fit.label_fit < np.minimum(fit.contact_fit, _OFF_TOPIC)
+    is_foreign = is_stray[row_of_entries(bags)] & (fit.usual < 1)
+    foreign = kept(bags, is_foreign)
+    actor = row_of_entries(foreign)
+    is_rare = fit.usual[is_foreign] < MATCHING
+    for community in (fit.nearest[actor], fit.second[actor]):
+        is_named = look_up(naming, np.maximum(community, 0), foreign.indices) > 0
+        is_rare &= ~is_named | (community < 0)
+    has_rare = row_sums(foreign, is_rare) > 0
+    told = kept(foreign, is_rare == has_rare[actor])
+    entries = leading(told, told.data, _FOREIGN_LABELS)
 
-    by_labels = is_outlier & (paper.match < paper.focus) & (bags.nnz > 0)
-    percent = np.ceil(np.round(100 * paper.match[by_labels], 6))
-    remarks[by_labels] = _phrased(", but it uses at most {}% of any community's labels", percent)
-    in_core = np.rint(paper.focus * graph.degrees)
-    by_contacts = is_outlier & ~by_labels & (in_core < fit.in_nearest)
-    remarks[by_contacts] = _phrased(", but at most {} in any one core", in_core[by_contacts])
-    remarks[by_contacts & (in_core == 0)] = ", but only on the periphery"
-
-    foreign = kept(bags, (fit.label_fit < _MOST)[row_of_entries(bags)] & (fit.usual < MATCHING))
-    strays = np.flatnonzero(row_sizes(foreign))
-    foreign = foreign[strays]
-    named = ranked_names(foreign, foreign.data, snapshot.label_names, _FOREIGN_LABELS)
-    also = np.where(fit.label_fit[strays] < _OFF_TOPIC, "", "also ")
-    remarks[strays] = [
-        f", but it {word}talks about {' and '.join(labels)}, which others there rarely do"
-        for word, labels in zip(also, named, strict=True)
-    ]
-    return remarks.tolist()
-
-
-def _phrased(phrase: str, numbers: NDArray[np.float64]) -> NDArray[np.object_]:
-    distinct, inverse = np.unique(numbers.astype(np.int64), return_inverse=True)
-    return np.array([phrase.format(number) for number in distinct], object)[inverse]
+    totals = graph.adjacency.sum(axis=1).tolist()
+    talk = [""] * len(graph.actors)
+    labels = snapshot.label_names[told.indices[entries]]
+    rows, counts = row_of_entries(told)[entries].tolist(), told.data[entries].tolist()
+    for row, label, count in zip(rows, labels, counts, strict=True):
+        evidence = f"in {count}" if talk[row] else f"in {count} of its {totals[row]} interactions"
+        about = label if totals[row] == 1 else f"{label} ({evidence})"
+        talk[row] = f"{talk[row]} and {about}" if talk[row] else about
+    for row in set(rows):
+        talk[row] += ", which others there rarely do" if has_rare[row] else ", a side topic there"
+    return talk
