@@ -8,10 +8,12 @@ from cotiles.api.window import Window
 from cotiles.engine.model import replay
 from cotiles.readers import read
 from cotiles.readers.given_names import GivenNames
+from cotiles.readers.verdicts import read_verdict_table
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.names import NameSettings
 from cotiles.settings.sources import load, take
+from cotiles.stream.verdicts import check_matches
 from cotiles.timescales.auto import settled
 
 
@@ -21,6 +23,7 @@ def detect(
     forecast: bool = False,
     names: Any = None,
     label_names: Any = None,
+    verdicts: Any = None,
     **settings: Any,
 ) -> Iterator[Window]:
     """Find the communities of a whole stream, window by window, with no database.
@@ -32,6 +35,8 @@ def detect(
         names: What people call the actors: a path, a DataFrame, or a dict by id. Reasons and the
             names of communities use them, and `actors` gets the column `name`.
         label_names: The same for the labels.
+        verdicts: Who is `confirmed` or `dismissed`: a dict by id, or a path or DataFrame with the
+            columns `id` and `verdict`. The open window's ranking learns from them.
         **settings: Those of the model, such as `ttl="60d"` or `ttl="auto"`, and of the input,
             such as `time="sent"`.
 
@@ -52,10 +57,13 @@ def detect(
     """
     of_input = take(settings, InputSettings)
     given = GivenNames.read(load(NameSettings, **take(settings, NameSettings)), names, label_names)
+    judged = read_verdict_table(verdicts)
     model = load(ModelSettings, **settings)
     stream = read(data, given.choosing_labels(data, load(InputSettings, **of_input))).interactions
     known = given.of_stream(stream)
-    snapshots = (replace(one, names=known) for one in replay(stream, settled(model, stream)))
+    check_matches(judged, set(stream.actors))
+    replayed = replay(stream, settled(model, stream))
+    snapshots = (replace(one, names=known).with_verdicts(judged) for one in replayed)
     if not forecast:
         return map(Window, snapshots)
     from cotiles.forecast.columns import ForecastColumns  # scikit-learn is slow to import

@@ -6,10 +6,12 @@ from cotiles.api.window import Window
 from cotiles.engine.model import Model
 from cotiles.errors import InputError
 from cotiles.readers.row import read_actor, read_amount, read_labels, read_time
+from cotiles.readers.verdicts import read_verdict_table
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.sources import load
 from cotiles.stream.interactions import Interaction, Interactions
 from cotiles.stream.time import to_datetime
+from cotiles.stream.verdicts import ActorVerdict, require_verdict
 from cotiles.timescales.auto import left_to_choose, with_defaults
 
 _MOST_WAITING = 4096
@@ -21,6 +23,7 @@ class Engine:
     Give it interactions in time order. Those of one instant may come in any order.
 
     Args:
+        verdicts: Any that there are already, as `detect` takes them. `review` adds more.
         **settings: Those of the model, such as `ttl="60d"`. An engine has no data to choose from,
             so an `auto` from `cotiles.toml` or a variable gives the default, with a warning.
 
@@ -36,7 +39,7 @@ class Engine:
         1
     """
 
-    def __init__(self, **settings: Any) -> None:
+    def __init__(self, *, verdicts: Any = None, **settings: Any) -> None:
         model = load(ModelSettings, **settings)
         for key in left_to_choose(model):
             if settings.get(key) is not None:
@@ -46,6 +49,7 @@ class Engine:
                 )
         self._model = Model(with_defaults(model, "an Engine has no data to choose from"))
         self._now: int | None = None
+        self._verdicts = read_verdict_table(verdicts)
         # The model takes whole instants, and batches are cheaper than rows.
         self._waiting: list[Interaction] = []
 
@@ -111,6 +115,31 @@ class Engine:
         """
         return self._move_to(read_time(timestamp))
 
+    def review(self, actor: Any, verdict: str | None) -> None:
+        """Confirm or dismiss an actor as of now. The ranking in `snapshot` learns from it.
+
+        Args:
+            actor: Its id.
+            verdict: `confirmed` or `dismissed`, or None to take a verdict back.
+
+        Raises:
+            InputError: The verdict is none of those.
+
+        Example:
+            >>> import cotiles
+            >>> engine = cotiles.Engine()
+            >>> closed = engine.update("ann", "bob", "2024-01-01")
+            >>> engine.review("ann", "dismissed")
+            >>> engine.snapshot().actors["verdict"][0]
+            'dismissed'
+        """
+        actor = read_actor(actor)
+        given = None if verdict is None else ActorVerdict(require_verdict(verdict), at=self._now)
+        self._verdicts.pop(str(actor), None)  # A file spells every id as text.
+        self._verdicts.pop(actor, None)
+        if given:
+            self._verdicts[actor] = given
+
     def snapshot(self) -> Window:
         """Look at the open window as it stands. Looking changes no later result.
 
@@ -129,7 +158,7 @@ class Engine:
         self._apply_before(self._now)
         model = self._model.copy()
         list(model.feed(Interactions.from_rows(self._waiting), self._now))
-        return Window(model.snapshot())
+        return Window(model.snapshot().with_verdicts(self._verdicts))
 
     def _move_to(self, now: int) -> list[Window]:
         if self._now is not None and now <= self._now:
@@ -142,4 +171,5 @@ class Engine:
     def _apply_before(self, now: int) -> list[Window]:
         past = Interactions.from_rows(row for row in self._waiting if row.time < now)
         self._waiting = self._waiting[len(past) :]
-        return [Window(closed) for closed in self._model.feed_before(past, now)]
+        closed = self._model.feed_before(past, now)
+        return [Window(snapshot.with_verdicts(self._verdicts)) for snapshot in closed]

@@ -12,6 +12,7 @@ import pandas as pd
 
 from cotiles.analyses.registry import METHODS
 from cotiles.analyses.source import GraphSource
+from cotiles.attention.quality import measure_learning
 from cotiles.pipeline import forgetting
 from cotiles.pipeline.naming import remember_names
 from cotiles.pipeline.outcome import Outcome
@@ -20,9 +21,12 @@ from cotiles.queries import explanation, rankings
 from cotiles.queries.ad_hoc import run_query
 from cotiles.queries.changes.periods import changes_in_graph
 from cotiles.queries.frames import to_frame
+from cotiles.queries.lookup import find_actor
 from cotiles.queries.past import as_of
+from cotiles.queries.verdicts import judged_snapshot, list_verdicts
 from cotiles.readers.given_names import GivenNames
 from cotiles.readers.instants import instant
+from cotiles.readers.verdicts import read_verdict_table
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
 from cotiles.settings.mapping import MappingSettings
@@ -35,6 +39,7 @@ from cotiles.store.loads.clashes import LoadOptions
 from cotiles.store.store import Store, open_store
 from cotiles.store.upkeep import unloading
 from cotiles.store.upkeep.install import check
+from cotiles.store.verdicts import import_verdicts, set_verdict
 from cotiles.stream.interactions import ActorId
 
 if TYPE_CHECKING:
@@ -160,13 +165,16 @@ class Graph:
         done = act(self._store, [operator.index(number) for number in loads])
         return {"interactions": done.interactions, "actors": done.actors}
 
-    def process(self, *, names: Any = None, label_names: Any = None, **settings: Any) -> Outcome:
+    def process(
+        self, *, names: Any = None, label_names: Any = None, verdicts: Any = None, **settings: Any
+    ) -> Outcome:
         """Bring every property up to date, as `cotiles run` does.
 
         Args:
             names: What people call the actors: a path, a DataFrame, or a dict by id. The graph
                 remembers them in the place of any earlier ones, so `{}` removes those.
             label_names: The same for the labels.
+            verdicts: Verdicts to add to the graph's, as `cotiles.detect` takes them.
             **settings: Those of the model and its processing. The graph remembers the model's,
                 such as `ttl="60d"`, from the first time.
 
@@ -182,8 +190,52 @@ class Graph:
         if given := GivenNames.read(naming, names, label_names):
             check(self._store, model)
             remember_names(self._store, given)
+        if judged := read_verdict_table(verdicts):
+            check(self._store, model)
+            import_verdicts(self._store, judged)
         with Processor(self._store, model, processing) as processor:
             return processor.process()
+
+    def review(self, actor: ActorId, verdict: str | None, note: str | None = None) -> None:
+        """Confirm or dismiss an actor. Call `process` afterwards, so that the ranking learns.
+
+        Args:
+            actor: Its id.
+            verdict: `confirmed` or `dismissed`, or None to take a verdict back.
+            note: Why, in your own words.
+
+        Raises:
+            InputError: No actor has this id, or the verdict is none of those.
+
+        Example:
+            >>> graph.review("dee", "dismissed", "She is new here.")
+        """
+        set_verdict(self._store, [find_actor(self._store, actor)], verdict, note)
+
+    def verdicts(self) -> pd.DataFrame:
+        """List the verdicts on all actors, active or not.
+
+        Returns:
+            A row for each, with `id`, `verdict`, `verdictNote` and `verdictAt`.
+
+        Example:
+            >>> graph.review("dee", "confirmed")
+            >>> graph.verdicts()[["id", "verdict"]].to_dict("records")
+            [{'id': 'dee', 'verdict': 'confirmed'}]
+        """
+        return to_frame(list_verdicts(self._store))
+
+    def learning_quality(self) -> dict[str, float | None]:
+        """Measure how well verdicts that are held out are ranked, with learning and without.
+
+        Returns:
+            What `Window.learning_quality` does, for the open window.
+
+        Example:
+            >>> graph.learning_quality()["learned"] is None  # The verdicts are too few.
+            True
+        """
+        return measure_learning(judged_snapshot(self._store))
 
     def forget(self, *actors: ActorId) -> pd.DataFrame:
         """Delete actors with all their relationships, and erase their ids from every model.

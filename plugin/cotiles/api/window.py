@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from cotiles.attention.quality import measure_learning
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output import columns, network
 from cotiles.output.frames import as_frame
@@ -129,6 +130,19 @@ class Window:
             4
         """
         return columns.window_counts(self._snapshot)
+
+    def learning_quality(self) -> dict[str, float | None]:
+        """Measure how well verdicts that are held out are ranked, with learning and without.
+
+        Returns:
+            How many live actors are `confirmed` and `dismissed`, and the ROC AUCs `learned` and
+            `unlearned`. Those are None while the verdicts are too few.
+
+        Example:
+            >>> window.learning_quality()
+            {'confirmed': 0, 'dismissed': 0, 'learned': None, 'unlearned': None}
+        """
+        return measure_learning(self._snapshot)
 
     def to_networkx(self) -> "nx.Graph":
         """Make a NetworkX graph of what is live.

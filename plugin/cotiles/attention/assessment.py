@@ -3,7 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cotiles.attention.change import measure_change
+from cotiles.attention.judging import Judgement
 from cotiles.attention.misfit import measure_misfit
+from cotiles.attention.oddness import measure_oddness
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 from cotiles.scores.recency import last_seen
@@ -18,9 +21,9 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
     seen = last_seen(snapshot.graph)
     score, reasons = np.zeros(0), []
     if len(seen):
-        sign = measure_misfit(snapshot, np.asarray(scores["misfitScore"]), scores["outlierReason"])
-        score = np.round(sign.surprise / (sign.surprise + 2), 3)
-        reasons = scores["outlierReason"]
+        judgement = _judge(snapshot, scores)
+        score = judgement.score
+        reasons = judgement.reword(list(scores["outlierReason"]))
     is_recent = seen > snapshot.clock - (snapshot.end - snapshot.start)
     candidates = np.flatnonzero(is_recent & (score >= 0.4))
     queue = candidates[
@@ -37,3 +40,18 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
         "attentionSince": since,
         "lastSeenAt": seen.astype("datetime64[us]"),
     }
+
+
+def judge_actors(snapshot: Snapshot) -> Judgement:
+    """Rank the live actors, of whom there must be some, and apply the snapshot's verdicts."""
+    return _judge(snapshot, score_actors(snapshot))
+
+
+def _judge(snapshot: Snapshot, scores: dict) -> Judgement:
+    signs = {
+        "misfit": measure_misfit(snapshot, scores["misfitScore"], scores["outlierReason"]),
+        "change": measure_change(snapshot),
+        "oddness": measure_oddness(snapshot),
+    }
+    surprise = np.max([sign.surprise for sign in signs.values()], axis=0)
+    return Judgement(snapshot, np.round(surprise / (surprise + 2), 4), signs)

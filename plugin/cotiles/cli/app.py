@@ -24,6 +24,7 @@ SECTIONS = {
         "export",
         "report",
     ),
+    "Verdicts": ("review",),
     "Prediction and experiments": ("evaluate", "sweep"),
     "Other methods": (),
     "Upkeep": ("init", "migrate", "rebuild", "forget", "uninstall", "db"),
@@ -56,7 +57,8 @@ def _add(app: typer.Typer, name: str, module: ModuleType, section: str) -> None:
     if hasattr(module, "SUBCOMMANDS"):
         branch = typer.Typer(help=module.__doc__, no_args_is_help=True)
         for command in module.SUBCOMMANDS:
-            branch.command(command.__name__)(with_flags(command))
+            # A function cannot be called `import`, so it is `import_`.
+            branch.command(command.__name__.rstrip("_"))(with_flags(command))
         app.add_typer(branch, name=name, rich_help_panel=section)
     else:
         app.command(name, rich_help_panel=section)(with_flags(getattr(module, name)))

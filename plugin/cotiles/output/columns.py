@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.attention.assessment import assess_actors
+from cotiles.attention.judging import verdict_column
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.names import describe_communities
@@ -28,6 +29,7 @@ def actor_columns(snapshot: Snapshot) -> Columns:
         "coreCommunityIds": _id_lists(cores, ids),
         "degree": snapshot.graph.degrees.astype(np.int64),
         **assess_actors(snapshot),
+        "verdict": verdict_column(snapshot),
     }
 
 

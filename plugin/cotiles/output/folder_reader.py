@@ -19,7 +19,10 @@ _LISTS = {
 }
 _TIMES = ("bornAt", "endedAt", "latestAt", "at", "end", "lastSeenAt", "attentionSince")
 _TEXT = {
-    "actors": ("id", "name", "outlierReason", "attentionReason", "dropoutReason", "silenceReason"),
+    "actors": (
+        *("id", "name", "verdict"),
+        *("outlierReason", "attentionReason", "dropoutReason", "silenceReason"),
+    ),
     "communities": ("name", "strengthLevel"),
     "edges": ("source", "target"),
     "events": (),

@@ -13,6 +13,7 @@ from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import StoredState, replayable
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
+from cotiles.store.verdicts import read_verdicts
 
 
 def is_finished(store: Store, state: StoredState, processing: ProcessingSettings) -> bool:
@@ -32,6 +33,7 @@ def is_finished(store: Store, state: StoredState, processing: ProcessingSettings
         and survey(reader, replayable(state.checkpoints), progress, Depth.COUNT) == as_recorded
         and state.mapping.name_property == store.schema.mapping.name_property
         and progress.names_digest == read_names(store).digest
+        and progress.verdicts_digest == read_verdicts(store).digest
         and is_in_step(store)
         and is_intact(store, state)
         and not has_vanished(store)

@@ -122,6 +122,12 @@ def notices(progress: Progress) -> dict[str, str]:
             f"Held back until their time comes: {counted(count, 'interaction')} dated in the "
             "future. If the date is false, correct it or delete the relationship."
         )
+    if count := progress.misspelt_verdicts:
+        found["misspelt verdicts"] = (
+            f"Left out: {counted(count, 'verdict')} spelled neither confirmed nor dismissed. "
+            "`cotiles review list` says on whom. If your application uses the property `verdict` "
+            "for something else, give the names of cotiles a --prefix."
+        )
     if progress.on_wall and progress.latest is not None and not progress.live_interactions:
         found["expired"] = (
             f"Nothing is live: the latest interaction, of {to_datetime(progress.latest):%Y-%m-%d}, "

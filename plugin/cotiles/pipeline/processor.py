@@ -27,6 +27,7 @@ from cotiles.store.store import Store
 from cotiles.store.upkeep.install import agreed_settings
 from cotiles.store.upkeep.migrations import outstanding_migrations
 from cotiles.store.upkeep.removal import reset
+from cotiles.store.verdicts import date_verdicts
 from cotiles.store.writeback.features import retire_forecast, update_forecast
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId
@@ -208,11 +209,13 @@ class Processor:
             retire_forecast(self._supervisor.lease, progress.clock, window)
             names = self._read_names(has_newcomers=actors != progress.actors or not progress.scored)
             is_renamed = names.digest != progress.names_digest
-            if not progress.scored or actors != progress.actors or is_renamed:
+            stored = date_verdicts(self._supervisor.lease, progress.clock)
+            is_rejudged = stored.digest != progress.verdicts_digest
+            if not progress.scored or actors != progress.actors or is_renamed or is_rejudged:
                 snapshot, written = worker.write_all_memberships()
                 respell_communities(self._supervisor.lease, names)
             if snapshot:
-                snapshot = replace(snapshot, names=names)
+                snapshot = replace(snapshot, names=names, verdicts=stored.verdicts)
                 update_forecast(self._supervisor.lease, snapshot)
                 features = worker.scored_features
 
@@ -227,6 +230,8 @@ class Processor:
                 scored_clock=progress.clock,
                 actors=actors,
                 names_digest=names.digest,
+                verdicts_digest=stored.digest,
+                misspelt_verdicts=len(stored.misspelt),
             )
             deleted = worker.delete_expired() if single_run else 0
             return self._outcome(worker, advance, len(written), deleted)

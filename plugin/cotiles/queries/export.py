@@ -32,6 +32,7 @@ def graph_table(store: Store, table: str) -> pd.DataFrame:
         optional = [
             n for n in optional if store.schema.own(n) in claimed.get("featureProperties", ())
         ]
+        optional.append("verdict")
         keys = [store.schema.own(name) for name in (*always, *optional)]
     else:
         always = _OF_COMMUNITIES

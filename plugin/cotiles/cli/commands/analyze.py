@@ -35,14 +35,20 @@ def analyze(
         str | None,
         typer.Option(metavar="<time>", help="Stop at this instant. A date means its end, in UTC."),
     ] = None,
+    verdicts: Annotated[
+        Path | None, typer.Option(help="Learn from the verdicts in this table: id,verdict.")
+    ] = None,
 ) -> None:
     """Find communities and outliers in files, with no database, and write them as CSV."""
+    from cotiles.attention.quality import explain_quality, measure_learning
     from cotiles.cli.reruns import Rerun
     from cotiles.cli.summary import print_folder_summary, warn_of_future_dates
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
     from cotiles.readers.given_names import GivenNames
     from cotiles.readers.instants import instant
+    from cotiles.readers.verdicts import read_verdict_table
+    from cotiles.stream.verdicts import check_matches
     from cotiles.timescales.auto import settled
     from cotiles.timescales.periods import find_thin_end
     from cotiles.timescales.timeline import StreamTimes
@@ -50,7 +56,11 @@ def analyze(
     until = instant(at)
     given = GivenNames.read(naming)
     reading = given.choosing_labels(files, reading)
+    judged = read_verdict_table(verdicts)
     found = read(files, reading)
+    check_matches(judged, set(found.interactions.actors))
+    if until is not None:  # Later verdicts do not change the past.
+        judged = {id: one for id, one in judged.items() if one.at is None or one.at <= until}
     names = given.of_stream(found.interactions)
     model = settled(model, found.interactions)
     rows = found.interactions if until is None else _rows_up_to(until, found.interactions)
@@ -68,7 +78,7 @@ def analyze(
         done = 0
         with progress("Analyzing", len(rows)) as report:
             for snapshot in _replay(rows, model, until):
-                last = replace(snapshot, names=names)
+                last = replace(snapshot, names=names).with_verdicts(judged)
                 if thin_end and last.clock == thin_end.busiest:
                     busiest = last
                 yield last, forecaster.of(last) if forecaster else {}
@@ -78,8 +88,11 @@ def analyze(
     say(f"Wrote actors.csv, communities.csv, windows.csv, events.csv and edges.csv to {out}.")
     for shortfall in forecaster.shortfalls() if forecaster else ():
         say(shortfall, style="yellow")
+    if judged and last:
+        say(explain_quality(measure_learning(last)))
     warn_of_future_dates(rows)
-    rerun = Rerun(model, files, reading, {"--out": out, "--forecast": forecast, "--at": at})
+    own_flags = {"--out": out, "--forecast": forecast, "--at": at, "--verdicts": verdicts}
+    rerun = Rerun(model, files, reading, own_flags)
     print_folder_summary(last, busiest, stream, rerun, found.reports)
 
 

@@ -39,20 +39,26 @@ def run(
     replace: ReplaceOption = False,
     keep_both: KeepBothOption = False,
     adopt: AdoptOption = False,
+    verdicts: Annotated[
+        Path | None, typer.Option(help="Add the verdicts in this table: id,verdict.")
+    ] = None,
 ) -> None:
     """Load any files, then bring the communities and scores in the graph up to date."""
     from cotiles.cli.summary import print_graph_summary
     from cotiles.pipeline.processor import Processor
     from cotiles.readers.given_names import GivenNames
+    from cotiles.readers.verdicts import read_verdict_table
     from cotiles.store.loading import read_for
     from cotiles.store.store import open_store
     from cotiles.store.upkeep.install import check, refuse_other_graph
     from cotiles.store.upkeep.triangles import reason_to_wait
+    from cotiles.store.verdicts import import_verdicts
 
     if not files and (replace or keep_both or adopt):
         raise InputError("--replace, --keep-both and --adopt are about a load. Name its files.")
     refuse_missing(files or [], reading)
     names = GivenNames.read(naming)
+    judged = read_verdict_table(verdicts)
     with open_store(connection, mapping) as store:
         reports = []
         if files:
@@ -69,6 +75,9 @@ def run(
         if names:
             check(store, model)
             load_names(store, names)
+        if judged:
+            check(store, model)
+            import_verdicts(store, judged)
         with (
             progress("Processing") as report,
             Processor(store, model, processing, report=report) as processor,

@@ -51,6 +51,10 @@ class Progress(BaseModel):
     """How many actors the graph had at the last scoring."""
     names_digest: str | None = None
     """The digest of the names with which the last scoring spelled actors and labels."""
+    verdicts_digest: str | None = None
+    """The digest of the verdicts that the last scoring applied."""
+    misspelt_verdicts: int = 0
+    """How many actors then had a `verdict` that is neither `confirmed` nor `dismissed`."""
     scorings: int = 0
     """How many scorings have begun to write."""
     rewrites: int = 0
