@@ -121,11 +121,16 @@ def test_triangles_at_a_hub_found_a_bounded_number_of_communities():
     assert len(windows(rows)[-1].community_ids) == 16
 
 
-def test_an_actor_in_two_cores_keeps_its_primary_community_until_the_other_is_twice_as_strong():
+@pytest.mark.parametrize(("preset", "too_few", "enough"), [("robust", 19, 20), ("paper", 1, 2)])
+def test_an_actor_keeps_its_primary_community_until_another_is_much_stronger(
+    preset, too_few, enough
+):
+    """An edge's strength, 1 + ln count, passes 2 at three interactions and 4 at twenty-one."""
+
     def primary_of_e(repeats):
         rows = clique("abcde", 0) + clique("efghi", 1)
         rows += [row for row in clique("efghi", 31) for _ in range(repeats)]
-        last = windows(rows)[-1]
+        last = windows(rows, preset=preset)[-1]
         return last.community_ids[last.primary[last.graph.position["e"]]]
 
-    assert [primary_of_e(1), primary_of_e(3)] == [1, 2]
+    assert [primary_of_e(too_few), primary_of_e(enough)] == [1, 2]

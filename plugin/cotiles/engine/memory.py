@@ -28,6 +28,7 @@ FAINTEST = 0.1
 FADED_PER_LIVE_EDGE = 3
 FADED_ALWAYS_ALLOWED = 20_000
 """The memory holds this many faded ties and `FADED_PER_LIVE_EDGE` more, and drops the faintest."""
+_PRIOR_VARIANCE = 9
 
 
 class TrackRecord(NamedTuple):
@@ -38,17 +39,25 @@ class TrackRecord(NamedTuple):
         variance: The variance of that number, if the division foretold nothing.
         on_trial: The homes hold a division of a lump that is not yet good enough to publish.
         adopted: The homes hold a division of a lump that has been published.
+        undivided: The share of the grouped actors in the largest group that the tests of evidence
+            and contrast last left whole. It is 1 while there are too few actors to tell.
     """
 
     excess: float = 0.0
     variance: float = 0.0
     on_trial: bool = False
     adopted: bool = False
+    undivided: float = 1.0
 
     @property
     def deviations(self) -> float:
         """The excess in standard deviations. The added variance discounts very few pairs."""
-        return self.excess / math.sqrt(self.variance + 9)
+        return self.excess / math.sqrt(self.variance + _PRIOR_VARIANCE)
+
+    def credited(self, deviations: float) -> Self:
+        """This record with its excess raised, if need be, to so many standard deviations."""
+        least = deviations * math.sqrt(self.variance + _PRIOR_VARIANCE)
+        return self._replace(excess=max(self.excess, least))
 
     def faded(self, factor: float) -> Self:
         """This record with each pair counting `factor` times as much."""

@@ -25,6 +25,9 @@ LUMP_SHARE_ONCE_DIVIDED = 0.15
 SMALLEST_LUMP = 40
 DEVIATIONS_TO_ADOPT = 2.5
 DEVIATIONS_TO_KEEP = 1.0
+DEVIATIONS_AFTER_RELAPSE = 1.5
+RELAPSE = 1.4
+"""A lump is a relapse if it is this many times the largest group of the last consolidation."""
 
 _SEARCH = NO_BAR._replace(loyalty=0.03)
 _SHUFFLES = 5
@@ -43,9 +46,24 @@ def lumps_among(groups: csr_array, live: csr_array, least_size: float) -> csr_ar
     return large[densities(live, large) < DENSE]
 
 
-def judged(memory: Memory, weights: csr_array, lumps: csr_array) -> TrackRecord:
+def with_relapse_noted(record: TrackRecord, groups: csr_array, lumps: csr_array) -> TrackRecord:
+    """Note how large the largest group is, and adopt the division of a lump that has just swollen.
+
+    Such a lump has swallowed groups that were proved a moment ago, usually because the stream grew
+    sparser. Its division starts with some credit, which fades unless new pairs bear it out.
+    """
+    if groups.nnz < 2 * SMALLEST_LUMP:
+        return record._replace(undivided=1.0)
+    undivided = float(row_sizes(groups).max() / groups.nnz)
+    if lumps.shape[0] and not record.adopted and undivided > RELAPSE * record.undivided:
+        record = record.credited(DEVIATIONS_AFTER_RELAPSE)._replace(adopted=True)
+    return record._replace(undivided=undivided)
+
+
+def judged(
+    record: TrackRecord, memory: Memory, weights: csr_array, lumps: csr_array
+) -> TrackRecord:
     """Add the newest introductions within the lumps to the track record, and give the verdict."""
-    record = memory.record
     for members in np.split(lumps.indices, lumps.indptr[1:-1]):
         inside = np.isin(memory.introductions, members, kind="table").all(axis=1)
         excess, variance = _foretold(memory.introductions[inside], memory.homes, weights)

@@ -48,6 +48,7 @@ class RobustConsolidation:
         least_size = lumps.least_lump_size(descent.groups, record)
         descent = descent.deepened(weights, seeds, least_size)
         found = lumps.lumps_among(descent.settled, self._ties.live, least_size)
+        record = lumps.with_relapse_noted(record, descent.groups, found)
         no_trial = record._replace(on_trial=False, adopted=False)
         if not found.shape[0]:
             groups = finest_useful(self._ties, descent, seeds)
@@ -60,7 +61,7 @@ class RobustConsolidation:
             if not found.shape[0]:
                 return communities, self._remember(groups, no_trial)
 
-        trial, record = self._put_on_trial(descent, found)
+        trial, record = self._put_on_trial(descent, found, record)
         if record.adopted:
             groups = finest_useful(self._ties, trial, seeds)
             communities = self._communities(groups, blurred=True)
@@ -68,7 +69,9 @@ class RobustConsolidation:
         groups = finest_useful(self._ties, descent, seeds)
         return self._communities(groups), self._remember(trial.groups, record)
 
-    def _put_on_trial(self, descent: Descent, found: csr_array) -> tuple[Descent, TrackRecord]:
+    def _put_on_trial(
+        self, descent: Descent, found: csr_array, record: TrackRecord
+    ) -> tuple[Descent, TrackRecord]:
         """Divide anew the connected components that hold these lumps, and judge the last attempt.
 
         The whole component is divided, since the first cuts around a lump are seldom steady.
@@ -83,7 +86,7 @@ class RobustConsolidation:
         )
         settled, untried = (groups[groups @ affected == 0] for groups in descent)
         trial = Descent(settled, vstack([untried, parts], format="csr"))
-        return trial, lumps.judged(self._memory, weights, found)
+        return trial, lumps.judged(record, self._memory, weights, found)
 
     def _communities(
         self, groups: csr_array, *, blurred: bool = False, rescale: bool = True

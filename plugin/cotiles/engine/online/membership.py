@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.compute.compiled import compiled, leaf, prefetch, wide
-from cotiles.engine.online.bags import EMPTY, block, fetch, grown, size
+from cotiles.engine.online.bags import EMPTY, block, fetch, grown, overlap, size
 from cotiles.engine.online.cores import Cores, is_core, on_topic
 from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, SlotGraph, fetch_edges
 from cotiles.engine.online.rules import Rules, meets_label_constraint
@@ -17,6 +17,9 @@ from cotiles.engine.online.strength import tie_strength
 MEMBERSHIP = np.dtype(
     [("actor", np.int32), ("community", np.int32), ("core", np.bool_), ("primary", np.bool_)]
 )
+LOYALTY = 4
+"""Under `robust`, ties to the last window's primary community count this many times."""
+LOYALTY_UNDER_PAPER = 2
 _UNIT = 1024  # Ties are summed as integers, so that the order of the neighbours cannot matter.
 _strength = leaf(tie_strength)
 
@@ -39,11 +42,12 @@ def memberships(
     found, count = np.zeros(len(actors), MEMBERSHIP), 0
     ties, admitted = np.zeros(cores.slots, np.int64), np.zeros(cores.slots, np.bool_)
     scratch = np.empty(cores.slots, np.int64)
+    loyalty = wide(LOYALTY if rules.robust else LOYALTY_UNDER_PAPER)
     for at, actor in enumerate(actors):
         fetch_edges(graph, actors, at)
         _fetch_cores(graph, cores, actors, at)
         near = scratch[: _tally(graph, cores, rules, volumes, actor, ties, admitted, scratch)]
-        primary = _primary(cores, actor, near, ties, admitted, before[at])
+        primary = _primary(cores, actor, near, ties, admitted, before[at], loyalty)
         if count + len(near) > len(found):
             found = grown(found, count + len(near))
         for community in near:
@@ -98,9 +102,8 @@ def _tally(
 ) -> int:
     """Sum the actor's ties to each core, and mark in `admitted` where it is a member.
 
-    Each edge adds its strength to `ties`.
-
-    Lists in `near` the cores that it touches, and returns how many.
+    Each edge adds its strength to `ties`, or for a topic the share of it that is on that topic.
+    The cores that the actor touches are listed in `near`, and their number is returned.
     """
     count = 0
     for neighbour in block(graph.neighbours, actor):
@@ -115,7 +118,7 @@ def _tally(
                 if ties[community] == 0:
                     near[count], admitted[community] = community, is_core(cores, actor, community)
                     count += 1
-                ties[community] += tie
+                ties[community] += _on_topic_part(graph, cores, edge, community, tie)
                 if not admitted[community]:
                     admitted[community] = meets_label_constraint(
                         graph, cores, rules, edge, community
@@ -124,19 +127,38 @@ def _tally(
 
 
 @leaf
+def _on_topic_part(graph: SlotGraph, cores: Cores, edge: int, community: int, tie: int) -> int:
+    """Scale a tie by the share of the edge's labels that are in the community's topic, if any.
+
+    An edge to a regular is on several of that regular's topics, and this tells them apart. The
+    result is never 0, which stands for no tie at all.
+    """
+    if size(cores.topics, community) == 0 or graph.edges[edge].unlabelled:
+        return tie
+    shared = overlap(graph.edge_labels, edge, cores.topics, community)[0]
+    return max(1, tie * shared // size(graph.edge_labels, edge))
+
+
+@leaf
 def _primary(
-    cores: Cores, actor: int, near: NDArray, ties: NDArray, admitted: NDArray, before: int
+    cores: Cores,
+    actor: int,
+    near: NDArray,
+    ties: NDArray,
+    admitted: NDArray,
+    before: int,
+    loyalty: int,
 ) -> int:
     """Return the community to which the actor is most tied, or -1 if it is in none.
 
     An actor that is in any core chooses among its cores, and the oldest community wins a tie. The
-    last window's choice counts double, so that an actor in two does not switch by chance.
+    last window's choice counts `loyalty` times, so that an actor does not switch by chance.
     """
     best, best_tie = -1, 0
     in_a_core = size(cores.of_actor, actor) > 0
     for community in near:
         if is_core(cores, actor, community) if in_a_core else admitted[community]:
-            tie = ties[community] * (2 if cores.communities[community].id == before else 1)
+            tie = ties[community] * (loyalty if cores.communities[community].id == before else 1)
             if tie > best_tie or (tie == best_tie and community < best):
                 best, best_tie = community, tie
     return best

@@ -51,7 +51,7 @@ from cotiles.engine.online.graph import (
 from cotiles.engine.online.rules import Rules, may_found, may_join
 
 FEWEST_FRESH_EDGES = 100
-FRESH_SHARE = 4
+FRESH_SHARE = 2
 """Under `robust`, consolidation is due once this many edges, and 1 in this many, are new."""
 
 
