@@ -1,3 +1,4 @@
+import re
 import sys
 
 import pytest
@@ -34,3 +35,16 @@ def test_progress_is_silent_without_a_terminal(capsys):
     with progress("Loading", 2) as report:
         report(1)
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize("width", range(30, 150, 7))
+def test_no_word_or_time_is_broken_at_any_width(width, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", str(width))
+    row = {"id": "ann@example.org", "at": "2001-10-01T09:30:00+00:00", "liveInteractions": "12345"}
+    row |= {"none": "", "reason": "Its contacts are scattered over several communities " * 2}
+    print_table([row])
+    out = re.sub(r"\x1b\[\d+m", "", capsys.readouterr().out)
+    assert set(" ".join(row.values()).split()) <= set(out.split())
+    assert "liveInteractions" in out
+    assert max(map(len, out.splitlines())) <= width

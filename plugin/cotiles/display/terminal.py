@@ -9,10 +9,11 @@ from typing import Annotated, Any
 
 import typer
 from rich import box
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from cotiles.display.layout import column_widths, record_lines
 from cotiles.display.progress import progress as progress
 from cotiles.display.tables import (
     Table,
@@ -25,6 +26,8 @@ from cotiles.display.tables import (
 )
 
 _UNWRAPPED = 100_000
+_GAP = 2
+"""The spaces between two columns."""
 
 
 class Format(StrEnum):
@@ -64,22 +67,33 @@ def print_table(table: Table, form: Format = Format.TABLE, *, title: str | None 
     else:
         if title:
             say(title, style="bold")
-        console().print(_for_people(table))
+        _print_for_people(table)
 
 
-def _for_people(table: Table) -> RichTable | Text:
-    columns, rows = columns_and_rows(table)
+def _print_for_people(table: Table) -> None:
+    """Print columns where they fit with no word broken, and otherwise a paragraph for each row."""
+    headings, rows = columns_and_rows(table)
     values = [[plain(value) for value in row] for row in rows]
     if not values:
-        return Text("(no rows)", style="dim")
+        say("(no rows)", style="dim")
+        return
+    columns = [
+        [printable(heading), *(printable(_spelled(row[place])) for row in values)]
+        for place, heading in enumerate(headings)
+    ]
+    screen = console()
+    widths = column_widths(columns, screen.width - _GAP * (len(columns) - 1))
+    if widths is None:
+        say("\n".join(record_lines(columns, screen.width)))
+        return
     drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for position, name in enumerate(columns):
-        numeric = all(type(row[position]) in (int, float, type(None)) for row in values)
-        heading = Text(printable(name))
-        drawn.add_column(heading, justify="right" if numeric else "left", overflow="fold")
-    for row in values:
-        drawn.add_row(*(Text(printable(_spelled(value))) for value in row))
-    return drawn
+    for place, (cells, width) in enumerate(zip(columns, widths, strict=True)):
+        numeric = all(type(row[place]) in (int, float, type(None)) for row in values)
+        justify: JustifyMethod = "right" if numeric else "left"
+        drawn.add_column(Text(cells[0]), justify=justify, overflow="fold", max_width=width or None)
+    for row in list(zip(*columns, strict=True))[1:]:
+        drawn.add_row(*map(Text, row))
+    screen.print(drawn)
 
 
 def _spelled(value: Any) -> str:

@@ -30,4 +30,8 @@ def scan(
     with open_source(files, layout, model, connection) as source:
         table = scan_source(source, Scanner(settings), moment, write=write)
     roles = ", ".join(f"{count:,} {role}" for role, count in table["role"].value_counts().items())
+    if form == Format.TABLE:
+        # Hubs and outliers are few, and would be lost among the members of the clusters.
+        place = table["role"].map({"hub": 0, "outlier": 1}).fillna(2)
+        table = table.iloc[place.to_numpy().argsort(kind="stable")]
     print_table(table, form, title=f"Clusters: {table['cluster'].nunique():,}. Actors: {roles}.")
