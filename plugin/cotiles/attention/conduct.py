@@ -130,23 +130,23 @@ class Conduct:
 
     def by_contact(self) -> csr_array:
         """Count each side's occasions with each contact."""
+        # Converting to columns and back sorts the entries in linear time.
+        entries = self._order
         shape = (2 * len(self.judged), len(self.rows.actors))
-        return from_pairs(self.side, self.contact, shape, self.weight)
-
-    def by_community(self, primary: NDArray[np.int32]) -> csr_array:
-        """Count each side's occasions with each community, by where its contacts are now."""
-        home = self.homes(primary)[self.contact]
-        known = np.flatnonzero(home >= 0)
-        shape = (2 * len(self.judged), int(primary.max()) + 1)
-        return from_pairs(self.side[known], home[known], shape, self.weight[known])
+        table = csr_array((self.weight[entries], self.contact[entries], self._side_starts), shape)
+        by_contact = table.tocsc()
+        by_contact.sum_duplicates()
+        return by_contact.tocsr()
 
     def by_label(self) -> csr_array:
         """Count each side's occasions with each label. An entry's labels share its weight."""
+        shape = (2 * len(self.judged), len(self.rows.labels))
+        if not len(self.rows.label_codes):
+            return csr_array(shape)
         first = self.rows.label_start[self.row]
         counts = self.rows.label_start[self.row + 1] - first
         labels = self.rows.label_codes[ranges(first, counts)]
         weights = np.repeat(self.weight / np.maximum(counts, 1), counts)
-        shape = (2 * len(self.judged), len(self.rows.labels))
         return from_pairs(np.repeat(self.side, counts), labels, shape, weights)
 
     @cached_property

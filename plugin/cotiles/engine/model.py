@@ -63,9 +63,9 @@ class Model:
         Should some have been deleted since, the roles that rested on them end at once.
         """
         model = cls(settings.model_copy(update={"start": to_datetime(checkpoint.start)}))
-        model.clock, model._last = checkpoint.clock, checkpoint
+        model.clock = checkpoint.clock
+        model._carry_on_from(checkpoint)
         model._memory = checkpoint.memory
-        model._past = Past(checkpoint.past)
         model._open((checkpoint.clock + 1 - checkpoint.start) // model._window)
         model._state = LiveState(model._rules, live_at(checkpoint, interactions, model._ttl))
         frozen = model._state.freeze()
@@ -156,6 +156,11 @@ class Model:
         if self.settings.start is None:
             midnight = to_datetime(earliest // DAY * DAY)
             self.settings = self.settings.model_copy(update={"start": midnight})
+
+    def _carry_on_from(self, checkpoint: Checkpoint) -> None:
+        """Take the past out of the checkpoint, which would otherwise hold on to an old copy."""
+        self._past = Past(checkpoint.past)
+        self._last = replace(checkpoint, past=Interactions.from_rows())
 
     def _open(self, index: int) -> None:
         self._index = index
@@ -254,8 +259,7 @@ class Model:
             self._refresh_memory(frozen.graph)  # Ties fade even while nothing happens.
         closed = self._look(frozen, closed=True)
         assert closed.checkpoint is not None
-        self._last = closed.checkpoint
-        self._past = Past(closed.past)
+        self._carry_on_from(closed.checkpoint)
         self._open(self._index + 1)
         return self.numbering.of_snapshot(closed)
 

@@ -17,7 +17,7 @@ from cotiles.stream.interactions import ActorId, Interactions, starts
 
 WINDOWS_RECALLED = 7
 """An actor's last window is compared with the six before it."""
-ROWS_ALWAYS_ALLOWED = 100_000
+ROWS_ALWAYS_ALLOWED = 60_000
 WINDOWS_ALWAYS_ALLOWED = 2
 """The past has room for so many rows, or so many windows of rows if that is more."""
 _MOST_ADDITIONS = 64  # More additions than this are joined, since each has its own names.
@@ -44,7 +44,8 @@ class Past:
     def renewed(self, expiring: Interactions, horizon: int, rows_per_window: float) -> Self:
         """Begin a window, given the live rows that will expire in it and the stream's pace."""
         room = max(ROWS_ALWAYS_ALLOWED, round(WINDOWS_ALWAYS_ALLOWED * rows_per_window))
-        return type(self)(self.rows, horizon, room, (*self.additions, expiring))._joined()
+        additions = (*self.additions, _narrowed(expiring))
+        return type(self)(self.rows, horizon, room, additions)._joined()
 
     def extended(self, arrivals: Interactions) -> Self:
         """Add the rows of a batch that will expire within the window in which they arrive."""
