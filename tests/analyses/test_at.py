@@ -6,8 +6,8 @@ import pytest
 from cotiles.stream.time import to_datetime
 from tests.store.graphs import stream
 
-ROWS = stream(days=12, rows=360)
-INSTANT = ROWS[270].time
+ROWS = stream(days=30, rows=900)
+INSTANT = ROWS[700].time
 
 
 def written(name, rows):
