@@ -7,6 +7,9 @@ LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/j
 	tests/display/test_terminal.py tests/settings tests/readers/formats tests/output \
 	tests/engine/test_against_reference.py
 
+# The tests start dozens of Pythons, each of which would otherwise compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help demo test test-quick test-lowest test-neo4j-2026 lint data bench docs
 
 help: ## List these targets
@@ -23,11 +26,8 @@ test-quick: .venv/has-dev ## Run the tests that need no Neo4j and take under a s
 
 # The oldest numba compiles the kernels anew in any case, so the same run also checks the engine
 # with every reference counted and every index checked.
-test-lowest: .venv/has-dev ## Run a few tests with each dependency at its lower bound
-	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --no-binary neo4j-cotiles --editable .
-	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest pytest-xdist httpx hypothesis openpyxl playwright
-	NUMBA_BOUNDSCHECK=1 $(LOWEST)/bin/pytest -n 2 --dist loadgroup $(LOWEST_TESTS) $(ARGS)
+test-lowest: $(LOWEST)/has-dev ## Run a few tests with each dependency at its lower bound
+	NUMBA_BOUNDSCHECK=1 $(LOWEST)/bin/pytest $(LOWEST_TESTS) $(ARGS)
 
 test-neo4j-2026: .venv/has-dev ## Run the tests that use the database on Neo4j 2026.08
 	COTILES_LOCAL_VERSION=2026.08.1 $(BIN)/pytest -m neo4j $(ARGS)
@@ -59,6 +59,15 @@ $(BIN)/pip:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-.venv/has-%: pyproject.toml hatch_build.py | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+$(BIN)/uv: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+
+.venv/has-%: pyproject.toml hatch_build.py | $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable '.[$*]'
 	@touch $@ .venv/has-cotiles
+
+$(LOWEST)/has-dev: pyproject.toml hatch_build.py | $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --only-binary :all: --no-binary neo4j-cotiles --editable .
+	$(BIN)/uv pip install --quiet --python $(LOWEST) pytest pytest-xdist httpx hypothesis openpyxl playwright
+	@touch $@
