@@ -8,6 +8,7 @@ from datetime import timedelta
 from importlib.metadata import version
 
 import pytest
+import typer
 from pydantic import BaseModel, SecretStr
 
 from cotiles.cli import entry
@@ -30,7 +31,7 @@ def run_as_command(cli, monkeypatch):
     def run(command, *arguments):
         app = build_app()
         app.command("try")(with_flags(command))
-        monkeypatch.setattr(entry, "build_app", lambda: app)
+        monkeypatch.setattr(entry, "build_app", lambda wanted: app)
         return cli("try", *arguments)
 
     return run
@@ -132,3 +133,11 @@ def test_a_pipe_gets_utf8_whatever_the_locale(tmp_path):
         command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True, check=True
     )
     assert "李" in done.stdout.decode()
+
+
+def test_only_the_command_that_was_typed_is_built_and_any_other_word_gets_them_all():
+    def names(wanted):
+        return set(typer.main.get_command(build_app(wanted)).commands)
+
+    assert [names(word) for word in ("run", "db", "serve")] == [{"run"}, {"db"}, {"serve"}]
+    assert names("rnu") == names("--help") == names(None) > {"run", "db", "serve"}

@@ -1,9 +1,11 @@
 """Assembles the commands into one application."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from importlib.metadata import entry_points
 from types import ModuleType
-from typing import Annotated
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -32,7 +34,20 @@ SECTIONS = {
 """The headings of `--help`, with the modules of `commands`. A further method names its heading."""
 
 
-def build_app() -> typer.Typer:
+class _CommandEntry(NamedTuple):
+    name: str
+    section: str
+    load: Callable[[], Any]
+    """Imports the command's module, or the function that an entry point names."""
+
+
+def build_app(wanted: str | None = None) -> typer.Typer:
+    """Return the application.
+
+    Args:
+        wanted: The first word that the user typed. If it names a command, the others are left
+            out, since making all of their flags would delay every start.
+    """
     app = typer.Typer(
         add_completion=False,
         rich_markup_mode="rich",
@@ -40,28 +55,38 @@ def build_app() -> typer.Typer:
         no_args_is_help=True,
     )
     app.callback(help=cotiles.__doc__, epilog="New here? Try: cotiles demo")(_options)
-    for section, names in SECTIONS.items():
-        for method in METHODS.values():
-            if method.section == section:
-                _add(app, method.name, method.module("command"), section)
-        for name in names:
-            _add(app, name, import_module(f"cotiles.cli.commands.{name}"), section)
-        if section == "Service":
-            for entry in entry_points(group="cotiles.commands"):
-                app.command(entry.name, rich_help_panel=section)(with_flags(entry.load()))
+    commands = list(_commands())
+    named = [command for command in commands if command.name == wanted]
+    for command in named or commands:
+        _add(app, command)
     return app
 
 
-def _add(app: typer.Typer, name: str, module: ModuleType, section: str) -> None:
+def _commands() -> Iterator[_CommandEntry]:
+    """Yield every command in the order of `--help`, without importing any."""
+    for section, names in SECTIONS.items():
+        for method in METHODS.values():
+            if method.section == section:
+                yield _CommandEntry(method.name, section, partial(method.module, "command"))
+        for name in names:
+            module = f"cotiles.cli.commands.{name}"
+            yield _CommandEntry(name, section, partial(import_module, module))
+        if section == "Service":
+            for entry in entry_points(group="cotiles.commands"):
+                yield _CommandEntry(entry.name, section, entry.load)
+
+
+def _add(app: typer.Typer, command: _CommandEntry) -> None:
     """A module holds a function of its own name, or else lists its `SUBCOMMANDS`."""
-    if hasattr(module, "SUBCOMMANDS"):
-        branch = typer.Typer(help=module.__doc__, no_args_is_help=True)
-        for command in module.SUBCOMMANDS:
-            # A function cannot be called `import`, so it is `import_`.
-            branch.command(command.__name__.rstrip("_"))(with_flags(command))
+    name, section, source = command.name, command.section, command.load()
+    if hasattr(source, "SUBCOMMANDS"):
+        branch = typer.Typer(help=source.__doc__, no_args_is_help=True)
+        for subcommand in source.SUBCOMMANDS:
+            branch.command(subcommand.__name__)(with_flags(subcommand))
         app.add_typer(branch, name=name, rich_help_panel=section)
     else:
-        app.command(name, rich_help_panel=section)(with_flags(getattr(module, name)))
+        function = getattr(source, name) if isinstance(source, ModuleType) else source
+        app.command(name, rich_help_panel=section)(with_flags(function))
 
 
 def _print_version(wanted: bool) -> None:

@@ -27,14 +27,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)  # Or it walks them several times more as Python ends.
     _let_stdout_take_any_text()
+    typed = sys.argv[1:] if arguments is None else arguments
     with logging_to_stderr(), _unwinding_on_signals():
         try:
-            build_app()(arguments, prog_name="cotiles")
+            build_app(typed[0] if typed else None)(arguments, prog_name="cotiles")
         except SystemExit as ending:
             return int(ending.code or 0)
         except Exception as error:
             log.debug("The command failed.", exc_info=True)
-            say(f"Error: {_describe(error, arguments)}", style="red", stderr=True)
+            say(f"Error: {_describe(error, typed)}", style="red", stderr=True)
             return 2 if isinstance(error, (InputError, *_WRONG_PATH)) else 1
     return 0
 
@@ -46,9 +47,8 @@ def _let_stdout_take_any_text() -> None:
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
-def _describe(error: Exception, arguments: Sequence[str] | None) -> str:
+def _describe(error: Exception, typed: Sequence[str]) -> str:
     if isinstance(error, ChoiceError):
-        typed = sys.argv[1:] if arguments is None else arguments
         return error.explain(lambda switches: _command_with(typed, switches))
     if isinstance(error, CotilesError):
         return str(error)
