@@ -1,6 +1,7 @@
 """The aspects in which an actor can change. Each says how far recent conduct is from a past."""
 
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +11,7 @@ from cotiles.attention.conduct import Conduct
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import from_pairs, row_of_entries
 
-Table = csr_array | NDArray[np.float64]
+Table: TypeAlias = csr_array | NDArray[np.float64]
 """Occasions by side and kind. A table of few kinds is dense, which is several times quicker."""
 Distance = Callable[[NDArray[np.intp], NDArray[np.intp]], NDArray[np.float64]]
 """Measures the recent conduct of some judged actors against the pasts of as many, pair by pair."""
