@@ -121,12 +121,14 @@ class Conduct:
 
     def total(self, values: NDArray) -> NDArray[np.float64]:
         """Sum a value of each entry for each judged actor: the earlier period, then the recent."""
-        return np.bincount(self.side, values, 2 * len(self.judged)).reshape(2, -1)
+        totals: NDArray = np.bincount(self.side, values, 2 * len(self.judged))
+        return totals.reshape(2, -1)
 
     def by_kind(self, kind: NDArray, kinds: int) -> NDArray[np.float64]:
         """Count each side's occasions of each of a few kinds, given the kind of each entry."""
         cells = self.side * np.intp(kinds) + kind
-        return np.bincount(cells, self.weight, 2 * len(self.judged) * kinds).reshape(-1, kinds)
+        counts: NDArray = np.bincount(cells, self.weight, 2 * len(self.judged) * kinds)
+        return counts.reshape(-1, kinds)
 
     def by_contact(self) -> csr_array:
         """Count each side's occasions with each contact."""

@@ -38,7 +38,8 @@ class ModelSettings(BaseModel):
         2.0,
         ge=0,
         le=100,
-        description="In how many ttls an expired tie loses half its say in communities; 0 is off.",
+        description="In how many ttls an expired tie loses half its say in communities; 0 keeps "
+        "nothing that has expired, also for changeScore.",
     )
     resolution: float = Field(
         1.0,
