@@ -16,7 +16,8 @@ from cotiles.store.shipped import shipped
 FOLDER = shipped("cypher")
 FORECAST = (r"dropoutR\w+", r"silence\w+")
 SCORED = [key for names in SCORED_FEATURES.values() for key in names.actor_properties]
-MAPPED = "|".join(["id", "timestamp", "labels", *FORECAST, *SCORED, *MODEL.actor_properties])
+USERS = ("id", "timestamp", "labels", r"verdict\w*")
+MAPPED = "|".join([*USERS, *FORECAST, *SCORED, *MODEL.actor_properties])
 COMMENT_OR_TEXT = re.compile(r"""//[^\n]*|/\*.*?\*/|(?<!\[)'[^'\n]*'(?!\])""", re.DOTALL)
 
 

@@ -87,7 +87,7 @@ class Judgement:
         """Add to each actor's reason, which is a whole sentence, what verdicts did to its score."""
         reworded = list(reasons)
         gain = self.score - self.unlearned
-        for actor in np.flatnonzero(gain >= _NOTICEABLE):
+        for actor in np.flatnonzero(gain >= _NOTICEABLE).tolist():
             reworded[actor] = f"{self._describe_lift(actor)}. {reasons[actor]}".strip()
         remarks = (
             (gain <= -_NOTICEABLE, "Learning from verdicts lowered it."),

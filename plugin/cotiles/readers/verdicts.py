@@ -75,7 +75,7 @@ def _rows_of_table(table: Table) -> Iterator[Row]:
     for chunk in table.chunks():
         for bad in chunk.unreadable:
             raise InputError(f"{table.place(bad.line)}: {bad.problem}. {bad.remedy}.")
-        columns = []
+        columns: list[list] = []
         for name in _HEADERS:
             if name not in positions:
                 columns.append([None] * len(chunk))
