@@ -1,20 +1,25 @@
-"""Stream outliers: how well planted objects are found, and memory as the stream grows tenfold."""
+"""Stream outliers: how well planted objects are found, how fast, and in how much memory."""
 
 import random
 import sys
+import time
 import tracemalloc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
 
 import numpy as np
+import pandas as pd
 from sklearn.metrics import precision_score, recall_score, roc_auc_score
 
+import cotiles
 from benchmarks import data
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.display.terminal import print_table
 from cotiles.methods.anomalies.detector import Detector, default_max_component
 from cotiles.methods.anomalies.likelihood import EdgeModel
+from cotiles.methods.anomalies.objects import GraphObjects, graph_objects
 from cotiles.methods.anomalies.reservoir import Edge
+from cotiles.stream.interactions import Interactions
 
 EMAIL = data.FOLDER / "email-eu-core"
 PLANTED_SHARE = 0.02
@@ -50,6 +55,13 @@ def departments(seed: int = 1) -> list[Labelled]:
     return [([(min(u, v), max(u, v))], department[u] != department[v]) for u, v in edges]
 
 
+def as_objects(stream: Sequence[Sequence[Edge]]) -> GraphObjects:
+    """Make an object of each list of edges, in the same order."""
+    rows = [(*edge, at) for at, edges in enumerate(stream) for edge in edges]
+    names = np.array([str(at) for *_, at in rows], dtype=object)
+    return graph_objects(Interactions.from_rows(rows), names)
+
+
 def default_detector(actors: int) -> Detector:
     model = EdgeModel(DEFAULTS.reservoirs, default_max_component(actors))
     return Detector(model, DEFAULTS.deviations)
@@ -58,8 +70,8 @@ def default_detector(actors: int) -> Detector:
 def quality(name: str, stream: Iterable[Labelled]) -> dict:
     objects, planted = zip(*stream, strict=True)
     detector = default_detector(len({end for edges in objects for edge in edges for end in edge}))
-    verdicts = [detector.observe(edges) for edges in objects]
-    flagged = [verdict.is_anomaly for verdict in verdicts]
+    verdicts = detector.observe(as_objects(objects))
+    flagged = verdicts.is_anomaly
     seen: set[Edge] = set()
     novelty = []
     for edges in objects:
@@ -68,7 +80,7 @@ def quality(name: str, stream: Iterable[Labelled]) -> dict:
     return {
         "stream": name,
         "objects": len(objects),
-        "ROC AUC": roc_auc_score(planted, [verdict.score for verdict in verdicts]),
+        "ROC AUC": roc_auc_score(planted, verdicts.score),
         "pair is new": roc_auc_score(planted, novelty),
         "precision": precision_score(planted, flagged),
         "recall": recall_score(planted, flagged),
@@ -78,11 +90,21 @@ def quality(name: str, stream: Iterable[Labelled]) -> dict:
 def memory(objects: int) -> dict:
     tracemalloc.start()
     detector = default_detector(1000)
-    for edges, _ in islice(planted_objects(10, 100, 2), objects):
-        detector.observe(edges)
+    stream = planted_objects(10, 100, 2)
+    for _ in range(objects // 1000):
+        detector.observe(as_objects([edges for edges, _ in islice(stream, 1000)]))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return {"objects": objects, "peak MB": peak / 1e6}
+
+
+def speed() -> dict:
+    """Time `cotiles.anomalies` from a DataFrame to its table, once its kernels are loaded."""
+    rows = pd.read_csv(data.MATHOVERFLOW, sep=" ", names=["source", "target", "timestamp"])
+    cotiles.anomalies(rows.head(100))
+    began = time.process_time()
+    cotiles.anomalies(rows)
+    return {"rows": len(rows), "rows a second": round(len(rows) / (time.process_time() - began))}
 
 
 def main() -> int:
@@ -97,6 +119,8 @@ def main() -> int:
     if data.is_present(EMAIL):
         rows.append(quality("email-eu-core departments", departments()))
     print_table(rows, title="Objects planted across groups")
+    if data.is_present(data.MATHOVERFLOW):
+        print_table([speed()], title="Speed on sx-mathoverflow")
     short, long = memory(5000), memory(50_000)
     print_table([short, long], title="The detector's memory")
     found = all(row["ROC AUC"] >= 0.9 for row in rows)

@@ -1,11 +1,13 @@
 import random
-from itertools import combinations
+from itertools import combinations, compress
 from statistics import median
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from cotiles.methods.anomalies.likelihood import SMOOTHING, EdgeModel
+from cotiles.methods.anomalies.reservoir import edge_ranks
 
 
 def direct_likelihood(edge, samples):
@@ -29,10 +31,14 @@ def direct_likelihood(edge, samples):
 
 @pytest.mark.parametrize("reservoirs", [3, 4])
 def test_the_likelihood_equals_a_direct_evaluation_all_along_a_stream(reservoirs):
-    chance, model, seen = random.Random(0), EdgeModel(reservoirs, 5), set()
-    for _ in range(200):
-        edge = tuple(sorted(chance.sample("abcdefghijklmnop", 2)))
-        samples = [{e for e in seen if e in reservoir} for reservoir in model.reservoirs]
-        assert model.likelihood(edge) == pytest.approx(direct_likelihood(edge, samples))
-        model.learn(edge)
-        seen.add(edge)
+    chance, model = random.Random(0), EdgeModel(reservoirs, 5)
+    stream = [tuple(sorted(chance.sample("abcdefghijklmnop", 2))) for _ in range(200)]
+    one_by_one = []
+    for edge in stream:
+        is_held = edge_ranks(model.pool, reservoirs) <= model.highest_ranks
+        samples = [set(compress(model.pool, held)) for held in is_held.T]
+        one_by_one += model.observe([edge], np.array([0]), np.array([0, 1])).tolist()
+        assert one_by_one[-1] == pytest.approx(direct_likelihood(edge, samples))
+    edges = sorted(set(stream))
+    codes = np.array([edges.index(edge) for edge in stream])
+    assert EdgeModel(reservoirs, 5).observe(edges, codes, np.arange(201)).tolist() == one_by_one

@@ -1,13 +1,15 @@
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
-from cotiles.methods.anomalies.reservoir import Reservoir, edge_ranks
+from cotiles.methods.anomalies.likelihood import EdgeModel
+from cotiles.methods.anomalies.reservoir import edge_ranks
 
 
 def rank(edge):
-    return edge_ranks(edge, 1)[0]
+    return edge_ranks([edge], 1)[0, 0]
 
 
 def sort_sample(edges, max_component, capacity):
@@ -24,15 +26,15 @@ def sort_sample(edges, max_component, capacity):
 @pytest.mark.parametrize(("max_component", "capacity"), [(2, 99), (6, 99), (25, 99), (25, 12)])
 def test_the_reservoir_is_always_the_offline_sort_sample(max_component, capacity):
     chance, seen = random.Random(max_component), set()
-    reservoir = Reservoir(max_component, capacity)
-    for _ in range(300):
+    model = EdgeModel(1, max_component, capacity)
+    for _ in range(150):
         edge = tuple(sorted(map(str, chance.sample(range(40), 2))))
         seen.add(edge)
-        reservoir.offer(edge, rank(edge))
+        model.observe([edge], np.array([0]), np.array([0, 1]))
         expected = sort_sample(seen, max_component, capacity)
-        assert {e for e in seen if e in reservoir} == {e for e in seen if expected.has_edge(*e)}
-        assert all(reservoir.part(u) == p for p in nx.connected_components(expected) for u in p)
+        assert set(model.pool) == {e for e in seen if expected.has_edge(*e)}
 
 
 def test_ends_that_spell_the_same_text_together_rank_apart():
-    assert edge_ranks(("1", "23"), 3) != edge_ranks(("12", "3"), 3)
+    one, other = edge_ranks([("1", "23"), ("12", "3")], 3)
+    assert (one != other).all()

@@ -8,18 +8,17 @@ from numpy.typing import NDArray
 
 from cotiles.analyses.anomalies.settings import AnomalySettings
 from cotiles.analyses.anomalies.storage import ObjectReader, write_anomalies
+from cotiles.analyses.anomalies.table import judge_objects
 from cotiles.analyses.naming import named_table, names_in
 from cotiles.analyses.source import EMPTY_GRAPH, EMPTY_INPUT, FileSource, Source, require_begun
-from cotiles.display.progress import progress
 from cotiles.errors import InputError
 from cotiles.methods.anomalies.detector import Detector, default_max_component
 from cotiles.methods.anomalies.likelihood import EdgeModel
-from cotiles.methods.anomalies.objects import GraphObject, graph_objects
+from cotiles.methods.anomalies.objects import graph_objects
 from cotiles.store.reading.snapshots import processed_state
 from cotiles.store.store import Store
 from cotiles.store.times import EARLIEST
 from cotiles.store.writeback.features import FeatureWriter
-from cotiles.stream.interactions import ActorId, Interactions
 
 
 def rank_objects(
@@ -37,12 +36,12 @@ def rank_objects(
     objects = graph_objects(batch, names)
     if not objects:
         raise InputError(empty)
-    if settings.object and not any(each.name for each in objects):
+    if settings.object and not any(objects.names):
         raise InputError(
             f"No interaction has a value for {settings.object!r}. Check the name. In the graph it "
             "is a property of the relationships, and `cotiles load` keeps no further columns."
         )
-    table = _judge(_detector(settings, len(_actors(objects))), objects, batch)
+    table = judge_objects(_detector(settings, len(objects.actors())), objects, batch)
     if isinstance(source, FileSource) and source.is_timeless:
         table["timestamp"] = None
     if writer:
@@ -86,11 +85,11 @@ class Watch:
         rows = reader.count(after, until) + (judged.rows if judged else 0)
         batch, names = reader.named(self.settings.object, after, until)
         objects = graph_objects(batch, names)
-        actors = _actors(objects) | (judged.actors if judged else set())
+        actors = objects.actors() | (judged.actors if judged else set())
         if judged and (self._outgrown(judged, actors) or self._have_other_rows(store, names)):
             return self.catch_up(store)
         detector = judged.detector if judged else _detector(self.settings, len(actors))
-        table = _judge(detector, objects, batch)
+        table = judge_objects(detector, objects, batch)
         write_anomalies(writer, table[table["isAnomaly"]], replace=judged is None)
         self._judged = _Judged(detector, state.generation, until, rows, actors)
         return len(table)
@@ -114,29 +113,3 @@ def _max_component(settings: AnomalySettings, actors: int) -> int:
 def _detector(settings: AnomalySettings, actors: int) -> Detector:
     model = EdgeModel(settings.reservoirs, _max_component(settings, actors))
     return Detector(model, settings.deviations)
-
-
-def _actors(objects: list[GraphObject]) -> set[str]:
-    return {actor for each in objects for edge in each.edges for actor in edge}
-
-
-def _judge(detector: Detector, objects: list[GraphObject], batch: Interactions) -> pd.DataFrame:
-    as_given: dict[str, ActorId] = {str(actor): actor for actor in batch.actors}
-    verdicts = []
-    with progress("Judging objects", len(objects)) as report:
-        for done, each in enumerate(objects):
-            verdicts.append(detector.observe(each.edges))
-            if done % 256 == 0:
-                report(done)
-    times = np.array([each.time for each in objects], "datetime64[us]")
-    return pd.DataFrame(
-        {
-            "object": [each.name or None for each in objects],
-            "timestamp": pd.DatetimeIndex(times, tz="UTC"),
-            "actors": [[as_given[actor] for actor in sorted(_actors([each]))] for each in objects],
-            "anomalyScore": [verdict.score for verdict in verdicts],
-            "likelihood": [verdict.likelihood for verdict in verdicts],
-            "isAnomaly": np.array([verdict.is_anomaly for verdict in verdicts], bool),
-            "unlikelyEdges": [list(map(" -- ".join, each.unlikely_edges)) for each in verdicts],
-        }
-    )

@@ -1,16 +1,24 @@
 """How likely an edge is, given the partitions that the reservoirs induce."""
 
-from collections.abc import Set
-from math import comb
-from statistics import median
+from itertools import compress
 
-from cotiles.methods.anomalies.reservoir import CAPACITY, Edge, Reservoir, edge_ranks
+import numpy as np
+from numpy.typing import NDArray
+
+from cotiles.compute.compiled import compiled, leaf, wide
+from cotiles.methods.anomalies.reservoir import (
+    ACTORS,
+    CAPACITY,
+    CHANGES,
+    EDGES,
+    Edge,
+    Reservoirs,
+    edge_ranks,
+    offer,
+)
 
 SMOOTHING = 0.1
 """How many edges' worth of evidence the uniform model counts for, between any two parts."""
-_REMEMBERED = 4096
-
-_NOBODY: Set[str] = frozenset()
 
 
 class EdgeModel:
@@ -34,53 +42,111 @@ class EdgeModel:
         reservoirs: How many independent samples to keep.
         max_component: The most actors in one part of a partition.
         capacity: The most edges in one sample.
+
+    Attributes:
+        pool: The edges that any sample holds.
+        highest_ranks: A sample holds just those edges of the pool that rank no higher than this.
     """
 
     def __init__(self, reservoirs: int, max_component: int, capacity: int = CAPACITY) -> None:
-        self.reservoirs = [Reservoir(max_component, capacity) for _ in range(reservoirs)]
-        self._pool: dict[str, set[str]] = {}
-        """Each actor's neighbours in the union of all the samples."""
-        self._pooled = 0
-        self._known: dict[Edge, float] = {}
-        """The likelihoods found since a sample last changed, which is rare in a settled stream."""
+        self.pool: list[Edge] = []
+        self.highest_ranks = np.full(reservoirs, 2**64 - 1, np.uint64)
+        self._bounds = max_component, capacity
 
-    def learn(self, edge: Edge) -> None:
-        """Offer the edge to every reservoir."""
-        ranks = edge_ranks(edge, len(self.reservoirs))
-        for reservoir, rank in zip(self.reservoirs, ranks, strict=True):
-            for changed in reservoir.offer(edge, rank):
-                self._pool_if_sampled(changed)
-                self._known.clear()
+    def observe(self, edges: list[Edge], codes: NDArray, start: NDArray) -> NDArray[np.float64]:
+        """Judge the edges of each object by the objects before it, and only then learn from them.
 
-    def likelihood(self, edge: Edge) -> float:
-        """Return the median, over the reservoirs, of the chance that a random edge is this one."""
-        if edge not in self._known:
-            if len(self._known) == _REMEMBERED:
-                self._known.clear()
-            pairs = comb(len(self._pool) + sum(actor not in self._pool for actor in edge), 2)
-            self._known[edge] = median([self._fit(edge, each, pairs) for each in self.reservoirs])
-        return self._known[edge]
+        Args:
+            edges: Distinct edges.
+            codes: The edges of all the objects, as positions in `edges`.
+            start: Where each object begins in `codes`, and last where they all end.
 
-    def _fit(self, edge: Edge, reservoir: Reservoir, pairs: int) -> float:
-        small, large = reservoir.part(edge[0]), reservoir.part(edge[1])
-        if len(small) > len(large):
-            small, large = large, small
-        joining = sum([len(self._pool.get(actor, _NOBODY) & large) for actor in small])
-        possible = len(small) * len(large)
-        if small is large:
-            own = sum([len(reservoir.sample.links[actor]) for actor in small])
-            joining, possible = (joining - own) // 2, comb(len(small), 2)
-        expected = (self._pooled - len(reservoir)) * possible / pairs
-        return (joining + SMOOTHING) / (expected + SMOOTHING) / pairs
+        Returns:
+            For each of `codes` the median, over the reservoirs, of the chance that a random edge
+            is this one.
+        """
+        # The samples are rebuilt by offering them the pool again, as a first object.
+        known = len(self.pool)
+        place = {edge: code for code, edge in enumerate(dict.fromkeys([*self.pool, *edges]))}
+        recoded = np.fromiter(map(place.__getitem__, edges), np.int64, len(edges))
+        codes = np.concatenate([np.arange(known), recoded[codes]])
+        start = np.concatenate([[0], known + start])
+        edges = list(place)
+        ranks = edge_ranks(edges, len(self.highest_ranks))
+        may_enter = ranks <= self.highest_ranks
+        state = Reservoirs.empty(edges, may_enter, ranks, *self._bounds)
 
-    def _pool_if_sampled(self, edge: Edge) -> None:
-        """Put the edge in the pool if any reservoir holds it, and take it out if none does."""
-        sampled = any(edge in reservoir for reservoir in self.reservoirs)
-        if sampled == (edge[1] in self._pool.get(edge[0], _NOBODY)):
-            return
-        self._pooled += 1 if sampled else -1
-        for actor, other in (edge, edge[::-1]):
-            neighbours = self._pool.setdefault(actor, set())
-            neighbours ^= {other}
-            if not neighbours:
-                del self._pool[actor]
+        likelihoods, fits = np.zeros(len(codes)), np.zeros(len(self.highest_ranks))
+        found, found_at = np.zeros(len(edges)), np.full(len(edges), -1, np.int64)
+        _observe(state, codes, start, likelihoods, found, found_at, fits)
+
+        self.pool = list(compress(edges, state.holders.tolist()))
+        for sample in np.flatnonzero(state.limits < may_enter.sum(axis=0)):
+            dropped = state.by_rank[sample, state.limits[sample]]
+            self.highest_ranks[sample] = int(ranks[dropped, sample]) - 1
+        return likelihoods[known:]
+
+
+@compiled
+def _observe(
+    state: Reservoirs,
+    codes: NDArray,
+    start: NDArray,
+    likelihoods: NDArray,
+    found: NDArray,
+    found_at: NDArray,
+    fits: NDArray,
+) -> None:
+    """Fill `likelihoods`. What is `found` for an edge holds until a sample changes."""
+    for each in range(len(start) - 1):
+        if each > 0:
+            for entry in range(start[each], start[each + 1]):
+                edge = codes[entry]
+                if found_at[edge] != state.totals[CHANGES]:
+                    found[edge] = _likelihood(state, edge, fits)
+                    found_at[edge] = state.totals[CHANGES]
+                likelihoods[entry] = found[edge]
+        for entry in range(start[each], start[each + 1]):
+            edge = codes[entry]
+            for sample in range(len(fits)):
+                is_low = state.places[sample, edge] < state.limits[sample]
+                if is_low and not state.sampled[sample, edge]:
+                    offer(state, sample, edge)
+
+
+@leaf
+def _likelihood(state: Reservoirs, edge: int, fits: NDArray) -> float:
+    """Return the median of the samples' fits, which are sorted into `fits` as they are found."""
+    one, other = state.ends[2 * edge], state.ends[2 * edge + 1]
+    actors = state.totals[ACTORS] + wide(state.first_half[one] < 0)
+    actors += wide(state.first_half[other] < 0)
+    pairs = actors * (actors - 1) // 2
+    for sample in range(len(fits)):
+        fit = _fit(state, sample, one, other, pairs)
+        place = sample
+        while place > 0 and fits[place - 1] > fit:
+            fits[place] = fits[place - 1]
+            place -= 1
+        fits[place] = fit
+    return (fits[(len(fits) - 1) // 2] + fits[len(fits) // 2]) / 2
+
+
+@leaf
+def _fit(state: Reservoirs, sample: int, small: int, large: int, pairs: int) -> float:
+    """Return one sample's fit for the edge between two actors, by the formula of `EdgeModel`."""
+    if state.part_size[sample, small] > state.part_size[sample, large]:
+        small, large = large, small
+    size, far_part = wide(state.part_size[sample, small]), state.part[sample, large]
+    joining, member = 0, small
+    for _ in range(size):
+        half = state.first_half[member]
+        while half >= 0:
+            if state.part[sample, state.ends[half ^ 1]] == far_part:
+                joining += 1 - state.sampled[sample, half >> 1]
+            half = state.next_half[half]
+        member = state.next_member[sample, member]
+    possible = size * state.part_size[sample, large]
+    if state.part[sample, small] == far_part:
+        joining, possible = joining // 2, size * (size - 1) // 2
+    expected = (state.totals[EDGES] - state.sample_sizes[sample]) * possible / pairs
+    return (joining + SMOOTHING) / (expected + SMOOTHING) / pairs

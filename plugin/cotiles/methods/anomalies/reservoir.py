@@ -1,75 +1,187 @@
-"""Structural reservoir sampling: an edge sample whose components stay small."""
+"""Structural reservoir sampling: edge samples whose components stay small.
 
-import struct
-from collections.abc import Set
+Each reservoir ranks all edges by a fixed hash. Its sample is the longest prefix of the edges so far
+in which no component has more than `max_component` actors. The components are the parts of its
+partition, and an actor outside the sample is alone in one.
+
+The slides bound components only, and a stream of ever new pairs would fill any memory. So a sample
+also stops at `capacity` edges, which keeps the criterion monotone as the method needs.
+"""
+
+from collections.abc import Sequence
 from hashlib import shake_128
-from heapq import heappop, heappush
+from itertools import chain
+from typing import NamedTuple, Self
 
-from cotiles.methods.components import Components
+import numpy as np
+from numpy.typing import NDArray
+
+from cotiles.compute.compiled import leaf
 
 Edge = tuple[str, str]
 """Two actors, the one that sorts lower first."""
 
 CAPACITY = 20_000
+EDGES, ACTORS, CHANGES, LAST_PART = range(4)
+"""The places in `Reservoirs.totals`."""
 
 
-def edge_ranks(edge: Edge, reservoirs: int) -> tuple[int, ...]:
-    """Hash the edge to a rank for each reservoir. The ranks are fixed, uniform and independent."""
-    text = f"{len(edge[0])}:{edge[0]}{edge[1]}".encode(errors="surrogatepass")
-    return struct.unpack(f"<{reservoirs}Q", shake_128(text).digest(8 * reservoirs))
+def edge_ranks(edges: Sequence[Edge], reservoirs: int) -> NDArray[np.uint64]:
+    """Hash each edge to a rank for each reservoir. The ranks are fixed, uniform and independent."""
+    texts = (f"{len(u)}:{u}{v}".encode(errors="surrogatepass") for u, v in edges)
+    digests = b"".join([shake_128(text).digest(8 * reservoirs) for text in texts])
+    return np.frombuffer(digests, "<u8").reshape(len(edges), reservoirs)
 
 
-class Reservoir:
-    """A sample of the edges so far, whose connected components partition the actors.
+class Reservoirs(NamedTuple):
+    """The samples, over a known list of edges. An array with two axes has a row for each sample.
 
-    With the edges in order of rank, the sample is the longest prefix in which no component has more
-    than `max_component` actors.
-
-    The slides bound components only, and a stream of ever new pairs would fill any memory. So the
-    sample also stops at `capacity` edges, which keeps the criterion monotone as the method needs.
+    The pool is the union of the samples. Edge `e` has the halves `2e` and `2e + 1`, one for each
+    end, and the halves that an actor has in the pool form a linked list. -1 ends a list.
     """
 
-    def __init__(self, max_component: int, capacity: int = CAPACITY) -> None:
-        self.sample: Components[str] = Components()
-        self.threshold = 2**64
-        """The rank of the first edge that did not fit. It never rises."""
-        self._max_component = max_component
-        self._capacity = capacity
-        self._last_first: list[tuple[int, Edge]] = []
+    ends: NDArray[np.int32]
+    """The actor of each half."""
+    first_half: NDArray[np.int32]
+    next_half: NDArray[np.int32]
+    holders: NDArray[np.int32]
+    """How many samples hold each edge."""
+    totals: NDArray[np.int64]
+    """The pool's edges and actors, how often a sample has changed, and the last id of a part."""
+    by_rank: NDArray[np.int32]
+    """The edges that may enter the sample, in order of rank."""
+    places: NDArray[np.int32]
+    """Each edge's place in that order. One that may not enter has a place beyond all others."""
+    limits: NDArray[np.int64]
+    """The place of the first edge that did not fit. It never rises."""
+    sampled: NDArray[np.bool_]
+    sample_sizes: NDArray[np.int64]
+    part: NDArray[np.int64]
+    """The id of each actor's part."""
+    part_size: NDArray[np.int32]
+    next_member: NDArray[np.int32]
+    """Links the actors of each part in a ring."""
+    max_component: int
+    capacity: int
 
-    def __len__(self) -> int:
-        return len(self._last_first)
+    @classmethod
+    def empty(
+        cls,
+        edges: Sequence[Edge],
+        may_enter: NDArray,
+        ranks: NDArray,
+        max_component: int,
+        capacity: int,
+    ) -> Self:
+        """Make empty samples.
 
-    def __contains__(self, edge: Edge) -> bool:
-        return edge[1] in self.sample.links.get(edge[0], ())
-
-    def part(self, actor: str) -> Set[str]:
-        """Return the actor's part of the partition. An actor outside the sample is alone in one."""
-        component = self.sample.component.get(actor)
-        return {actor} if component is None else self.sample.members[component]
-
-    def offer(self, edge: Edge, rank: int) -> list[Edge]:
-        """Sample the edge if its rank is low enough, and drop the last edges until all fit.
-
-        Returns the edges that entered or left. An edge that did both is listed twice.
+        Args:
+            edges: The distinct edges that will be offered.
+            may_enter: For each edge and sample, whether its rank is low enough.
+            ranks: From `edge_ranks`.
+            max_component: The most actors in one part.
+            capacity: The most edges in one sample.
         """
-        if rank >= self.threshold or edge in self:
-            return []
-        for actor in edge:
-            if actor not in self.sample.links:
-                self.sample.add(actor)
-        self.sample.link(*edge)
-        heappush(self._last_first, (-rank, edge))
-        changed = [edge]
-        while len(self) > self._capacity or len(self.part(edge[0])) > self._max_component:
-            changed.append(self._drop_last())
-        return changed
+        halves = list(chain.from_iterable(edges))
+        code = {actor: place for place, actor in enumerate(dict.fromkeys(halves))}
+        samples, actors = ranks.shape[1], len(code)
+        by_rank = np.zeros((samples, len(edges)), np.int32)
+        places = np.full((samples, len(edges)), len(edges), np.int32)
+        for sample in range(samples):
+            allowed = np.flatnonzero(may_enter[:, sample])
+            allowed = allowed[np.argsort(ranks[allowed, sample])]
+            by_rank[sample, : len(allowed)] = allowed
+            places[sample, allowed] = np.arange(len(allowed))
+        alone = np.tile(np.arange(actors, dtype=np.int64), (samples, 1))
+        return cls(
+            ends=np.fromiter(map(code.__getitem__, halves), np.int32, len(halves)),
+            first_half=np.full(actors, -1, np.int32),
+            next_half=np.full(len(halves), -1, np.int32),
+            holders=np.zeros(len(edges), np.int32),
+            totals=np.array([0, 0, 0, actors], np.int64),
+            by_rank=by_rank,
+            places=places,
+            limits=may_enter.sum(axis=0, dtype=np.int64),
+            sampled=np.zeros(places.shape, bool),
+            sample_sizes=np.zeros(samples, np.int64),
+            part=alone,
+            part_size=np.ones(alone.shape, np.int32),
+            next_member=alone.astype(np.int32),
+            max_component=min(max_component, actors),
+            capacity=capacity,
+        )
 
-    def _drop_last(self) -> Edge:
-        negated_rank, edge = heappop(self._last_first)
-        self.threshold = -negated_rank
-        self.sample.unlink(*edge)
-        for actor in edge:
-            if not self.sample.links[actor]:
-                self.sample.remove(actor)
-        return edge
+
+@leaf
+def offer(state: Reservoirs, sample: int, edge: int) -> None:
+    """Take in an edge whose place is below the limit, and drop the last edges until all fit."""
+    one, other = state.ends[2 * edge], state.ends[2 * edge + 1]
+    state.totals[CHANGES] += 1
+    _hold(state, sample, edge, 1)
+    if state.part[sample, one] != state.part[sample, other]:
+        _gather(state, sample, one)
+    while (
+        state.sample_sizes[sample] > state.capacity
+        or state.part_size[sample, one] > state.max_component
+    ):
+        state.limits[sample] -= 1
+        last = state.by_rank[sample, state.limits[sample]]
+        if state.sampled[sample, last]:
+            _hold(state, sample, last, -1)
+            lower, upper = state.ends[2 * last], state.ends[2 * last + 1]
+            _gather(state, sample, lower)
+            if state.part[sample, lower] != state.part[sample, upper]:
+                _gather(state, sample, upper)
+
+
+@leaf
+def _hold(state: Reservoirs, sample: int, edge: int, step: int) -> None:
+    """Put an edge in a sample if `step` is 1, or take it out if -1, and keep the pool true."""
+    state.sampled[sample, edge] = step > 0
+    state.sample_sizes[sample] += step
+    state.holders[edge] += step
+    if state.holders[edge] != (1 if step > 0 else 0):
+        return
+    state.totals[EDGES] += step
+    for half in range(2 * edge, 2 * edge + 2):
+        actor = state.ends[half]
+        first = state.first_half[actor]
+        if step > 0:
+            state.next_half[half] = first
+            state.first_half[actor] = half
+        elif first == half:
+            state.first_half[actor] = state.next_half[half]
+        else:
+            before = first
+            while state.next_half[before] != half:
+                before = state.next_half[before]
+            state.next_half[before] = state.next_half[half]
+        if first < 0 or state.first_half[actor] < 0:
+            state.totals[ACTORS] += step
+
+
+@leaf
+def _gather(state: Reservoirs, sample: int, start: int) -> None:
+    """Make a new part of all that the sample connects to `start`. Its ring serves as the queue."""
+    state.totals[LAST_PART] += 1
+    part = state.totals[LAST_PART]
+    state.part[sample, start] = part
+    state.next_member[sample, start] = start
+    member, last, size = start, start, 1
+    while True:
+        half = state.first_half[member]
+        while half >= 0:
+            contact = state.ends[half ^ 1]
+            if state.sampled[sample, half >> 1] and state.part[sample, contact] != part:
+                state.part[sample, contact] = part
+                state.next_member[sample, last] = contact
+                state.next_member[sample, contact] = start
+                last = contact
+                size += 1
+            half = state.next_half[half]
+        member = state.next_member[sample, member]
+        if member == start:
+            break
+    for _ in range(size):
+        state.part_size[sample, member] = size
+        member = state.next_member[sample, member]
