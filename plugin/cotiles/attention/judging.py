@@ -23,6 +23,8 @@ from cotiles.stream.verdicts import CONFIRMED, DISMISSED
 
 _NOTICEABLE = 0.05
 """A reason mentions learning if that moved the score by so much."""
+_TELLING_SHARE = 0.2
+"""Confirmed contacts are given as the cause of a lift if they are such a share of all."""
 _CLEAR_GAP = 0.5
 """A habit sets the confirmed apart if their median is beyond three quarters of the others."""
 
@@ -115,16 +117,17 @@ class Judgement:
             return f"{learned}, as it is unlike the dismissed actors"
         adjacency = self.snapshot.graph.adjacency
         contacts = adjacency.indices[adjacency.indptr[actor] : adjacency.indptr[actor + 1]]
-        if confirmed := int(self.is_confirmed[contacts].sum()):
+        confirmed = int(self.is_confirmed[contacts].sum())
+        if confirmed >= _TELLING_SHARE * len(contacts):
             share = f"{confirmed:,} of its {counted(len(contacts), 'contact')}"
             return f"{learned}: {share} {'is' if confirmed == 1 else 'are'} confirmed"
         for habit, of_confirmed, of_others in self._telling_habits:
             if abs(habit.values[actor] - of_confirmed) < abs(habit.values[actor] - of_others):
                 return (
-                    f"{learned}: {habit.tell(actor)}, near the confirmed actors' "
-                    f"{habit.spell(of_confirmed)} and not the usual {habit.spell(of_others)}"
+                    f"{learned}: {habit.tell(actor)}, where the typical confirmed actor has "
+                    f"{habit.spell(of_confirmed)} and the rest {habit.spell(of_others)}"
                 )
-        return f"{learned}, as it resembles the confirmed actors in many small ways"
+        return f"{learned}, as it resembles the confirmed actors"
 
     @cached_property
     def _behaviour(self) -> Behaviour:

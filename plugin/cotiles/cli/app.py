@@ -82,7 +82,8 @@ def _add(app: typer.Typer, command: _CommandEntry) -> None:
     if hasattr(source, "SUBCOMMANDS"):
         branch = typer.Typer(help=source.__doc__, no_args_is_help=True)
         for subcommand in source.SUBCOMMANDS:
-            branch.command(subcommand.__name__)(with_flags(subcommand))
+            # A function cannot be called `import`, so it is `import_`.
+            branch.command(subcommand.__name__.rstrip("_"))(with_flags(subcommand))
         app.add_typer(branch, name=name, rich_help_panel=section)
     else:
         function = getattr(source, name) if isinstance(source, ModuleType) else source
