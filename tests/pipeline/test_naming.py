@@ -51,11 +51,11 @@ def test_names_are_given_changed_erased_and_removed_without_a_rebuild(graph, dat
     assert not graph.process(names=PEOPLE, label_names=TOPICS).replayed
     living = "around Ann Lee (1), Ann Lee (2), <b>Kenneth</b> Lay"
     assert community_names(graph) == {"around Zelda Quist, 5, 6", living, "Gas prices"}
+    assert holders(database, "Zelda") == {"Actor", "Community", "Window"}
     found = graph.outliers(None)
     assert list(found) == [*plain, "name", "topLabelNames"]
     assert found["misfitScore"].equals(plain["misfitScore"])
-    rows = [row[:4] for row in ROWS]
-    rows = [(a, b, time / 1e6, labels) for a, b, time, labels in rows]
+    rows = [(row.source, row.target, row.time / 1e6, row.labels) for row in ROWS]
     *_, window = cotiles.detect(rows, names=PEOPLE, label_names=TOPICS, **SETTINGS)
     shown = ["name", "outlierReason", "topLabelNames"]
     assert found.set_index("id")[shown].to_dict() == window.actors.set_index("id")[shown].to_dict()

@@ -1,5 +1,6 @@
 // The lists of communities on one kept window.
 MATCH (window:Window {cotiles: true, index: $window})
 RETURN [
-  window.communityIds, window.communityNames, window.communitySizes, window.communityCoreSizes
+  window.communityIds, coalesce(window.communityPlainNames, window.communityNames),
+  window.communitySizes, window.communityCoreSizes
 ] AS values

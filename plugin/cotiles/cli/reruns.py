@@ -41,13 +41,13 @@ class Rerun:
 
     def on_files(self, changes: Flags) -> list[str]:
         """Return the `analyze` that reads the files under other flags, and touches no graph."""
-        flags = _flags_of(self.reading or InputSettings(), always=())
-        flags |= _flags_of(self.model, always=("ttl", "window"))
+        flags = flags_of(self.reading or InputSettings())
+        flags |= flags_of(self.model, always=("ttl", "window"))
         flags |= self.own_flags or {"--out": "results"}
         return ["analyze", *map(str, self.files), *_words(flags | dict(changes))]
 
 
-def _flags_of(group: BaseModel, always: Sequence[str]) -> dict[str, Any]:
+def flags_of(group: BaseModel, always: Sequence[str] = ()) -> dict[str, Any]:
     """Return the flags of the settings that differ from their defaults."""
     values = group.model_dump(mode="json")
     return {

@@ -13,9 +13,11 @@ from cotiles.readers.given_names import GivenNames
 from cotiles.store import display_names
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
+from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
 from cotiles.store.upkeep.migrations import migrate
 from cotiles.store.writeback.communities import LONGEST_COMMUNITY_NAME
+from cotiles.store.writeback.history import living_at
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.labels import normalise_label
 
@@ -56,6 +58,31 @@ def respell_communities(fence: Fence, names: DisplayNames) -> None:
             rows.append({"id": row["id"], "plainName": row["plainName"], "name": name})
     with writing(fence) as writer:
         writer.send_rows("store/names/respell", rows)
+
+
+def respell_windows(
+    fence: Fence, names: DisplayNames, checkpoints: list[Mark], *, is_renamed: bool
+) -> None:
+    """Spell the communities that the kept windows list, from those in their checkpoints.
+
+    Args:
+        fence: The model's lease.
+        names: What people call the actors and the labels.
+        checkpoints: Those of the kept windows.
+        is_renamed: Whether the names have changed. Otherwise only new windows are spelled.
+    """
+    if not names and not is_renamed:
+        return
+    marks = {mark.window: mark for mark in checkpoints}
+    for window in fence.store.read("store/names/windows", windows=list(marks)):
+        if window["isSpelled"] and not is_renamed:
+            continue
+        rows = [row["values"] for row in living_at(fence.store, marks[window["index"]]).values()]
+        values = {
+            "communityNames": [spelled_name(row["name"], row["labels"], names) for row in rows],
+            "communityPlainNames": [row["name"] for row in rows] if names else None,
+        }
+        fence.write("store/windows/describe", window=window["index"], values=values)
 
 
 def spelled_name(plain: str, labels: list[str], names: DisplayNames) -> str:

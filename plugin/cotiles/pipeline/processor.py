@@ -10,7 +10,7 @@ from typing import Self
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.finished import is_finished
-from cotiles.pipeline.naming import respell_communities
+from cotiles.pipeline.naming import respell_communities, respell_windows
 from cotiles.pipeline.outcome import NoticeLog, Outcome, outcome_of
 from cotiles.pipeline.supervisor import Supervisor
 from cotiles.pipeline.survey import Depth
@@ -213,7 +213,9 @@ class Processor:
             is_rejudged = stored.digest != progress.verdicts_digest
             if not progress.scored or actors != progress.actors or is_renamed or is_rejudged:
                 snapshot, written = worker.write_all_memberships()
-                respell_communities(self._supervisor.lease, names)
+                lease = self._supervisor.lease
+                respell_communities(lease, names)
+                respell_windows(lease, names, worker.ledger.checkpoints, is_renamed=is_renamed)
             if snapshot:
                 snapshot = replace(snapshot, names=names, verdicts=stored.verdicts)
                 update_forecast(self._supervisor.lease, snapshot)

@@ -69,6 +69,7 @@ NODE_PROPERTIES: dict[str, tuple[str, ...]] = {
         *(MARK, "index", "start", "end", "interactions", "selfLoops", "liveInteractions", "edges"),
         *("actors", "members", "coreActors", "communities", "births", "deaths", "merges", "splits"),
         *("communityIds", "communityNames", "communitySizes", "communityCoreSizes"),
+        "communityPlainNames",
     ),
 }
 """What we write on the nodes of each label. Any other property there is the application's."""
