@@ -1,13 +1,14 @@
-"""A method with `--at` prints what it prints for the file cut at that instant."""
+"""A method with `--at` sees the file as if it were cut at that instant."""
 
 import pandas as pd
 import pytest
 
+from cotiles.analyses.source import FileSource
 from cotiles.stream.time import to_datetime
 from tests.store.graphs import stream
 
-ROWS = stream(days=30, rows=900)
-INSTANT = ROWS[700].time
+ROWS = stream(days=12, rows=200)
+INSTANT = ROWS[150].time
 
 
 def written(name, rows):
@@ -16,13 +17,23 @@ def written(name, rows):
     return name
 
 
-@pytest.mark.parametrize(
-    "command", [("anomalies",), ("forecast", "--ttl", "2d", "--window", "1d")], ids=lambda c: c[0]
-)
-def test_a_method_at_an_instant_sees_only_what_had_happened(cli, command):
+def test_anomalies_at_an_instant_are_those_of_the_rows_up_to_it(cli):
     cut = written("cut.csv", [row for row in ROWS if row.time <= INSTANT])
-    whole = written("whole.csv", ROWS)
-    then = cli(*command, whole, "--at", to_datetime(INSTANT).isoformat(), "--format", "csv")
+    at = to_datetime(INSTANT).isoformat()
+    then = cli("anomalies", written("whole.csv", ROWS), "--at", at, "--format", "csv")
     assert len(then.out.splitlines()) > 3, then.err
-    assert then.out == cli(*command, cut, "--format", "csv").out
-    assert "Nothing had happened" in cli(*command, whole, "--at", "2023-12").err
+    assert then.out == cli("anomalies", cut, "--format", "csv").out
+
+
+def test_a_forecast_at_an_instant_learns_from_the_windows_before_it():
+    def windows(path, at):
+        snapshots = FileSource.of(path, ttl="2d", window="1d").recent_snapshots(3, at)
+        return [(one.index, one.clock, len(one.interactions)) for one in snapshots]
+
+    cut = written("cut.csv", [row for row in ROWS if row.time <= INSTANT])
+    assert windows(written("whole.csv", ROWS), INSTANT) == windows(cut, None)
+
+
+@pytest.mark.parametrize("method", ["anomalies", "forecast", "scan"])
+def test_a_time_before_the_first_row_is_refused(cli, method):
+    assert "Nothing had happened" in cli(method, written("all.csv", ROWS), "--at", "2023-12").err

@@ -16,8 +16,8 @@ _FEWEST_MEMBERS = 3
 _LEAST_SHARE = 0.2
 """A community grew or shrank if its size changed by that many members, and by this share."""
 _NAMED_ACTORS = 3
-_WEIGHT_OF_A_MOVE = 0.5
-"""What an actor who joined, left or moved counts for, beside a member of a new community."""
+_WEIGHT_OF_A_MOVE = 0.15
+"""What an actor who joined, left or moved counts for. In a forum, hundreds do so every window."""
 _WEIGHT_OF_CHANCE = 0.25
 """How far a change counts if its community is no stronger than chance."""
 
