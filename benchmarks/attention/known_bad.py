@@ -41,7 +41,8 @@ def last_window(name: str) -> tuple[Snapshot, NDArray[np.bool_]]:
     rows = read(FOLDER / f"{name}.csv.gz").interactions
     [snapshot] = deque(replay(rows, ModelSettings(ttl="inf")), maxlen=1)
     truth = pd.read_csv(FOLDER / f"{name}-actors.csv", dtype={"id": str}, index_col="id")
-    return snapshot, truth["bad"].loc[snapshot.graph.actors].to_numpy() == 1
+    # Traders whom nobody rated are not listed, and have no bad rating.
+    return snapshot, truth["bad"].reindex(snapshot.graph.actors).to_numpy() == 1
 
 
 def attention_ranker(snapshot: Snapshot, is_bad: NDArray[np.bool_]) -> Ranker:
