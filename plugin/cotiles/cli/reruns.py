@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from cotiles.settings.declarations import settings_of
 from cotiles.settings.input import InputSettings
 from cotiles.settings.model import ModelSettings
+from cotiles.settings.names import NameSettings
 
 Flags = Mapping[str, Any]
 """Values by flag. True and False are switches, and None leaves a flag out."""
@@ -25,6 +26,7 @@ class Rerun:
         reading: How those files were read.
         own_flags: The flags of `analyze` that are no settings, such as `--out`.
         graph_flags: What leads a command to the graph, or None if the result is in no graph.
+        naming: The files of names that were given.
     """
 
     model: ModelSettings
@@ -32,6 +34,7 @@ class Rerun:
     reading: InputSettings | None = None
     own_flags: Flags | None = None
     graph_flags: Sequence[str] | None = None
+    naming: NameSettings | None = None
 
     def with_model(self, changes: Flags) -> list[str]:
         """Return the command that computes the same result anew under other model flags."""
@@ -41,13 +44,14 @@ class Rerun:
 
     def on_files(self, changes: Flags) -> list[str]:
         """Return the `analyze` that reads the files under other flags, and touches no graph."""
-        flags = flags_of(self.reading or InputSettings())
-        flags |= flags_of(self.model, always=("ttl", "window"))
+        flags = _flags_of(self.reading or InputSettings())
+        flags |= _flags_of(self.naming or NameSettings())
+        flags |= _flags_of(self.model, always=("ttl", "window"))
         flags |= self.own_flags or {"--out": "results"}
         return ["analyze", *map(str, self.files), *_words(flags | dict(changes))]
 
 
-def flags_of(group: BaseModel, always: Sequence[str] = ()) -> dict[str, Any]:
+def _flags_of(group: BaseModel, always: Sequence[str] = ()) -> dict[str, Any]:
     """Return the flags of the settings that differ from their defaults."""
     values = group.model_dump(mode="json")
     return {

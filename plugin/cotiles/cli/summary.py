@@ -16,6 +16,7 @@ from cotiles.output.summary import RunSummary
 from cotiles.readers.report import Report, total_skipped
 from cotiles.scores.strength import NO_REAL_GROUPS
 from cotiles.settings.input import InputSettings
+from cotiles.settings.names import NameSettings
 from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import CLOCK_SKEW, format_duration, now, to_datetime
 from cotiles.timescales.timeline import StreamTimes
@@ -31,6 +32,7 @@ def print_graph_summary(
     reports: Sequence[Report],
     files: Sequence[Path],
     reading: InputSettings,
+    naming: NameSettings,
     *,
     demo: bool,
 ) -> None:
@@ -43,7 +45,7 @@ def print_graph_summary(
     print_summary(summary)
     if summary:
         flags = _flags(store, demo=demo)
-        print_leads(graph_leads(store, summary, flags, files, reading, reports))
+        print_leads(graph_leads(store, summary, flags, files, reading, reports, naming))
         print_next(suggestions(summary, flags))
 
 
@@ -54,6 +56,7 @@ def graph_leads(
     files: Sequence[Path] = (),
     reading: InputSettings | None = None,
     reports: Sequence[Report] = (),
+    naming: NameSettings | None = None,
 ) -> list[Lead]:
     """Return what there is to notice about the graph's result, after a load of any files."""
     from cotiles.store.reading.snapshots import processed_state
@@ -62,7 +65,9 @@ def graph_leads(
     _, model, clock = processed_state(store)
     stream = read_stream_times(store, clock)
     hold_the_stream = sum(report.rows for report in reports) >= len(stream.times)
-    rerun = Rerun(model, files if hold_the_stream else (), reading, graph_flags=flags)
+    rerun = Rerun(
+        model, files if hold_the_stream else (), reading, graph_flags=flags, naming=naming
+    )
     return Leads(summary, stream, rerun, reports).all()
 
 

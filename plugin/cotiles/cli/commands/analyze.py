@@ -41,7 +41,7 @@ def analyze(
 ) -> None:
     """Find communities and outliers in files, with no database, and write them as CSV."""
     from cotiles.attention.quality import explain_quality, measure_learning
-    from cotiles.cli.reruns import Rerun, flags_of
+    from cotiles.cli.reruns import Rerun
     from cotiles.cli.summary import print_folder_summary, warn_of_future_dates
     from cotiles.output.folder_writer import Entry, write_folder
     from cotiles.readers import read
@@ -92,7 +92,7 @@ def analyze(
         say(explain_quality(measure_learning(last)))
     warn_of_future_dates(rows)
     own_flags = {"--out": out, "--forecast": forecast, "--at": at, "--verdicts": verdicts}
-    rerun = Rerun(model, files, reading, own_flags | flags_of(naming))
+    rerun = Rerun(model, files, reading, own_flags, naming=naming)
     print_folder_summary(last, busiest, stream, rerun, found.reports)
 
 

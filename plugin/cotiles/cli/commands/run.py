@@ -83,4 +83,6 @@ def run(
             Processor(store, model, processing, report=report) as processor,
         ):
             outcome = processor.process()
-        print_graph_summary(store, outcome, reports, files or [], reading, demo=connection.demo)
+        print_graph_summary(
+            store, outcome, reports, files or [], reading, naming, demo=connection.demo
+        )
