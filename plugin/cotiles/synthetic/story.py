@@ -39,7 +39,10 @@ def with_story(planted: Planted) -> PlantedStory:
     last_start = plan.start + (plan.windows - 1) * plan.window
 
     leaves_at = np.full(len(rows.actors), last_start + plan.window)
-    leavers = random.choice(others, (plan.windows - 1, LEAVERS_PER_WINDOW), replace=False)
+    # The last few interactions of someone in two groups would look like a misfit's.
+    memberships = np.bincount(planted.rosters[0].actor)
+    settled = [actor for actor in others if memberships[actor] == 1]
+    leavers = random.choice(settled, (plan.windows - 1, LEAVERS_PER_WINDOW), replace=False)
     spell = round(_LAST_SPELL * plan.window)
     for window, leaving in enumerate(leavers):
         leaves_at[leaving] = plan.start + window * plan.window + spell
