@@ -204,7 +204,7 @@ def test_a_community_born_since_the_last_scoring_is_shown(told):
 
 
 def test_every_page_follows_a_mapping_a_prefix_and_an_endless_ttl(told):
-    names = {"prefix": "club_", "actor_labels": ["Person"], "relationship_types": ["WROTE"]}
+    names = {"prefix": "x_", "actor_labels": ["Person"], "relationship_types": ["WROTE"]}
     with cotiles.connect(driver=told.database.driver, id_property="name", **names) as graph:
         graph.write(story().query("source != 'spammer'"))
         graph.process(ttl="inf", window="2d")

@@ -112,12 +112,12 @@ def written(database, prefix=""):
 
 
 def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(database, windows):
-    with cotiles.connect(prefix="c_", **SETTINGS) as graph:
+    with cotiles.connect(prefix="x_", **SETTINGS) as graph:
         graph.write(club(81))
         graph.process()
         first = graph.forecast(by="silenceRisk").iloc[0]
         expected = windows[-1][PROPERTIES].stack().dropna().to_dict()
-        assert written(database, "c_") == expected
+        assert written(database, "x_") == expected
         client = TestClient(viewer_app(graph._store), base_url="http://localhost")
         assert first["silenceReason"] in client.get("/silence?limit=1").text
         by_dropout = client.get("/outliers?sort=dropoutRisk&limit=1").text
@@ -129,7 +129,7 @@ def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(datab
             row = {"source": "visitor75", "target": "b", "timestamp": day * DAY}
             graph.write(pd.DataFrame([row]))
             graph.process()
-            return written(database, "c_")
+            return written(database, "x_")
 
         now = meet(81)
         assert now["visitor75", "lastSeenAt"].timestamp() == 81 * DAY

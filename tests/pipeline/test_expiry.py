@@ -47,7 +47,7 @@ def test_deletion_spares_what_a_replay_needs(database, store, monkeypatch):
 
 def test_deletion_spares_what_another_model_needs(database, store):
     create(database, ROWS)
-    process(store.under(Schema(store.schema.mapping, "long_")), {"ttl": "inf", "window": "2d"})
+    process(store.under(Schema(store.schema.mapping, "x_")), {"ttl": "inf", "window": "2d"})
     assert process(store, history=1, on_expiry="delete").deleted == 0
 
 

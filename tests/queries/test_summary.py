@@ -28,7 +28,7 @@ def test_the_graph_and_a_snapshot_give_the_same_summary(forum, store):
 
 def test_run_and_analyze_tell_the_same_and_what_run_suggests_works(database, cli, tmp_path):
     (file := tmp_path / "in.csv").write_text(TRIANGLE + "-dee,,2024-01-03\n-dee,bob,2024-01-03\n")
-    ran = cli("run", file, "--skip-bad-rows", "--prefix", "p_").out
+    ran = cli("run", file, "--skip-bad-rows", "--prefix", "x_").out
     analyzed = cli("analyze", file, "--skip-bad-rows", "--out", "out").out
     assert findings(ran) == findings(analyzed)
     assert "4 active actors, 4 of them in 1 community" in ran

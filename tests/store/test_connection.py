@@ -94,6 +94,11 @@ def test_a_read_outlives_a_lost_connection_and_a_write_is_not_repeated(neo4j_ser
             ours.write(cut, *ours.read(own))
 
 
+def test_the_main_job_runs_through_a_routing_driver(database, neo4j_server):
+    write_and_process(neo4j_server.uri.replace("bolt://", "neo4j://"))
+    assert_analyzed(database, ROWS)
+
+
 def test_routing_over_tls(no_other_neo4j, tmp_path, monkeypatch):
     certificate = tmp_path / "public.crt"
     request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=test -keyout private.key"
@@ -112,6 +117,7 @@ def test_routing_over_tls(no_other_neo4j, tmp_path, monkeypatch):
         with pytest.raises(CotilesError, match="Cannot trust the certificate"):
             cotiles.connect(f"neo4j+s://{place}", password=password)
         monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
-        write_and_process(f"neo4j+s://{place}", password=password)
+        with cotiles.connect(f"neo4j+s://{place}", password=password) as graph:
+            graph.write(Interactions.from_rows(ROWS))
         with neo4j.GraphDatabase.driver(f"bolt+ssc://{place}", auth=("neo4j", password)) as driver:
-            assert_analyzed(driver, ROWS)
+            assert count(driver) == len(ROWS)
