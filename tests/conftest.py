@@ -1,5 +1,9 @@
+import gc
 import os
+import shutil
+import tempfile
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +37,8 @@ LONG_LIVED = Extras(
 DOWNLOAD_VARIABLES = ("COTILES_CACHE", "COTILES_MAVEN_MIRROR", "COTILES_LOCAL_VERSION")
 # A developer may name the folder of a local Neo4j that stays up between runs. Tests empty it.
 KEPT_HOME = os.environ.get("COTILES_TEST_HOME")
+MEMORY_DISK = Path("/dev/shm")
+ROOM_FOR_NEO4J = 2 * 2**30
 
 
 class Outcome(NamedTuple):
@@ -94,10 +100,13 @@ class SessionServer:
 
 
 @pytest.fixture(scope="session")
-def _session_server(tmp_path_factory):
-    server = SessionServer(KEPT_HOME or tmp_path_factory.mktemp("neo4j"))
-    yield server
-    server.stop()
+def _session_server():
+    """Its files are in memory where there is room, so that no commit waits for a disk."""
+    has_room = MEMORY_DISK.is_dir() and shutil.disk_usage(MEMORY_DISK).free > ROOM_FOR_NEO4J
+    with tempfile.TemporaryDirectory(prefix="neo4j", dir=MEMORY_DISK if has_room else None) as home:
+        server = SessionServer(KEPT_HOME or home)
+        yield server
+        server.stop()
 
 
 @pytest.fixture(scope="session")
@@ -119,6 +128,23 @@ def pytest_collection_modifyitems(items):
             item.add_marker("neo4j")
             item.add_marker(pytest.mark.xdist_group("neo4j"))  # One worker, so one Neo4j at a time.
     items.sort(key=_disturbance)
+
+
+def pytest_collection_finish():
+    """What has been imported stays, so the garbage collector need not look through it again."""
+    gc.freeze()
+
+
+def pytest_runtest_setup(item):
+    """The tests of Neo4j decide how long a run takes, so the other worker gives way to them."""
+    if hasattr(item.config, "workerinput") and not item.get_closest_marker("neo4j"):
+        _lower_priority()
+
+
+@cache
+def _lower_priority():
+    if hasattr(os, "nice"):
+        os.nice(5)
 
 
 def _disturbance(item):
