@@ -210,7 +210,7 @@ def test_an_old_verification_does_not_vouch_for_the_results(database, store):
 
 def test_what_another_model_deleted_on_expiry_is_no_correction(database, store):
     create(database, ROWS)
-    other = store.under(Schema(store.schema.mapping, "other_"))
+    other = store.under(Schema(store.schema.mapping, "x_"))
     process(store, history=1)
     assert process(other, history=1, on_expiry="delete").deleted
     process(store)
