@@ -220,3 +220,12 @@ def test_every_page_follows_a_mapping_a_prefix_and_an_endless_ttl(told):
             assert "chess-7" in text
             assert "Person" in text
         assert "merged into" in client.get("/timeline").text
+
+
+def test_an_actors_page_counts_its_contacts_as_its_reason_does(told):
+    client = client_of(told)
+    view = client.get("/api/actor?actor=spammer").json()
+    most, total = view["contacts"][0], view["contactCount"]
+    counts = f"{most['count']} of its {total} contacts are in community {most['community']['id']} "
+    assert view["actor"]["outlierReason"].startswith(counts)
+    assert f"Where its {total} contacts are" in client.get("/actor?actor=spammer").text

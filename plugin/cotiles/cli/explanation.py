@@ -41,10 +41,10 @@ def _scores(found: dict[str, Any]) -> list[dict[str, Any]]:
     weight = found["weight"]
     meanings = {
         "misfitScore": "1 - the lower fit, discounted for few contacts",
-        "  contactFit": "how far its contacts are in its nearest communities",
+        "  contactFit": "strength of its ties in its nearest communities",
         "  labelFit": "how far its labels are usual there",
         "outlierScore": f"1 - ({weight:g} communityFocus + {1 - weight:g} labelSetMatch)",
-        "  communityFocus": "largest share of its contacts in one core",
+        "  communityFocus": "largest share of its contacts in one core, periphery left out",
         "  labelSetMatch": "largest share of a community's labels that it uses",
         "isOutlier": "whether outlierScore is above the threshold",
         "dropoutRisk": "chance that it is in no community one window from now",

@@ -215,6 +215,7 @@ class ActorView(Record):
     communities: list[Community]
     history: list[Scores] = Field(description="At the close of each kept window, then now.")
     contacts: list[Contacts]
+    contact_count: int = Field(description="A contact can count in several rows of `contacts`.")
     compared_with: Community | None = Field(
         description="Its primary community, or else that of most of its contacts."
     )

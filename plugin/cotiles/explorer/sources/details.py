@@ -66,11 +66,12 @@ def community_view(results: GraphResults, id: int) -> CommunityView:
 def actor_view(results: GraphResults, request: OneActor) -> ActorView:
     actor = results.actor(request)
     rows = [row for row in results.interactions_of([actor.id]) if not row.removal]
-    homes = Counter(c.community_id for c in results.actors(_contact(row, actor) for row in rows))
+    met = results.actors(_contact(row, actor) for row in rows)
+    homes = Counter(home for contact in met for home in _homes(contact))
     named = {c.id: c for c in results.communities([*actor.community_ids, *filter(None, homes)])}
     contacts = [
-        Contacts(community=named.get(id or 0), count=count)
-        for id, count in sorted(homes.items(), key=lambda home: (-home[1], home[0] or 0))
+        Contacts(community=named.get(id), count=count)
+        for id, count in sorted(homes.items(), key=lambda home: (-home[1], home[0]))
     ]
     nearest = next((home.community for home in contacts if home.community), None)
     compared = named.get(actor.community_id or 0, nearest)
@@ -83,6 +84,7 @@ def actor_view(results: GraphResults, request: OneActor) -> ActorView:
         communities=[named[id] for id in actor.community_ids if id in named],
         history=history,
         contacts=contacts,
+        contact_count=len(met),
         compared_with=compared,
         labels=_compare(results, _label_shares(rows), compared),
     )
@@ -110,7 +112,7 @@ def actor_interactions(results: GraphResults, request: FindInteractions) -> Page
         for row, event in zip(rows, events, strict=True)
         if (contact := contacts.get(_contact(row, actor)))
         and request.label in (None, *row.labels)
-        and request.community in (None, contact.community_id or 0)
+        and request.community in (None, *_homes(contact))
     ]
     return request.page(found[request.rows], len(found))
 
@@ -129,6 +131,11 @@ def _between(results: GraphResults, actors: Iterable[stream.ActorId]) -> list[st
     ids = set(actors)
     rows = results.interactions_of(ids)
     return [row for row in rows if row.source in ids and row.target in ids and not row.removal]
+
+
+def _homes(contact: Actor) -> set[int]:
+    """Return the communities that a contact counts in, as for `misfitScore`. 0 stands for none."""
+    return {contact.community_id or 0, *contact.core_community_ids}
 
 
 def _contact(row: stream.Interaction, actor: Actor) -> stream.ActorId:
