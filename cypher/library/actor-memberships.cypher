@@ -6,7 +6,7 @@ MATCH (:Actor {id: $actor})-[then:SCORED {cotiles: true}]->(window:Window {cotil
 WHERE then.communityId IS NOT NULL
 UNWIND coalesce(then.communityIds, [then.communityId]) AS id
 RETURN window.index AS window, window.end AS end, id,
-       head([place IN range(0, size(window.communityIds) - 1)
+       head([place IN range(0, size(coalesce(window.communityIds, [])) - 1)
              WHERE window.communityIds[place] = id | window.communityNames[place]]) AS name,
        CASE WHEN then.coreCommunityIds IS NULL THEN then.communityRole
             WHEN id IN then.coreCommunityIds THEN 'core' ELSE 'periphery' END AS role,

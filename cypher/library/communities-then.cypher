@@ -6,7 +6,7 @@
 MATCH (window:Window {cotiles: true})
 WHERE window.index >= 0 AND window.index = coalesce($window, window.index)
 WITH window ORDER BY window.index DESC LIMIT 1
-UNWIND range(0, size(window.communityIds) - 1) AS place
+UNWIND range(0, size(coalesce(window.communityIds, [])) - 1) AS place
 RETURN window.index AS window, window.end AS end, window.communityIds[place] AS id,
        window.communityNames[place] AS name, window.communitySizes[place] AS size,
        window.communityCoreSizes[place] AS coreSize

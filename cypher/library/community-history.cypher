@@ -6,7 +6,7 @@ MATCH (community:Community {cotiles: true, id: $community})
 MATCH (window:Window {cotiles: true})
 WHERE window.index >= 0
 WITH community, window, head([
-  place IN range(0, size(window.communityIds) - 1) WHERE window.communityIds[place] = community.id
+  place IN range(0, size(coalesce(window.communityIds, [])) - 1) WHERE window.communityIds[place] = community.id
 ]) AS place
 WITH community, window, place, CASE WHEN window.communityIds IS NULL THEN COUNT {
   (window)<-[then:SCORED {cotiles: true}]-() WHERE then.communityId = community.id

@@ -11,6 +11,7 @@ from cotiles.explorer.sources import details
 from cotiles.explorer.sources.past import results_at, results_in
 from cotiles.queries.explanation import explain
 from cotiles.queries.export import graph_table
+from cotiles.queries.library import entry
 from cotiles.queries.past import as_of
 from cotiles.queries.rankings import Filters, rank_communities, rank_outliers
 from cotiles.store.past.answers import ANSWERS
@@ -133,3 +134,19 @@ def test_an_instant_is_remembered_until_its_history_changes(database, store):
 def test_every_query_of_the_explorer_can_be_answered_for_the_past():
     queries = {f"explorer/{file.stem}" for file in (shipped("cypher") / "explorer").iterdir()}
     assert queries - ANSWERS.keys() == OF_KEPT_WINDOWS
+
+
+def test_windows_without_lists_give_the_primary_memberships_and_no_names(database, store):
+    create(database, ROWS[:150])
+    process(store, history=1)
+    database.execute_query("MATCH (w:Window) REMOVE w.communityIds, w.communityNames")
+    database.execute_query("MATCH ()-[s:SCORED]->() REMOVE s.communityIds, s.coreCommunityIds")
+    query = "MATCH (a)-[s:SCORED]->() WHERE s.communityId > 0 RETURN a.id, s.communityId LIMIT 1"
+    actor, community = database.execute_query(query).records[0]
+    [membership] = entry("actor-memberships").run(store, actor=actor)
+    assert (membership["id"], membership["name"]) == (community, None)
+    assert [row["name"] for row in entry("community-history").run(store, community=community)] == [
+        None
+    ]
+    assert actor in [row["id"] for row in entry("members-then").run(store, community=community)]
+    assert entry("communities-then").run(store) == []
