@@ -52,6 +52,7 @@ def test_commands_give_the_local_results(cluster, cli, tmp_path):
 
 
 @pytest.mark.filterwarnings("error:Sending large graph")
+@pytest.mark.slow
 def test_a_large_task_draws_no_warning(cluster):
     with on_cluster(ClusterSettings(scheduler=cluster[0])):
         assert list(spread(len, [(bytes(20_000_000),)])) == [20_000_000]

@@ -70,6 +70,7 @@ def test_a_trial_sums_up_the_published_windows(stream, stream_file):
     assert found.lasting_share == pytest.approx(lasting)
 
 
+@pytest.mark.slow
 def test_it_suggests_what_auto_chooses(cli, triangles_file):
     file = triangles_file(*range(1, 30, 2))
     flags = ("--ttl", "auto", "--window", "auto")

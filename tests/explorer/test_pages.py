@@ -139,6 +139,7 @@ def test_no_view_is_wider_than_a_phone(page, site):
         expect(page.get_by_role("button", name="Copy as Cypher")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_api_has_a_page_that_needs_no_other_host(page, serve, unreachable):
     page.goto(f"{serve(unreachable)}/docs")
     expect(page.get_by_text("/api/interactions").first).to_be_visible()

@@ -103,6 +103,7 @@ def rota_file(tmp_path):
     return tmp_path / "rota.csv"
 
 
+@pytest.mark.slow
 def test_a_command_says_what_it_chose_from_a_flag_a_variable_or_the_file(
     cli, rota_file, monkeypatch, tmp_path
 ):
