@@ -1,15 +1,29 @@
 """Every score of every live actor, with the one ranking, its reasons and the queue."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.attention.change import measure_change
 from cotiles.attention.judging import Judgement
-from cotiles.attention.misfit import measure_misfit
-from cotiles.attention.oddness import measure_oddness
+from cotiles.attention.queue import fill_queue, list_candidates
+from cotiles.attention.ranking import Ranking
+from cotiles.engine.checkpoint import Checkpoint
+from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
-from cotiles.scores.recency import last_seen
+
+REASONS_IN_FULL = 30
+"""So many of the highest scores have their evidence in their reason, as all in the queue do."""
+
+_OF_NOBODY: dict[str, NDArray | list] = {
+    "changeScore": np.zeros(0),
+    "attentionScore": np.zeros(0),
+    "attentionReason": [],
+    "needsAttention": np.zeros(0, bool),
+    "attentionSince": np.zeros(0, "datetime64[us]"),
+    "lastSeenAt": np.zeros(0, "datetime64[us]"),
+}
 
 
 def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
@@ -18,40 +32,55 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
     The rows are in the order of `snapshot.graph.actors`, and times are `datetime64[us]` in UTC.
     """
     scores = score_actors(snapshot)
-    seen = last_seen(snapshot.graph)
-    score, reasons = np.zeros(0), []
-    if len(seen):
-        judgement = _judge(snapshot, scores)
-        score = judgement.score
-        reasons = judgement.reword(list(scores["outlierReason"]))
-    is_recent = seen > snapshot.clock - (snapshot.end - snapshot.start)
-    candidates = np.flatnonzero(is_recent & (score >= 0.4))
-    queue = candidates[
-        np.argsort(-score[candidates], kind="stable")[: snapshot.settings.queue_size]
-    ]
-    since = np.full(len(seen), "NaT", "datetime64[us]")
-    since[queue] = np.datetime64(snapshot.start, "us")
+    if not len(snapshot.graph.actors):
+        return scores | _OF_NOBODY
+    ranking = Ranking(snapshot, scores)
+    judgement = Judgement(snapshot, ranking.score, ranking.signs)
+    since = _queued_since(ranking, judgement.score)
+    is_queued = ~np.isnat(since)
+    highest = np.argsort(-judgement.score, kind="stable")[:REASONS_IN_FULL]
+    reasons = ranking.reasons(np.union1d(highest, np.flatnonzero(is_queued)))
     return {
         **scores,
-        "changeScore": np.zeros(len(seen)),
-        "attentionScore": score,
-        "attentionReason": reasons,
-        "needsAttention": ~np.isnat(since),
+        "changeScore": np.round(ranking.signs["change"].score, 3),
+        "attentionScore": judgement.score,
+        "attentionReason": judgement.reword(reasons),
+        "needsAttention": is_queued,
         "attentionSince": since,
-        "lastSeenAt": seen.astype("datetime64[us]"),
+        "lastSeenAt": ranking.behaviour.latest.astype("datetime64[us]"),
     }
 
 
 def judge_actors(snapshot: Snapshot) -> Judgement:
     """Rank the live actors, of whom there must be some, and apply the snapshot's verdicts."""
-    return _judge(snapshot, score_actors(snapshot))
+    ranking = Ranking(snapshot, score_actors(snapshot))
+    return Judgement(snapshot, ranking.score, ranking.signs)
 
 
-def _judge(snapshot: Snapshot, scores: dict) -> Judgement:
-    signs = {
-        "misfit": measure_misfit(snapshot, scores["misfitScore"], scores["outlierReason"]),
-        "change": measure_change(snapshot),
-        "oddness": measure_oddness(snapshot),
-    }
-    surprise = np.max([sign.surprise for sign in signs.values()], axis=0)
-    return Judgement(snapshot, np.round(surprise / (surprise + 2), 4), signs)
+def checkpoint_to_store(snapshot: Snapshot) -> Checkpoint:
+    """Return a closed window's checkpoint with the shortlists that later queues look back on."""
+    assert snapshot.checkpoint is not None
+    shortlists = [close.shortlist(_draw_up) for close in snapshot.closes[-CLOSES_RECALLED:]]
+    return replace(snapshot.checkpoint, shortlists=shortlists)
+
+
+def _queued_since(ranking: Ranking, score: NDArray[np.float64]) -> NDArray[np.datetime64]:
+    """Return when each actor's stay in the queue began, or NaT if it is not there."""
+    snapshot = ranking.snapshot
+    own = list_candidates(ranking, score)
+    earlier = list(snapshot.closes)
+    if snapshot.closed and earlier:
+        # The last close is this window itself, which thus need not be scored again.
+        earlier.pop().shortlist(lambda _: own)
+    shortlists = [*(close.shortlist(_draw_up) for close in earlier), own]
+    since = np.full(len(score), "NaT", "datetime64[us]")
+    for actor, time in fill_queue(shortlists, snapshot.settings.queue_size).items():
+        since[snapshot.graph.position[actor]] = np.datetime64(time, "us")
+    return since
+
+
+def _draw_up(snapshot: Snapshot) -> Shortlist:
+    if not len(snapshot.graph.actors):
+        return []
+    ranking = Ranking(snapshot, score_actors(snapshot))
+    return list_candidates(ranking, ranking.score)

@@ -1,0 +1,104 @@
+"""`attentionScore`: the signs combined into one ranking. `docs/attention.md` has the method."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cotiles.attention.behaviour import Behaviour, measure_behaviour
+from cotiles.attention.change import measure_change
+from cotiles.attention.events import measure_strange_events
+from cotiles.attention.misfit import measure_misfit
+from cotiles.attention.oddness import measure_oddness
+from cotiles.attention.sign import Sign
+from cotiles.engine.snapshot import Snapshot
+from cotiles.stream.time import span_micros
+
+WEIGHTS = {"change": 1.0, "misfit": 1.0, "oddness": 0.6, "events": 0.5}
+"""An unusual habit or one unlikely meeting is more often innocent than the other two signs."""
+_POWER = 3
+"""The strongest sign decides, and the others add to it only if they come near it."""
+_HALFWAY = 2
+"""The combined strength that scores 0.5."""
+_WORTH_TELLING = 0.7
+"""A second sign is told if it has this share of the first one's strength."""
+_FAINT = 0.5
+_IN_BRIEF = {
+    "change": "It is somewhat unlike its own past.",
+    "misfit": "It fits its communities less well than most.",
+    "oddness": "Its habits are somewhat unlike its peers'.",
+    "events": "Some of its contacts are unlikely.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """The live actors of one snapshot, ranked without regard to verdicts.
+
+    Attributes:
+        snapshot: The window, which has some live actor.
+        scores: Its columns from `score_actors`.
+    """
+
+    snapshot: Snapshot
+    scores: dict
+
+    @cached_property
+    def behaviour(self) -> Behaviour:
+        """What each actor did."""
+        return measure_behaviour(self.snapshot)
+
+    @cached_property
+    def signs(self) -> dict[str, Sign]:
+        """Each kind of evidence, by its name in `WEIGHTS`."""
+        misfit, reasons = self.scores["misfitScore"], self.scores["outlierReason"]
+        return {
+            "change": measure_change(self.snapshot),
+            "misfit": measure_misfit(self.behaviour, misfit, reasons),
+            "oddness": measure_oddness(self.snapshot),
+            "events": measure_strange_events(self.snapshot),
+        }
+
+    @cached_property
+    def score(self) -> NDArray[np.float64]:
+        """Each actor's score. More digits would change whenever anyone else spoke."""
+        strength = np.sum(self._strengths**_POWER, axis=0) ** (1 / _POWER)
+        return np.round(strength / (strength + _HALFWAY), 3)
+
+    @cached_property
+    def latest(self) -> NDArray[np.int64]:
+        """The time of the newest interaction behind each actor's strongest sign."""
+        times = [self.signs[name].latest for name in WEIGHTS]
+        return np.choose(self._strengths.argmax(axis=0), times)
+
+    def reasons(self, in_full: NDArray[np.intp]) -> list[str]:
+        """Write every actor's reason, with its evidence for the actors at these positions."""
+        phrases = np.array([*map(_IN_BRIEF.get, WEIGHTS), "Nothing about it stands out."], object)
+        is_faint = self._strengths.max(axis=0) < _FAINT
+        reasons = phrases[np.where(is_faint, -1, self._strengths.argmax(axis=0))]
+        for actor in in_full[~is_faint[in_full]].tolist():
+            reasons[actor] = self._reason(actor)
+        return reasons.tolist()
+
+    def _reason(self, actor: int) -> str:
+        strengths = dict(zip(WEIGHTS, self._strengths[:, actor].tolist(), strict=True))
+        first, second, *_ = sorted(WEIGHTS, key=lambda name: -strengths[name])
+        clause = self.signs[first].describe(actor)
+        reason = f"{clause[0].upper()}{clause[1:]}."
+        if strengths[second] < _WORTH_TELLING * strengths[first]:
+            return reason
+        return f"{reason} Also, {self.signs[second].describe(actor)}."
+
+    @cached_property
+    def _strengths(self) -> NDArray[np.float64]:
+        """A row for each sign: its weighted surprise, which fades as its evidence nears expiry."""
+        snapshot = self.snapshot
+        window, ttl = snapshot.end - snapshot.start, span_micros(snapshot.settings.ttl)
+        rows = []
+        for name, weight in WEIGHTS.items():
+            sign = self.signs[name]
+            # The age is in whole windows, so that a silent actor's score seldom changes.
+            age = (snapshot.clock - sign.latest) // window * window
+            rows.append(weight * sign.surprise * np.clip(1 - age / ttl, 0, 1))
+        return np.array(rows)
