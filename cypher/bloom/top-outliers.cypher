@@ -1,6 +1,8 @@
-// The 25 actors that fit in least, with their communities.
+// The 25 actors that need attention most, with their communities.
+MATCH (model:CotilesModel {prefix: $prefix})
+WHERE 'attention' IN model.features
 MATCH (actor:Actor)
-WHERE actor.misfitScore IS NOT NULL
-WITH actor ORDER BY actor.misfitScore DESC LIMIT 25
+WHERE actor.needsAttention = true
+WITH actor ORDER BY actor.attentionScore DESC LIMIT 25
 OPTIONAL MATCH path = (actor)-[:MEMBER_OF {cotiles: true}]->(:Community {cotiles: true})
 RETURN actor, path

@@ -6,5 +6,7 @@ MATCH (:Actor {id: $actor})-[then:SCORED {cotiles: true}]->(window:Window {cotil
 RETURN window.index AS window, window.end AS end, then.misfitScore AS misfitScore,
        then.outlierScore AS outlierScore, then.communityFocus AS communityFocus,
        then.labelSetMatch AS labelSetMatch, then.communityId AS communityId,
-       then.communityRole AS communityRole
+       then.communityRole AS communityRole,
+       then.attentionScore AS attentionScore, then.needsAttention AS needsAttention,
+       then.changeScore AS changeScore
 ORDER BY window

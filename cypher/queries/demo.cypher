@@ -1,3 +1,3 @@
-MATCH (a:Actor) WHERE a.isOutlier
-RETURN a.id, a.communityIds, a.outlierScore, a.misfitScore
-ORDER BY a.misfitScore DESC, a.id LIMIT 5
+MATCH (a:Actor) WHERE a.needsAttention
+RETURN a.id, a.communityIds, a.attentionScore, a.changeScore, a.misfitScore
+ORDER BY a.attentionScore DESC, a.id LIMIT 5

@@ -4,6 +4,7 @@ import io
 import pytest
 
 import cotiles
+from cotiles.display.tables import plain
 
 
 def ids(rows):
@@ -15,12 +16,20 @@ def test_outliers_has_every_score_of_the_engine_in_the_order_of_misfit(forum, cl
     for row in found:
         row["degree"] = row.pop("liveDegree")
         assert row.pop("dropoutRisk") is row.pop("dropoutReason") is None
-    assert found == [{key: actor[key] for key in found[0]} for actor in forum.ranked()]
+    assert found == [{key: plain(actor[key]) for key in found[0]} for actor in forum.ranked()]
 
 
 @pytest.mark.parametrize("by", ["outlierScore", "outlier-score", "paper"])
 def test_by_ranks_by_the_papers_score(forum, cli_json, by):
     assert ids(cli_json("outliers", "--by", by)) == ids(forum.ranked("outlierScore")[:20])
+
+
+def test_by_attention_shows_the_reason_of_that_score(forum, cli, cli_json):
+    expected = forum.ranked("attentionScore")[:20]
+    assert ids(cli_json("outliers", "--by", "attentionScore")) == ids(expected)
+    shown = cli("outliers", "--by", "attention").out
+    assert "attentionReason" in shown
+    assert "outlierReason" not in shown
 
 
 def test_filters_keep_a_community_a_label_and_a_range_of_degrees(forum, cli_json):

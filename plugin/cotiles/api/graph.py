@@ -286,11 +286,12 @@ class Graph:
         max_degree: int | None = None,
         at: Any = None,
     ) -> pd.DataFrame:
-        """Rank the actors that fit in least.
+        """Rank the actors that need attention or fit in least.
 
         Args:
             limit: How many to return at most. None asks for all.
-            by: The score to rank by: `misfitScore`, the paper's `outlierScore`, or `dropoutRisk`.
+            by: The score to rank by: `attentionScore`, which says whom to look at first,
+                `changeScore`, `misfitScore`, the paper's `outlierScore`, or `dropoutRisk`.
             community: Keep only the members of the community with this id.
             label: Keep only those with this label among their `topLabels`.
             min_degree: Keep only those with at least this many live contacts.
@@ -298,7 +299,7 @@ class Graph:
             at: Answer as of this instant, inclusive. A date means its end, in UTC.
 
         Returns:
-            A row for each actor, the worst fit first, with its scores and the reason.
+            A row for each actor, the highest first, with its scores and their reasons.
 
         Example:
             >>> graph.outliers(by="outlierScore", max_degree=1)["id"].tolist()

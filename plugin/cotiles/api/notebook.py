@@ -8,7 +8,7 @@ from cotiles.errors import InputError
 from cotiles.explorer.figures.communities import communities_map
 from cotiles.explorer.records import Moment
 from cotiles.explorer.rendering import render
-from cotiles.explorer.requests import MOST_COMMUNITIES, FindActors, FindCommunities
+from cotiles.explorer.requests import MOST_COMMUNITIES, FindCommunities
 from cotiles.explorer.sources.tables import TableResults
 
 if TYPE_CHECKING:
@@ -19,11 +19,14 @@ _ROWS = 5
 
 def window_summary(window: "Window") -> str:
     results = _results(window)
+    queue = window.actors[window.actors["needsAttention"]]
+    queue = queue.sort_values("attentionScore", ascending=False, kind="stable")
     return render(
         "notebook",
         window=window,
         overview=results.overview(FindCommunities(limit=_ROWS)),
-        outliers=results.find_actors(FindActors(limit=_ROWS)).items,
+        queued=len(queue),
+        outliers=queue.head(_ROWS).to_dict("records"),
     )
 
 

@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from cotiles.attention.ranking import Ranking
 from cotiles.engine.shortlists import Candidate, Shortlist
+from cotiles.settings.model import LARGEST_QUEUE
 from cotiles.stream.interactions import ActorId
 
 LOWEST_SCORE = 0.35
 FEWEST_OCCASIONS = 3
 HEAD_START = 0.05
 """What a leader of the last close adds to its score, so that a near tie cannot evict it."""
-_LONGEST_SHORTLIST = 1000  # This is the largest `queue_size`.
 
 
 def list_candidates(ranking: Ranking, score: NDArray[np.float64]) -> Shortlist:
@@ -29,7 +29,7 @@ def list_candidates(ranking: Ranking, score: NDArray[np.float64]) -> Shortlist:
     is_recent = latest > snapshot.clock - (snapshot.end - snapshot.start)
     has_evidence = is_recent & (behaviour.occasions >= FEWEST_OCCASIONS)
     rows = np.flatnonzero(has_evidence & (score >= LOWEST_SCORE - HEAD_START))
-    rows = rows[np.argsort(-score[rows], kind="stable")[:_LONGEST_SHORTLIST]]
+    rows = rows[np.argsort(-score[rows], kind="stable")[:LARGEST_QUEUE]]
     since = np.maximum(behaviour.earliest[rows], snapshot.start)
     columns = snapshot.graph.actors[rows], score[rows], since
     return list(map(Candidate, *(column.tolist() for column in columns)))

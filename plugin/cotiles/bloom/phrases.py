@@ -10,12 +10,12 @@ from cotiles.store.shipped import query_text
 from cotiles.store.values import literal
 
 _PHRASES = {
+    "Top outliers": "bloom/top-outliers",
     "Community map": "library/community-map",
     "Members of community $community": "library/community-graph",
-    "Outliers in community $community": "bloom/community-outliers",
+    "Worst fits in community $community": "bloom/community-outliers",
     "Communities about $label": "bloom/communities-about",
     "Around actor $actor": "library/actor-graph",
-    "Top outliers": "bloom/top-outliers",
     "Members at risk": "bloom/members-at-risk",
     "Bridges between communities": "bloom/bridges",
     "Merges and splits": "bloom/merges-and-splits",

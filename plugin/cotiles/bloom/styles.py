@@ -14,14 +14,15 @@ ORANGE, SKY, GREEN, YELLOW, BLUE, RED, PURPLE, GREY = PALETTE = (
 
 _OF_ACTORS = {
     "bigint": ("communityId", "liveDegree"),
-    "string": ("communityRole", "outlierReason", "silenceReason"),
+    "string": ("communityRole", "attentionReason", "outlierReason", "silenceReason"),
     "number": (
+        *("attentionScore", "changeScore"),
         *("misfitScore", "outlierScore", "communityFocus", "labelSetMatch"),
         *("dropoutRisk", "silenceRisk", "silenceImpact"),
     ),
-    "boolean": ("isOutlier",),
+    "boolean": ("needsAttention", "isOutlier"),
     "array": ("communityIds", "coreCommunityIds", "topLabels"),
-    "DateTime": ("scoredAt",),
+    "DateTime": ("attentionSince", "lastSeenAt", "scoredAt"),
 }
 _OF_COMMUNITIES = {
     "id": "bigint",
@@ -78,9 +79,9 @@ def categories(schema: Schema, id_types: dict[str, str], name_key: str | None) -
     rules = [
         _RULE
         | {"type": "unique-values", "basedOn": f"{own('communityId')}_bigint", "applyColor": True},
-        _size_by(f"{own('misfitScore')}_number", 1, (0.5, 2)),
+        _size_by(f"{own('attentionScore')}_number", 1, (0.5, 2)),
     ]
-    hover = [own("communityRole"), own("outlierReason")]
+    hover = [own("communityRole"), own("needsAttention"), own("attentionReason")]
     for number, (label, key) in enumerate(schema.mapping.id_properties.items(), 2):
         # The id stays in the caption, for namesakes and for those who have no name.
         shown = ({name_key: "string"} if name_key else {}) | {key: id_types[label]}

@@ -91,7 +91,7 @@ def print_folder_summary(
     if summary:
         print_leads(Leads(summary, stream, rerun, reports, shown).all())
     title = "Try next: `run` takes the same files and flags, and puts the results into Neo4j"
-    print_next([["run", "FILE"], ["query", "top-outliers"]], title)
+    print_next([["run", "FILE"], ["query", "needs-attention"]], title)
 
 
 def warn_of_future_dates(rows: Interactions) -> None:
@@ -134,13 +134,22 @@ def print_summary(summary: RunSummary | None) -> None:
             "A community starts with three actors who have all interacted, on a shared label if "
             "they use labels. A longer ttl finds more in sparse data."
         )
-    if summary.communities:  # With none, everybody is an outlier.
+    if summary.actors:
+        say()
+        _print_queue(summary)
+    if summary.communities:
         say()
         print_table(summary.largest, title="Largest communities")
         if summary.by_chance == summary.communities:
             say(f"\n{NO_REAL_GROUPS}", style="yellow")
-        say()
-        print_table(summary.outliers, title="Top outliers")
+
+
+def _print_queue(summary: RunSummary) -> None:
+    if not summary.queued:
+        say("No actor needs attention now.")
+        return
+    need = counted(summary.queued, "actor needs", "actors need")
+    print_table(summary.outliers, title=f"Top outliers: {need} attention")
 
 
 def print_leads(leads: Sequence[Lead]) -> None:
@@ -154,11 +163,15 @@ def print_leads(leads: Sequence[Lead]) -> None:
 
 
 def suggestions(summary: RunSummary, flags: list[str]) -> list[list[str]]:
+    of_queue = []
+    if summary.outliers:
+        of_queue.append(_explaining(summary.outliers[0]["id"], flags))
+        of_queue.append(["outliers", "--by", "attentionScore", *flags])
     if not summary.communities:
-        return [["query", "windows", *flags]]
+        return [*of_queue, ["query", "windows", *flags]]
     community = f"community={summary.largest[0]['id']}"
     return [
-        _explaining(summary.outliers[0]["id"], flags),
+        *of_queue,
         ["query", "community-members", "--param", community, *flags],
         ["query", "--list"],
     ]

@@ -15,7 +15,7 @@ from cotiles.stream.time import to_datetime
 
 ROWS = 5
 OF_COMMUNITIES = ("id", "name", "size", "coreSize", "strength", "strengthLevel")
-OF_OUTLIERS = ("id", "name", "misfitScore", "outlierReason")
+OF_OUTLIERS = ("id", "name", "attentionScore", "attentionReason")
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,17 @@ class RunSummary:
     by_chance: int
     """How many of the communities are no stronger than chance."""
     largest: list[dict[str, Any]]
+    queued: int
+    """How many actors need attention."""
     outliers: list[dict[str, Any]]
+    """The first of them."""
 
     @classmethod
     def of_snapshot(cls, snapshot: Snapshot) -> Self:
         counts = columns.window_counts(snapshot)
         communities = columns.community_columns(snapshot)
         actors = with_name_columns(snapshot, columns.actor_columns(snapshot))
+        queue = np.flatnonzero(actors["needsAttention"])
         return cls(
             clock=to_datetime(snapshot.clock),
             ttl=snapshot.settings.ttl,
@@ -48,12 +52,15 @@ class RunSummary:
             cores=counts["coreActors"],
             communities=counts["communities"],
             by_chance=list(communities["strengthLevel"]).count(BY_CHANCE),
-            largest=_highest(communities, "size", OF_COMMUNITIES),
-            outliers=_highest(actors, "misfitScore", OF_OUTLIERS),
+            largest=_highest(communities, np.arange(counts["communities"]), "size", OF_COMMUNITIES),
+            queued=len(queue),
+            outliers=_highest(actors, queue, "attentionScore", OF_OUTLIERS),
         )
 
 
-def _highest(table: columns.Columns, by: str, keys: Iterable[str]) -> list[dict[str, Any]]:
+def _highest(
+    table: columns.Columns, rows: np.ndarray, by: str, keys: Iterable[str]
+) -> list[dict[str, Any]]:
     """A snapshot's rows are in the order of id, which a stable sort keeps among equals."""
-    first = np.argsort(-np.asarray(table[by]), kind="stable")[:ROWS]
+    first = rows[np.argsort(-np.asarray(table[by])[rows], kind="stable")[:ROWS]]
     return [{key: table[key][row] for key in keys if key in table} for row in first]

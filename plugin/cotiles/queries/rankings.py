@@ -13,6 +13,8 @@ _SCORES = {
     "misfitScore": ("misfit",),
     "outlierScore": ("outlier", "paper"),
     "dropoutRisk": ("risk",),
+    "attentionScore": ("attention",),
+    "changeScore": ("change",),
 }
 
 

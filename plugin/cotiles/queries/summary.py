@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from cotiles.output.summary import OF_COMMUNITIES, OF_OUTLIERS, ROWS, RunSummary
-from cotiles.queries.rankings import rank_communities, rank_outliers
+from cotiles.queries.naming import with_names
+from cotiles.queries.rankings import rank_communities
+from cotiles.settings.model import LARGEST_QUEUE
+from cotiles.store.answer import ask
 from cotiles.store.reading.state import read_state
 from cotiles.store.store import Store
 from cotiles.stream.time import to_datetime
@@ -15,6 +18,7 @@ def read_summary(store: Store) -> RunSummary | None:
     state = read_state(store)
     if state is None or state.settings is None or state.clock is None:
         return None
+    queue = with_names(store, ask(store, "library/needs-attention", limit=LARGEST_QUEUE)).rows
     return RunSummary(
         clock=to_datetime(state.clock),
         ttl=state.settings.ttl,
@@ -23,7 +27,8 @@ def read_summary(store: Store) -> RunSummary | None:
         **store.read("queries/counts")[0],
         **store.read("experiments/core_actors")[0],
         largest=[_only(row, OF_COMMUNITIES) for row in rank_communities(store, ROWS).rows],
-        outliers=[_only(row, OF_OUTLIERS) for row in rank_outliers(store, ROWS).rows],
+        queued=len(queue),
+        outliers=[_only(row, OF_OUTLIERS) for row in queue[:ROWS]],
     )
 
 

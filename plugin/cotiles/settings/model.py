@@ -10,6 +10,7 @@ from cotiles.stream.time import AUTO
 
 Share = Annotated[float, Field(ge=0, le=1)]
 
+LARGEST_QUEUE = 1000
 ADJUSTABLE = frozenset({"queue_size", "name_property"})
 """The settings that may change without a rebuild, since no community depends on them."""
 
@@ -57,7 +58,7 @@ class ModelSettings(BaseModel):
     queue_size: int = Field(
         20,
         ge=1,
-        le=1000,
+        le=LARGEST_QUEUE,
         description="How many actors can need attention at once. Changing it needs no rebuild.",
     )
 

@@ -1,4 +1,4 @@
-"""Who does not fit."""
+"""Who needs attention, and who does not fit."""
 
 from typing import Annotated
 
@@ -8,12 +8,25 @@ from cotiles.analyses.arguments import At
 from cotiles.display.terminal import Format, FormatOption, say
 from cotiles.settings.connection import ConnectionSettings
 
+_SHOWN = {
+    "attentionScore": ("needsAttention", "attentionReason"),
+    "changeScore": ("attentionScore", "attentionReason"),
+    "misfitScore": ("outlierReason",),
+    "outlierScore": ("communityFocus", "labelSetMatch"),
+    "dropoutRisk": ("dropoutReason",),
+}
+"""What a table has after each score. A reason stands only beside the score that it explains."""
+
 
 def outliers(
     connection: ConnectionSettings,
     limit: Annotated[int, typer.Option(min=0, help="How many to show; 0 for all.")] = 20,
     by: Annotated[
-        str, typer.Option(help="Rank by misfitScore, outlierScore (the paper's) or dropoutRisk.")
+        str,
+        typer.Option(
+            help="Rank by attentionScore (whom to look at first), changeScore, misfitScore, "
+            "outlierScore (the paper's) or dropoutRisk."
+        ),
     ] = "misfitScore",
     community: Annotated[
         int | None, typer.Option(help="Only the members of the community with this id.")
@@ -30,7 +43,7 @@ def outliers(
     at: At = None,
     form: FormatOption = Format.TABLE,
 ) -> None:
-    """Rank the actors that fit in least, and say why."""
+    """Rank the actors that need attention or fit in least, and say why."""
     from cotiles.cli.answer import print_answer
     from cotiles.queries.opening import open_results
     from cotiles.queries.rankings import Filters, rank_outliers, score_named
@@ -40,9 +53,7 @@ def outliers(
         answer = rank_outliers(
             store, limit, score, Filters(community, label, min_degree, max_degree)
         )
-        scores = dict.fromkeys([score, "misfitScore", "outlierScore"])
-        reason = "dropoutReason" if score == "dropoutRisk" else "outlierReason"
-        print_answer(answer, form, ["id", *scores, reason])
+        print_answer(answer, form, ["id", score, *_SHOWN[score]])
     if score == "dropoutRisk" and not answer.rows:
         remedy = "`cotiles forecast --at` gives" if at else "`cotiles forecast` writes"
         say(f"{remedy} dropoutRisk.", stderr=True)
