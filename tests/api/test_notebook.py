@@ -20,7 +20,9 @@ def window():
 def test_a_window_shows_itself_as_a_summary_with_text_as_text(window):
     summary = window._repr_html_()
     assert "4 communities among 30 live actors" in summary
-    assert "spammer" in summary
+    queue = window.actors[window.actors.needsAttention]
+    assert ("Outliers" in summary) == (len(queue) > 0)
+    assert all(reason in html.unescape(summary) for reason in queue.attentionReason.head(1))
     assert ODD_LABEL in html.unescape(summary)
     assert "<i>" not in summary
 

@@ -27,17 +27,16 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
 
     The rows are in the order of `snapshot.graph.actors`, and times are `datetime64[us]` in UTC.
     """
-    scores = score_actors(snapshot)
     if not len(snapshot.graph.actors):
-        return scores | _OF_NOBODY
-    ranking = Ranking(snapshot, scores)
+        return score_actors(snapshot) | _OF_NOBODY
+    ranking = Ranking(snapshot)
     judgement = Judgement(snapshot, ranking.score, ranking.signs)
     since = _queued_since(ranking, judgement.score)
     is_queued = ~np.isnat(since)
     highest = np.argsort(-judgement.score, kind="stable")[:REASONS_IN_FULL]
     reasons = ranking.reasons(np.union1d(highest, np.flatnonzero(is_queued)))
     return {
-        **scores,
+        **ranking.scores,
         "changeScore": np.round(ranking.signs["change"].score, 3),
         "attentionScore": judgement.score,
         "attentionReason": judgement.reword(reasons),
@@ -49,7 +48,7 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
 
 def judge_actors(snapshot: Snapshot) -> Judgement:
     """Rank the live actors, of whom there must be some, and apply the snapshot's verdicts."""
-    ranking = Ranking(snapshot, score_actors(snapshot))
+    ranking = Ranking(snapshot)
     return Judgement(snapshot, ranking.score, ranking.signs)
 
 

@@ -1,5 +1,6 @@
 """The misfit as a sign: how far an actor's `misfitScore` lies above the usual one of its stream."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -7,12 +8,16 @@ from numpy.typing import NDArray
 
 from cotiles.attention.behaviour import Behaviour
 from cotiles.attention.sign import Sign
+from cotiles.engine.snapshot import Snapshot
+from cotiles.scores.misfit import Fit
 
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
 _NARROWEST_SPREAD = 0.125
-_FEWEST_CONTACTS = 4  # The score of an actor with fewer is mostly that assumption.
-_PRIOR_CONTACTS = 2
+_MOST_PER_CONTACT = 2
+_LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
+_FULL_EVIDENCE = 6
+"""A misfit counts in full from so many pieces of evidence on, and not at all with one."""
 
 
 class MisfitScale(NamedTuple):
@@ -24,7 +29,7 @@ class MisfitScale(NamedTuple):
 
     @classmethod
     def of(cls, misfit: NDArray[np.float64]) -> Self:
-        """Take the scale from the scores of the actors that have enough contacts."""
+        """Take the scale from the scores of the actors that have enough evidence."""
         middle, high = np.quantile(misfit, [0.5, 0.84]) if len(misfit) else (0.0, 0.0)
         spread = max(round(high - middle, 2), _NARROWEST_SPREAD)
         # Where ordinary actors differ widely, the communities explain little, and so does a misfit.
@@ -32,26 +37,39 @@ class MisfitScale(NamedTuple):
         return cls(max(round(middle, 2), _ORDINARY_MISFIT), trust / spread)
 
 
-def measure_misfit(behaviour: Behaviour, misfit: NDArray[np.float64], reasons: list[str]) -> Sign:
+def measure_misfit(
+    snapshot: Snapshot, behaviour: Behaviour, fit: Fit, reasons: Sequence[str]
+) -> Sign:
     """Set each live actor's misfit against that of the others.
 
     Args:
-        behaviour: What the actors did.
-        misfit: Each actor's `misfitScore`.
-        reasons: Each actor's `outlierReason`.
+        snapshot: The window to judge.
+        behaviour: What its actors did.
+        fit: How well they fit.
+        reasons: Each one's `outlierReason`.
     """
-    # One mail to twenty people gives twenty contacts, but only one piece of evidence.
-    evidence = np.minimum(behaviour.contacts, behaviour.occasions)
-    discount = _credibility(evidence) / _credibility(behaviour.contacts)
-    scale = MisfitScale.of(misfit[evidence >= _FEWEST_CONTACTS])
-    surprise = np.maximum(misfit - scale.usual, 0) * scale.per_point * discount
+    evidence = _count_evidence(snapshot, behaviour, fit)
+    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
+    credibility = np.clip((evidence - 1) / (_FULL_EVIDENCE - 1), 0, 1)
+    surprise = np.maximum(fit.misfit - scale.usual, 0) * scale.per_point * credibility
 
     def describe(actor: int) -> str:
         sentence = reasons[actor]
         return sentence[0].lower() + sentence[1:].removesuffix(".")
 
-    return Sign(misfit, surprise, behaviour.latest, describe)
+    return Sign(fit.misfit, surprise, behaviour.latest, describe)
 
 
-def _credibility(contacts: NDArray[np.float64]) -> NDArray[np.float64]:
-    return contacts / (contacts + _PRIOR_CONTACTS)
+def _count_evidence(snapshot: Snapshot, behaviour: Behaviour, fit: Fit) -> NDArray[np.float64]:
+    """Count an actor's occasions, but only a few for each of its contacts.
+
+    So one mail to twenty people counts once, and a long thread with one person little more. If it is
+    the actor's labels that do not fit, only the occasions that have a label count.
+    """
+    ends = behaviour.ends
+    has_label = np.diff(snapshot.interactions.label_start)[ends.row] > 0
+    occasion = np.cumsum(ends.changes(ends.time))[has_label]
+    is_first_of_occasion = np.diff(occasion, prepend=0) > 0
+    labelled = np.bincount(ends.actor[has_label][is_first_of_occasion], minlength=len(ends.counts))
+    occasions = np.where(fit.label_fit < fit.contact_fit, labelled, behaviour.occasions)
+    return np.minimum(occasions, _MOST_PER_CONTACT * behaviour.contacts)

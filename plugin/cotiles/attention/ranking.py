@@ -13,6 +13,8 @@ from cotiles.attention.misfit import measure_misfit
 from cotiles.attention.oddness import measure_oddness
 from cotiles.attention.sign import Sign
 from cotiles.engine.snapshot import Snapshot
+from cotiles.scores.actors import score_actors
+from cotiles.scores.misfit import Fit, measure_fit
 from cotiles.stream.time import span_micros
 
 WEIGHTS = {"change": 1.0, "misfit": 1.0, "oddness": 0.6, "events": 0.5}
@@ -23,6 +25,7 @@ _HALFWAY = 2
 """The combined strength that scores 0.5."""
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
+_SINGLE_DAY = 0.7
 _FAINT = 0.5
 _IN_BRIEF = {
     "change": "It is somewhat unlike its own past.",
@@ -38,11 +41,14 @@ class Ranking:
 
     Attributes:
         snapshot: The window, which has some live actor.
-        scores: Its columns from `score_actors`.
     """
 
     snapshot: Snapshot
-    scores: dict
+
+    @cached_property
+    def scores(self) -> dict[str, NDArray | list]:
+        """The columns of `score_actors`."""
+        return score_actors(self.snapshot, self._fit)
 
     @cached_property
     def behaviour(self) -> Behaviour:
@@ -52,10 +58,10 @@ class Ranking:
     @cached_property
     def signs(self) -> dict[str, Sign]:
         """Each kind of evidence, by its name in `WEIGHTS`."""
-        misfit, reasons = self.scores["misfitScore"], self.scores["outlierReason"]
+        reasons = list(self.scores["outlierReason"])
         return {
             "change": measure_change(self.snapshot),
-            "misfit": measure_misfit(self.behaviour, misfit, reasons),
+            "misfit": measure_misfit(self.snapshot, self.behaviour, self._fit, reasons),
             "oddness": measure_oddness(self.snapshot),
             "events": measure_strange_events(self.snapshot),
         }
@@ -81,6 +87,10 @@ class Ranking:
             reasons[actor] = self._reason(actor)
         return reasons.tolist()
 
+    @cached_property
+    def _fit(self) -> Fit:
+        return measure_fit(self.snapshot)
+
     def _reason(self, actor: int) -> str:
         strengths = dict(zip(WEIGHTS, self._strengths[:, actor].tolist(), strict=True))
         first, second, *_ = sorted(WEIGHTS, key=lambda name: -strengths[name])
@@ -101,4 +111,5 @@ class Ranking:
             # The age is in whole windows, so that a silent actor's score seldom changes.
             age = (snapshot.clock - sign.latest) // window * window
             rows.append(weight * sign.surprise * np.clip(1 - age / ttl, 0, 1))
-        return np.array(rows)
+        # One busy day says less about an actor than a pattern does.
+        return np.array(rows) * np.where(self.behaviour.active_days > 1, 1, _SINGLE_DAY)

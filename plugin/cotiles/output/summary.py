@@ -41,6 +41,7 @@ class RunSummary:
         counts = columns.window_counts(snapshot)
         communities = columns.community_columns(snapshot)
         actors = with_name_columns(snapshot, columns.actor_columns(snapshot))
+        living = np.arange(counts["communities"])
         queue = np.flatnonzero(actors["needsAttention"])
         return cls(
             clock=to_datetime(snapshot.clock),
@@ -52,7 +53,7 @@ class RunSummary:
             cores=counts["coreActors"],
             communities=counts["communities"],
             by_chance=list(communities["strengthLevel"]).count(BY_CHANCE),
-            largest=_highest(communities, np.arange(counts["communities"]), "size", OF_COMMUNITIES),
+            largest=_highest(communities, living, "size", OF_COMMUNITIES),
             queued=len(queue),
             outliers=_highest(actors, queue, "attentionScore", OF_OUTLIERS),
         )
