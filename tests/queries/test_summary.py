@@ -22,7 +22,8 @@ def findings(out):
 def test_the_graph_and_a_snapshot_give_the_same_summary(forum, store):
     summary = read_summary(store)
     assert summary == RunSummary.of_snapshot(forum.now._snapshot)
-    assert [row["id"] for row in summary.outliers] == [a["id"] for a in forum.ranked()[:5]]
+    queue = [actor["id"] for actor in forum.ranked("attentionScore") if actor["needsAttention"]]
+    assert [row["id"] for row in summary.outliers] == queue[:5] != []
     assert summary.largest[0]["size"] == max(c["size"] for c in forum.communities)
 
 
@@ -35,7 +36,7 @@ def test_run_and_analyze_tell_the_same_and_what_run_suggests_works(database, cli
     assert "Skipped 1 row: " in ran
     assert "Skipped 1 row: " in analyzed
     rebuild, *reading = suggested(ran)
-    assert [cli(*command).code for command in (*reading, rebuild)] == [0, 0, 0, 0]
+    assert {cli(*command).code for command in (*reading, rebuild)} == {0}
 
 
 def test_with_no_community_it_says_why_and_names_no_outlier(cli, tmp_path):

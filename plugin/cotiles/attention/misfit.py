@@ -14,10 +14,9 @@ from cotiles.scores.misfit import Fit
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
 _NARROWEST_SPREAD = 0.125
-_MOST_PER_CONTACT = 2
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
-_FULL_EVIDENCE = 6
-"""A misfit counts in full from so many pieces of evidence on, and not at all with one."""
+_MOST_PER_PIECE = 0.35
+"""One piece of evidence is about as surprising as a coin's toss at most, however odd it looks."""
 
 
 class MisfitScale(NamedTuple):
@@ -50,8 +49,8 @@ def measure_misfit(
     """
     evidence = _count_evidence(snapshot, behaviour, fit)
     scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
-    credibility = np.clip((evidence - 1) / (_FULL_EVIDENCE - 1), 0, 1)
-    surprise = np.maximum(fit.misfit - scale.usual, 0) * scale.per_point * credibility
+    surprise = np.maximum(fit.misfit - scale.usual, 0) * scale.per_point
+    surprise = np.minimum(surprise, _MOST_PER_PIECE * evidence)
 
     def describe(actor: int) -> str:
         sentence = reasons[actor]
@@ -61,9 +60,9 @@ def measure_misfit(
 
 
 def _count_evidence(snapshot: Snapshot, behaviour: Behaviour, fit: Fit) -> NDArray[np.float64]:
-    """Count an actor's occasions, but only a few for each of its contacts.
+    """Count an actor's contacts or its occasions, whichever are fewer.
 
-    So one mail to twenty people counts once, and a long thread with one person little more. If it is
+    So one mail to twenty people counts once, and so does a long thread with one person. If it is
     the actor's labels that do not fit, only the occasions that have a label count.
     """
     ends = behaviour.ends
@@ -72,4 +71,4 @@ def _count_evidence(snapshot: Snapshot, behaviour: Behaviour, fit: Fit) -> NDArr
     is_first_of_occasion = np.diff(occasion, prepend=0) > 0
     labelled = np.bincount(ends.actor[has_label][is_first_of_occasion], minlength=len(ends.counts))
     occasions = np.where(fit.label_fit < fit.contact_fit, labelled, behaviour.occasions)
-    return np.minimum(occasions, _MOST_PER_CONTACT * behaviour.contacts)
+    return np.minimum(occasions, behaviour.contacts)

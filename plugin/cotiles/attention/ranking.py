@@ -25,7 +25,6 @@ _HALFWAY = 2
 """The combined strength that scores 0.5."""
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
-_SINGLE_DAY = 0.7
 _FAINT = 0.5
 _IN_BRIEF = {
     "change": "It is somewhat unlike its own past.",
@@ -111,5 +110,4 @@ class Ranking:
             # The age is in whole windows, so that a silent actor's score seldom changes.
             age = (snapshot.clock - sign.latest) // window * window
             rows.append(weight * sign.surprise * np.clip(1 - age / ttl, 0, 1))
-        # One busy day says less about an actor than a pattern does.
-        return np.array(rows) * np.where(self.behaviour.active_days > 1, 1, _SINGLE_DAY)
+        return np.array(rows)

@@ -27,7 +27,8 @@ def print_explanation(found: dict[str, Any]) -> None:
         say("It has no scores: it had no live interaction with another actor.")
         _section("Its last interactions", found["interactions"])
     else:
-        say(printable(found["outlierReason"]))
+        _print_attention(found)
+        _facts("Fit", [("misfit", found["outlierReason"])])
         _section("Scores", _scores(found))
         _facts("Communities", _communities(found))
         _facts("Labels, with their live uses", _labels(found))
@@ -37,9 +38,20 @@ def print_explanation(found: dict[str, Any]) -> None:
     _section("How its scores moved", _history(found))
 
 
+def _print_attention(found: dict[str, Any]) -> None:
+    if found["needsAttention"]:
+        say(f"It has needed attention since {_cell(found['attentionSince'])} UTC.", style="yellow")
+    elif found["attentionScore"] is not None:
+        say("It is not in the queue for attention.")
+    if found["attentionReason"]:
+        say(printable(found["attentionReason"]))
+
+
 def _scores(found: dict[str, Any]) -> list[dict[str, Any]]:
     weight = found["weight"]
     meanings = {
+        "attentionScore": "the one ranking, from change, misfit, habits and events",
+        "changeScore": "how unlike its own past it is",
         "misfitScore": "1 - the lower fit, discounted for few contacts",
         "  contactFit": "strength of its ties in its nearest communities",
         "  labelFit": "how far its labels are usual there",
@@ -88,7 +100,7 @@ def _uses(uses: dict[str, int], names: dict[str, str]) -> str:
 
 def _history(found: dict[str, Any]) -> list[dict[str, Any]]:
     now = found | {"window": "now", "end": None}
-    keys = ("window", "end", "misfitScore", "outlierScore", "communityId", "communityRole")
+    keys = ("window", "end", "attentionScore", "misfitScore", "communityId", "communityRole")
     rows = [*found["history"], now] if found["history"] else []
     return [{key: row[key] for key in keys} for row in rows]
 
