@@ -12,6 +12,7 @@ import sys
 import time
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from benchmarks.service.instance import wait_for
@@ -25,6 +26,7 @@ SETTING_UP = (
     'eval "$(cotiles db',
     "cotiles db",
 )
+ENRON_HEADING = "## Real mail, by name and by date"
 FILE_NAME = re.compile(r"Save this as\s+`([^`]+)`")
 BLOCK = re.compile(r"(.*?)^```(\w+)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 
@@ -36,9 +38,12 @@ class PageFollower:
         self._cli = cli
         self._driver = driver
         self.service = None
+        self.outputs = []
 
-    def follow(self, page):
-        for prose, language, code in BLOCK.findall((ROOT / page).read_text(encoding="utf-8")):
+    def follow(self, page, *, on_enron=False):
+        """The tutorial ends with a part on Enron's mail, which needs that data and a new graph."""
+        start, _, end = (ROOT / page).read_text(encoding="utf-8").partition(ENRON_HEADING)
+        for prose, language, code in BLOCK.findall(end if on_enron else start):
             if named := FILE_NAME.search(prose):
                 Path(named[1]).write_text(code, encoding="utf-8")
             elif language == "sh":
@@ -76,6 +81,7 @@ class PageFollower:
         assert program == "cotiles", f"This test cannot run {line!r}"
         outcome = self._cli(*arguments)
         assert outcome.code == 0, f"{line}\n{outcome.err}"
+        self.outputs.append(outcome.out)
         return outcome.out
 
     def _compare(self, command, shown):
@@ -110,3 +116,22 @@ def reader(cli, database):
 def test_a_page_can_be_followed_and_leaves_communities_in_the_graph(reader, database, page):
     reader.follow(page)
     assert database.execute_query("MATCH (c:Community {cotiles: true}) RETURN c").records
+
+
+def test_three_commands_lead_to_enrons_named_communities_and_queue(reader, shared_data):
+    folder = shared_data / "enron-topics"
+    if not folder.exists():
+        pytest.skip(f"{folder} is absent, and `make data` cannot fetch it")
+    people = pd.read_csv(shutil.copy(folder / "derived-people.csv", "."))
+    topics = pd.read_csv(shutil.copy(folder / "derived-ldc-topics.csv", "."))
+    # One mail for each pair in the weeks around the date keeps the load short.
+    mail = pd.read_csv(folder / "derived-edges.csv")
+    mail = mail[mail["time"].between("2001-10-15", "2001-11-03")]
+    mail.drop_duplicates(["from", "to"]).to_csv("derived-edges.csv", index=False)
+
+    reader.follow("docs/tutorial.md", on_enron=True)
+
+    _, communities, queue = reader.outputs
+    assert any(name in communities for name in topics["name"])
+    assert "attentionScore" in queue
+    assert sum(name in queue for name in people["name"].dropna()) >= 5
