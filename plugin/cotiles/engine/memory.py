@@ -183,8 +183,11 @@ class Memory:
 
 def _edges_at(ends: NDArray[np.int32], graph: LiveGraph) -> NDArray[np.intp]:
     """Find the live edge between each pair of ends, or give -1."""
-    one, other = ends.T
-    wanted = np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+    low, high = np.minimum(*ends.T), np.maximum(*ends.T)
+    both_live = np.flatnonzero(high < len(graph.actors))
+    wanted = low[both_live].astype(np.int64) << 32 | high[both_live]
     keys = np.append(graph.ends[:, 0].astype(np.int64) << 32 | graph.ends[:, 1], -1)
-    edge = np.searchsorted(keys[:-1], wanted)
-    return np.where(keys[edge] == wanted, edge, -1)
+    found = np.searchsorted(keys[:-1], wanted)
+    edge = np.full(len(ends), -1)
+    edge[both_live] = np.where(keys[found] == wanted, found, -1)
+    return edge

@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from cotiles.engine.partition.network import Network, group_totals
@@ -21,15 +21,43 @@ def as_network(matrix: csr_array) -> Network:
 def from_parts(part: NDArray, members: NDArray, actors: int) -> csr_array:
     """A group for each part, in the order of their numbers; -1 is no part."""
     kept = part >= 0
-    number = np.cumsum(np.bincount(part[kept], minlength=1) > 0)
-    groups = from_pairs(number[part[kept]] - 1, members[kept], (number[-1], actors))
-    groups.data[:] = 1
-    return groups
+    keys = np.sort(part[kept].astype(np.int64) << 32 | members[kept])
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    start = np.append(np.flatnonzero(np.diff(keys >> 32, prepend=-1)), len(keys))
+    # Narrowing a key to 32 bits leaves its member.
+    entries = np.ones(len(keys), np.int32), keys.astype(np.int32), start.astype(np.int32)
+    return csr_array(entries, (len(start) - 1, actors))
 
 
 def joined(groups: csr_array, into: NDArray) -> csr_array:
     """Unite the groups that `into` gives the same number."""
     return from_parts(into[row_of_entries(groups)], groups.indices, groups.shape[1])
+
+
+def chosen(groups: csr_array, is_chosen: NDArray[np.bool_]) -> csr_array:
+    """As `groups[is_chosen]`, without the checks that a consolidation would pay for many times."""
+    if is_chosen.all():
+        return groups
+    sizes = row_sizes(groups)
+    entries = np.repeat(is_chosen, sizes)
+    start = np.append(0, np.cumsum(sizes[is_chosen])).astype(groups.indptr.dtype)
+    shape = (len(start) - 1, groups.shape[1])
+    return csr_array((groups.data[entries], groups.indices[entries], start), shape)
+
+
+def stacked(upper: csr_array, lower: csr_array) -> csr_array:
+    """The groups of one matrix, followed by those of another."""
+    if not lower.shape[0]:
+        return upper
+    return vstack([upper, lower], format="csr") if upper.shape[0] else lower
+
+
+def first_groups(groups: csr_array) -> NDArray[np.intp]:
+    """The first group that each actor is in, or -1."""
+    count, actors = groups.shape
+    first = np.full(actors, count, np.int32)
+    np.minimum.at(first, groups.indices, row_of_entries(groups))
+    return np.where(first < count, first, -1).astype(np.intp)
 
 
 def leaks(weights: csr_array, groups: csr_array) -> NDArray[np.float64]:

@@ -1,11 +1,12 @@
-"""One round of division over many groups, here or on workers."""
+"""One round of division over many groups, on threads or on workers."""
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.threads import map_ahead
 from cotiles.compute.workers import shares, spread, worker_count
-from cotiles.engine.consolidation.cores import as_network, from_parts
+from cotiles.engine.consolidation.cores import as_network, chosen, from_parts
 from cotiles.engine.partition.division import Bar, divide
 from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
 
@@ -19,6 +20,7 @@ NO_BAR = Bar(
     afresh=False,
 )
 """Takes whatever Louvain makes of the seeds."""
+_TIES_PER_THREAD = 200_000  # Less work than this does not pay for starting a thread.
 
 
 def divide_each(
@@ -29,10 +31,14 @@ def divide_each(
     `seeds` has each node's present community, or -1.
     """
     sizes = row_sizes(groups)
-    large, part = groups[sizes >= smallest], np.zeros(groups.nnz, np.int32)
-    runs = shares(large @ row_sizes(weights)) if worker_count() else []
+    large, part = chosen(groups, sizes >= smallest), np.zeros(groups.nnz, np.int32)
+    if not large.shape[0]:
+        return part
+    runs = shares(large @ row_sizes(weights), None if worker_count() else _TIES_PER_THREAD)
     if len(runs) < 2:
         found = [_divide(weights, large, seeds, bar)]
+    elif not worker_count():
+        found = list(map_ahead(lambda rows: _divide(weights, large[rows], seeds, bar), runs))
     else:
         tasks = []
         for rows in runs:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import block_array, csr_array, diags_array
 
-from cotiles.engine.consolidation.cores import densities, from_parts
+from cotiles.engine.consolidation.cores import chosen, densities, from_parts
 from cotiles.engine.consolidation.dividing import NO_BAR, divide_each
 from cotiles.engine.consolidation.structure import DENSE
 from cotiles.engine.memory import Memory, TrackRecord
@@ -42,8 +42,8 @@ def least_lump_size(groups: csr_array, record: TrackRecord) -> float:
 
 def lumps_among(groups: csr_array, live: csr_array, least_size: float) -> csr_array:
     """The groups that are large and sparse."""
-    large = groups[row_sizes(groups) >= least_size]
-    return large[densities(live, large) < DENSE]
+    large = chosen(groups, row_sizes(groups) >= least_size)
+    return chosen(large, densities(live, large) < DENSE)
 
 
 def with_relapse_noted(record: TrackRecord, groups: csr_array, lumps: csr_array) -> TrackRecord:

@@ -2,11 +2,19 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array
 
 from cotiles.engine.communities import Groups
 from cotiles.engine.consolidation import lumps, review
-from cotiles.engine.consolidation.cores import as_network, densities, from_parts, merge
+from cotiles.engine.consolidation.cores import (
+    as_network,
+    chosen,
+    densities,
+    first_groups,
+    from_parts,
+    merge,
+    stacked,
+)
 from cotiles.engine.consolidation.resolution import rescaled
 from cotiles.engine.consolidation.seeds import seeds_from_cores, seeds_from_homes, standing_cores
 from cotiles.engine.consolidation.structure import (
@@ -21,7 +29,7 @@ from cotiles.engine.consolidation.topics import divide_by_topic
 from cotiles.engine.memory import Memory, TrackRecord
 from cotiles.engine.partition.triangles import components, core_parts
 from cotiles.engine.snapshot import LiveGraph
-from cotiles.engine.sparse import best_columns, row_sizes
+from cotiles.engine.sparse import row_sizes
 from cotiles.settings.model import ModelSettings
 
 
@@ -44,9 +52,11 @@ class RobustConsolidation:
         weights, record = self._ties.remembered, self._memory.record
         # A division on trial must not earn the leniency that a published one has.
         seeds = self._own_core if record.on_trial else self._seeds
-        descent = first_division(weights, self._component, self._standing, seeds)
+        # A published division of a lump is already Louvain's best, so a fresh search would be idle.
+        afresh = not record.adopted
+        descent = first_division(weights, self._component, self._standing, seeds, afresh=afresh)
         least_size = lumps.least_lump_size(descent.groups, record)
-        descent = descent.deepened(weights, seeds, least_size)
+        descent = descent.deepened(weights, seeds, least_size, afresh=afresh)
         found = lumps.lumps_among(descent.settled, self._ties.live, least_size)
         record = lumps.with_relapse_noted(record, descent.groups, found)
         no_trial = record._replace(on_trial=False, adopted=False)
@@ -84,8 +94,8 @@ class RobustConsolidation:
         parts = lumps.divide_softly(
             self._graph, weights, np.flatnonzero(affected), self._seeds, self._settings.alpha
         )
-        settled, untried = (groups[groups @ affected == 0] for groups in descent)
-        trial = Descent(settled, vstack([untried, parts], format="csr"))
+        settled, untried = (chosen(groups, groups @ affected == 0) for groups in descent)
+        trial = Descent(settled, stacked(untried, parts))
         return trial, lumps.judged(record, self._memory, weights, found)
 
     def _communities(
@@ -123,12 +133,12 @@ class RobustConsolidation:
         cores = merge(from_parts(part, members, groups.shape[1]))
         # A few actors whose labels founded nothing are no community; many are, by structure alone.
         founded = cores @ _in_any(self._living.cores) >= 2
-        return cores[founded | (row_sizes(cores) >= SMALLEST_DIVISIBLE)]
+        return chosen(cores, founded | (row_sizes(cores) >= SMALLEST_DIVISIBLE))
 
     def _remember(self, groups: csr_array, record: TrackRecord) -> Memory:
         if not self._settings.memory:
             return self._memory
-        return self._memory.rehomed(best_columns(groups.T.tocsr()), record)
+        return self._memory.rehomed(first_groups(groups), record)
 
 
 def _divided_by_topic(groups: csr_array, communities: Groups) -> NDArray[np.bool_]:

@@ -7,9 +7,18 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array
 
-from cotiles.engine.consolidation.cores import as_network, densities, from_parts, joined, leaks
+from cotiles.engine.consolidation.cores import (
+    as_network,
+    chosen,
+    densities,
+    first_groups,
+    from_parts,
+    joined,
+    leaks,
+    stacked,
+)
 from cotiles.engine.consolidation.dividing import divide_each, parts_of
 from cotiles.engine.consolidation.ties import WeighedTies
 from cotiles.engine.partition.division import Bar
@@ -58,20 +67,25 @@ class Descent(NamedTuple):
     @property
     def groups(self) -> csr_array:
         """All the groups."""
-        return vstack([self.settled, self.untried], format="csr")
+        return stacked(self.settled, self.untried)
 
-    def deepened(self, weights: csr_array, seeds: NDArray, smallest: float) -> Self:
-        """Divide each untried group of at least this size, and its parts, until none will."""
+    def deepened(
+        self, weights: csr_array, seeds: NDArray, smallest: float, *, afresh: bool = True
+    ) -> Self:
+        """Divide each untried group of at least this size, and its parts, until none will.
+
+        Without `afresh`, Louvain searches only from the seeds.
+        """
         settled, untried = self
         while (large := row_sizes(untried) >= max(smallest, SMALLEST_DIVISIBLE)).any():
-            whole, parts = _divided_once(weights, untried[large], seeds)
-            settled = vstack([settled, whole], format="csr")
-            untried = vstack([untried[~large], parts], format="csr")
+            whole, parts = _divided_once(weights, chosen(untried, large), seeds, afresh)
+            settled = stacked(settled, whole)
+            untried = stacked(chosen(untried, ~large), parts)
         return type(self)(settled, untried)
 
 
 def first_division(
-    weights: csr_array, component: NDArray, cores: csr_array, seeds: NDArray
+    weights: csr_array, component: NDArray, cores: csr_array, seeds: NDArray, *, afresh: bool
 ) -> Descent:
     """Divide each connected component once, leaving out the actors that are on no cycle.
 
@@ -80,15 +94,17 @@ def first_division(
         component: A number for each actor's connected component.
         cores: The standing cores. In a small component, one that stands alone is kept as it is.
         seeds: Each actor's present group, or -1.
+        afresh: Search from nothing as well as from the seeds.
     """
     actors, looped = len(component), on_cycles(as_network(weights))
     component_size = np.bincount(component)[component[cores.indices[cores.indptr[:-1]]]]
-    small = cores[(component_size <= _SMALL_COMPONENT) & (row_sizes(cores) <= LARGEST_ALONE)]
-    alone = small[_standing_alone(weights, looped, small, cores)]
+    is_small = (component_size <= _SMALL_COMPONENT) & (row_sizes(cores) <= LARGEST_ALONE)
+    small = chosen(cores, is_small)
+    alone = chosen(small, _standing_alone(weights, looped, small, cores))
     looped[alone.indices] = False
     components = from_parts(np.where(looped, component, -1), np.arange(actors), actors)
-    whole, parts = _divided_once(weights, components, seeds)
-    return Descent(whole, vstack([alone, parts], format="csr"))
+    whole, parts = _divided_once(weights, components, seeds, afresh)
+    return Descent(whole, stacked(alone, parts))
 
 
 def finest_useful(ties: WeighedTies, descent: Descent, seeds: NDArray) -> csr_array:
@@ -101,19 +117,19 @@ def finest_useful(ties: WeighedTies, descent: Descent, seeds: NDArray) -> csr_ar
 
 
 def _divided_once(
-    weights: csr_array, groups: csr_array, seeds: NDArray
+    weights: csr_array, groups: csr_array, seeds: NDArray, afresh: bool
 ) -> tuple[csr_array, csr_array]:
     """The groups that stay whole, and the parts of the others."""
     leaky = leaks(weights, groups) > LEAKY
     group, part = row_of_entries(groups), np.zeros(groups.nnz, np.int32)
-    for chosen, bar in ((~leaky, BAR), (leaky, BAR_FOR_LEAKY)):
-        if chosen.any():
-            found = divide_each(weights, groups[chosen], seeds, bar, SMALLEST_DIVISIBLE)
-            part[chosen[group]] = found
+    for applies, bar in ((~leaky, BAR), (leaky, BAR_FOR_LEAKY)):
+        if applies.any():
+            some, search = chosen(groups, applies), bar._replace(afresh=afresh)
+            part[applies[group]] = divide_each(weights, some, seeds, search, SMALLEST_DIVISIBLE)
     if not part.any():
         return groups, csr_array((0, groups.shape[1]), dtype=groups.dtype)
     divided = np.bincount(group, part) > 0
-    return groups[~divided], parts_of(groups, np.where(divided[group], part, -1))
+    return chosen(groups, ~divided), parts_of(groups, np.where(divided[group], part, -1))
 
 
 def _are_passing_teams(weights: csr_array, groups: csr_array) -> bool:
@@ -125,7 +141,7 @@ def _are_passing_teams(weights: csr_array, groups: csr_array) -> bool:
     sizes = row_sizes(groups)
     if np.average(sizes, weights=sizes) > TINY:
         return False
-    home = best_columns(groups.T.tocsr())
+    home = first_groups(groups)
     one, other = row_of_entries(weights), weights.indices
     between = np.flatnonzero((home[one] > home[other]) & (home[other] >= 0))
     sample = between[:: len(between) // _SAMPLED_TIES + 1]
@@ -143,6 +159,8 @@ def _reunited(live: csr_array, groups: csr_array) -> csr_array:
     closeness = _closeness(live, groups)
     closeness.data[closeness.data <= _TOO_CLOSE] = 0
     closeness.eliminate_zeros()
+    if not closeness.nnz:
+        return groups
     own = np.arange(groups.shape[0])
     closest = np.where(row_sizes(closeness), best_columns(closeness), own)
     return joined(groups, np.where(closest[closest] == own, np.minimum(own, closest), own))
@@ -152,17 +170,18 @@ def _parted(ties: WeighedTies, groups: csr_array) -> csr_array:
     """Divide each dense group whose parts have stopped talking, and which only the memory joins."""
     if ties.remembered.nnz == ties.live.nnz:
         return groups
-    dense = densities(ties.live, groups) >= DENSE
+    is_dense = densities(ties.live, groups) >= DENSE
+    dense = chosen(groups, is_dense)
     no_seeds = np.full(groups.shape[1], -1)
-    part = divide_each(ties.live, groups[dense], no_seeds, _BAR_FOR_PARTING, 2 * SMALLEST_DIVISIBLE)
+    part = divide_each(ties.live, dense, no_seeds, _BAR_FOR_PARTING, 2 * SMALLEST_DIVISIBLE)
     if not part.any():
         return groups
-    return vstack([groups[~dense], parts_of(groups[dense], part)], format="csr")
+    return stacked(chosen(groups, ~is_dense), parts_of(dense, part))
 
 
 def _closeness(weights: csr_array, groups: csr_array) -> csr_array:
     """For each two groups that share no actor, `between / sqrt(inside one * inside the other)`."""
-    between = groups @ (weights @ groups.T.tocsr())
+    between = groups @ weights @ groups.T.tocsr()
     inside = between.diagonal()
     between -= between.multiply((groups @ groups.T) > 0)
     scale = np.sqrt(inside[row_of_entries(between)] * inside[between.indices])

@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
 from cotiles.engine.communities import Groups
-from cotiles.engine.consolidation.cores import as_network, from_parts, inside_edges, split
+from cotiles.engine.consolidation.cores import (
+    as_network,
+    first_groups,
+    from_parts,
+    inside_edges,
+    split,
+)
 from cotiles.engine.consolidation.dividing import divide_each, parts_of
 from cotiles.engine.consolidation.resolution import rescaled
 from cotiles.engine.consolidation.structure import SMALLEST_DIVISIBLE
@@ -117,7 +123,7 @@ def _topics(
     if not part.any():
         return np.full(terms, -1)
     topics = parts_of(groups, part)
-    topic = best_columns(topics.T.tocsr())
+    topic = first_groups(topics)
     familiar = np.bincount(term_group, seeds >= 0) > 0
     least = LEAST_MODULARITY * np.where(familiar, 1 - BAR.leniency, 1)
     has_topics = _modularity(together, topic, term_group) >= least
@@ -125,7 +131,7 @@ def _topics(
     topics = _without_giants(together, topics, term_group, seeds)
     topics = rescaled(together, topics, seeds, resolution)
     topics = topics[np.argsort(_core_of(topics, term_group), kind="stable")]
-    return best_columns(topics.T.tocsr())
+    return first_groups(topics)
 
 
 def _core_of(topics: csr_array, term_group: NDArray) -> NDArray:
