@@ -68,7 +68,7 @@ def _judged(snapshots: Iterable[Snapshot]) -> dict:
     closed = [snapshot for snapshot in snapshots if snapshot.closed and len(snapshot.graph.ends)]
     ours, leidens, sizes, modularities = [], [], [], []
     for snapshot in closed[:: -(-len(closed) // _WINDOWS)]:
-        ties = snapshot.graph.by_actors(snapshot.graph.strengths)
+        ties = snapshot.memory.ties_among(snapshot.graph)
         cores = snapshot.cores.T.tocsr()
         parts, modularity = _leiden(snapshot)
         ours.append(group_strengths(ties, cores))

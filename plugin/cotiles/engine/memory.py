@@ -18,11 +18,14 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import best_columns, from_pairs, inverse
 from cotiles.stream.interactions import ActorId
 
+SAY_OF_THE_PAST = 0.7
+"""A remembered strength counts this much, so that the present outweighs even the recent past."""
 FAINTEST = 0.1
 """A tie that has faded below this strength is forgotten. One interaction has a strength of 1."""
 FADED_PER_LIVE_EDGE = 3
@@ -96,8 +99,7 @@ class Memory:
 
         In the result, the graph's actors and its edges come first, in the graph's own order.
         """
-        places = map(graph.position.get, self.actors.tolist(), repeat(-1))
-        place = np.fromiter(places, np.int32, len(self.actors))
+        place = self._places_in(graph)
         absent = place < 0
         place[absent] = len(graph.actors) + np.arange(absent.sum())
         actors = np.concatenate([graph.actors, self.actors[absent]])
@@ -143,6 +145,19 @@ class Memory:
         homes[placed] = groups[placed]
         return replace(self, homes=homes, record=record, introductions=_no_pairs())
 
+    def ties_among(self, graph: LiveGraph) -> csr_array:
+        """The live and the remembered ties of any live graph's actors, as a symmetric matrix.
+
+        Each has the strength of its live edge, or `SAY_OF_THE_PAST` times the remembered one if
+        that is more.
+        """
+        live = graph.by_actors(graph.strengths)
+        one, other = self._places_in(graph).take(self.ends.T)
+        kept = np.flatnonzero((one >= 0) & (other >= 0))
+        strengths = SAY_OF_THE_PAST * self.strengths[kept].astype(np.float64)
+        past = from_pairs(one[kept], other[kept], live.shape, strengths)
+        return live.maximum(past + past.T)
+
     def without(self, actors: Collection[ActorId]) -> Self:
         """This memory with nothing left of these actors."""
         stays = np.array([actor not in actors for actor in self.actors.tolist()], bool)
@@ -171,6 +186,11 @@ class Memory:
             strengths=np.frombuffer(base64.b64decode(stored["strengths"]), "<f4"),
             record=TrackRecord(**stored["record"]),
         )
+
+    def _places_in(self, graph: LiveGraph) -> NDArray[np.int32]:
+        """Each remembered actor's position in the graph, or -1."""
+        places = map(graph.position.get, self.actors.tolist(), repeat(-1))
+        return np.fromiter(places, np.int32, len(self.actors))
 
     def _without_loners(self) -> Self:
         """Drop the actors that have no tie left. Those of the live graph keep their places."""

@@ -292,6 +292,7 @@ class Model:
             graph=graph,
             interactions=queue.take(~queue.removal) if queue.removal.any() else queue,
             past=past,
+            memory=self._memory,
             community_ids=living.ids,
             born_at=living.born,
             community_labels=bags,

@@ -16,6 +16,7 @@ from cotiles.stream.verdicts import Verdicts, match_verdicts
 
 if TYPE_CHECKING:
     from cotiles.engine.checkpoint import Checkpoint
+    from cotiles.engine.memory import Memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +100,8 @@ class Snapshot:
     """The live interactions in time order, coded by the graph's actors and labels."""
     past: Interactions
     """The interactions that expired lately, in time order, with actors and labels of their own."""
+    memory: "Memory"
+    """The ties that the last consolidation remembered."""
     community_ids: NDArray[np.int64]
     born_at: NDArray[np.int64]
     community_labels: csr_array

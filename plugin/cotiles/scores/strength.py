@@ -25,7 +25,7 @@ BY_CHANCE = "none"
 BY_TOPIC = "topic"
 """The level, in place of that one, of a community that its labels set apart from others."""
 NO_REAL_GROUPS = (
-    "The live ties prove no real groups: no community keeps to itself more than one in a random "
+    "The ties prove no real groups: no community keeps to itself more than one in a random "
     "graph could. In sparse data, a longer ttl gives more ties to judge by."
 )
 """What the summary and the map say when every community is at that level."""
@@ -37,8 +37,8 @@ _TINY = 1e-12
 
 def rate_communities(snapshot: Snapshot) -> dict[str, NDArray | list]:
     """Return `strength` and `strengthLevel`, in the order of `snapshot.community_ids`."""
-    graph = snapshot.graph
-    strengths = group_strengths(graph.by_actors(graph.strengths), snapshot.cores.T.tocsr())
+    ties = snapshot.memory.ties_among(snapshot.graph)
+    strengths = group_strengths(ties, snapshot.cores.T.tocsr())
     words = list(LEVELS)
     levels = np.searchsorted(list(LEVELS.values()), strengths, side="right") - 1
     found = np.array(words, object)[levels]

@@ -7,13 +7,11 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.engine.consolidation.cores import as_network
-from cotiles.engine.memory import Memory
+from cotiles.engine.memory import SAY_OF_THE_PAST, Memory
 from cotiles.engine.partition.likeness import cosines
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs
 
-SAY_OF_THE_PAST = 0.7
-"""A remembered strength counts this much, so that the present outweighs even the recent past."""
 
 
 class WeighedTies(NamedTuple):
