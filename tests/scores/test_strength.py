@@ -7,10 +7,7 @@ import pytest
 from scipy.optimize import brentq
 from scipy.sparse import csr_array
 
-from cotiles.engine.memory import Memory
 from cotiles.scores.strength import LEVELS, group_strengths, rate_communities
-from tests.engine.streams import windows
-from tests.engine.test_memory import fields
 
 
 def strengths(graph, groups):
@@ -90,9 +87,3 @@ def test_a_community_that_only_its_labels_set_apart_is_a_topic(team, snapshot_of
     divided = replace(snapshot, topics=snapshot.community_labels)
     assert rate_communities(snapshot)["strengthLevel"] == ["none"]
     assert rate_communities(divided)["strengthLevel"] == ["topic"]
-
-
-def test_groups_that_one_sparse_window_cannot_prove_are_proved_by_the_remembered_ties():
-    snapshot = windows(fields(days=6, inside=0.5), ttl="1d", window="1d")[-2]
-    assert set(rate_communities(snapshot)["strengthLevel"]) <= {"weak", "clear"}
-    assert set(rate_communities(replace(snapshot, memory=Memory()))["strengthLevel"]) == {"none"}

@@ -44,6 +44,8 @@ class TrackRecord(NamedTuple):
         adopted: The homes hold a division of a lump that has been published.
         undivided: The share of the grouped actors in the largest group that the tests of evidence
             and contrast last left whole. It is 1 while there are too few actors to tell.
+        by_labels: A lump with almost no triangles was divided into topics instead. Its cores are
+            too small for most actors to border on one, so their labels place them.
     """
 
     excess: float = 0.0
@@ -51,6 +53,7 @@ class TrackRecord(NamedTuple):
     on_trial: bool = False
     adopted: bool = False
     undivided: float = 1.0
+    by_labels: bool = False
 
     @property
     def deviations(self) -> float:
@@ -93,6 +96,10 @@ class Memory:
     strengths: NDArray[np.float32] = field(default_factory=lambda: np.zeros(0, np.float32))
     record: TrackRecord = field(default_factory=TrackRecord)
     introductions: NDArray[np.int32] = field(default_factory=_no_pairs)
+
+    def __eq__(self, other: object) -> bool:
+        """Two memories are equal if a checkpoint would store the same for both."""
+        return isinstance(other, Memory) and self.stored() == other.stored()
 
     def refreshed(self, graph: LiveGraph, now: int, half_life: float) -> Self:
         """Let the ties fade until `now`, and take in the live graph.

@@ -129,19 +129,24 @@ class Model:
 
         A periphery also shifts when a community gains or loses a label; only a snapshot sees that.
         """
-        slots, active = self._state.take_changed()
+        slots, active = self._state.take_changed(self._by_labels)
         actors = [self._state.actors.names[slot] for slot in slots.tolist()]
-        found, ids = self._state.memberships(slots, self._last.primaries_of(actors))
+        before = self._last.primaries_of(actors)
+        found, ids = self._state.memberships(slots, before, self._by_labels)
         changes = Changes(actors, active, found["actor"], ids, found["core"], found["primary"])
         return self.numbering.of_changes(changes)
 
     def forget_changes(self) -> None:
         """As `take_changes`, for a caller that has no use for them."""
-        self._state.take_changed()
+        self._state.take_changed(self._by_labels)
 
     @property
     def _origin(self) -> int:
         return to_micros(self.settings.start) if self.settings.start else 0
+
+    @property
+    def _by_labels(self) -> bool:
+        return self._memory.record.by_labels
 
     @property
     def _idle(self) -> bool:
@@ -270,7 +275,7 @@ class Model:
         living, bags, ended = self._state.communities(frozen)
         earlier = last.members_in(graph)
         before = last.primaries_among(earlier, len(graph.actors))
-        found, ids = self._state.memberships(frozen.actor_slots, before)
+        found, ids = self._state.memberships(frozen.actor_slots, before, self._by_labels)
         members = Members.of(found, ids, living.ids, last, earlier, start)
         queue = self._state.interactions(frozen)
         last_cores = last.cores_among(earlier, len(graph.actors))

@@ -15,7 +15,7 @@ from cotiles.engine.online.rules import Rules
 from cotiles.engine.queued_columns import QueuedColumns
 from cotiles.engine.slots import Recoder, Slots
 from cotiles.engine.snapshot import LiveGraph
-from cotiles.engine.sparse import from_pairs, inverse, row_of_entries
+from cotiles.engine.sparse import best_columns, from_pairs, inverse, row_of_entries, row_sizes
 from cotiles.stream.interactions import Interactions, ranges, starts
 
 _IDLE_SLOTS = 4096  # So few unused slots are never worth reclaiming.
@@ -60,6 +60,8 @@ class LiveState:
         none = np.zeros(0, np.int64)
         no_pairs = np.zeros((2, 0), np.int64)
         self._cores = transfer.load_cores(self._graph, none, none, no_pairs, no_pairs, 1)
+        self._topic_of_label = none
+        self._topics_when_taken = b""
 
     def copy(self) -> Self:
         twin = copy(self)
@@ -101,19 +103,37 @@ class LiveState:
     def prune(self, now: int) -> bool:
         return transfer.prune(self._graph, self._cores, now)
 
-    def memberships(self, slots: NDArray, before: NDArray[np.int64]) -> tuple[NDArray, NDArray]:
-        """`membership.memberships`, sorted, and the id of each one's community."""
+    def memberships(
+        self, slots: NDArray, before: NDArray[np.int64], by_labels: bool
+    ) -> tuple[NDArray, NDArray]:
+        """`membership.memberships`, sorted, and the id of each one's community.
+
+        With `by_labels`, an actor that borders on no core is placed by its labels.
+        """
+        topics = self._topic_of_label if by_labels else np.zeros(0, np.int64)
         amounts = self._live_amounts() if len(slots) else None
         volumes = tie_volumes(*amounts) if amounts else np.zeros(0)
         found = membership.memberships(
-            self._graph, self._cores, self._rules, slots.astype(np.int64), before, volumes
+            self._graph, self._cores, self._rules, slots.astype(np.int64), before, volumes, topics
         )
         found = found[np.argsort(found["actor"].astype(np.int64) << 32 | found["community"])]
         return found, transfer.community_table(self._cores)["id"][found["community"]]
 
-    def take_changed(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-        """The slots of the actors that changed, and whether each has a live edge."""
-        slots = np.flatnonzero(membership.take_changed(self._graph))
+    def take_changed(self, by_labels: bool) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+        """The slots of the actors that changed, and whether each has a live edge.
+
+        Where actors are placed `by_labels`, any of them may move when a topic changes or ends.
+        """
+        changed, topics = membership.take_changed(self._graph), b""
+        if by_labels:
+            table = transfer.community_table(self._cores)
+            topical = self._topic_of_label[self._topic_of_label >= 0]
+            facts = self._topic_of_label, table["id"][topical], table["ended"][topical]
+            topics = np.concatenate(facts).tobytes()
+        if topics != self._topics_when_taken:
+            changed[np.flatnonzero(self._active())] = True
+        self._topics_when_taken = topics
+        slots = np.flatnonzero(changed)
         return slots, transfer.view(self._graph).neighbour_rows["held"][slots] > 0
 
     def freeze(self) -> Frozen:
@@ -236,6 +256,11 @@ class LiveState:
             np.array([row_of_entries(topics), frozen.label_slots[topics.indices]], np.int64),
             communities.next_id,
         )
+        self._topic_of_label = np.full(len(self.labels) if topics.nnz else 0, -1, np.int64)
+        if topics.nnz:
+            # Where several communities have a label in their topic, the largest takes it.
+            sizes = topics.multiply(row_sizes(cores)[:, None])
+            self._topic_of_label[frozen.label_slots] = best_columns(sizes.T.tocsr())
         return frozen
 
     def _load(self, live: Interactions) -> None:

@@ -28,6 +28,9 @@ DEVIATIONS_TO_KEEP = 1.0
 DEVIATIONS_AFTER_RELAPSE = 1.5
 RELAPSE = 1.4
 """A lump is a relapse if it is this many times the largest group of the last consolidation."""
+FEW_IN_TRIANGLES = 0.15
+"""With a smaller share of its actors in triangles, a lump's component may be divided by labels."""
+FEW_IN_TRIANGLES_ONCE_DIVIDED = 0.2
 
 _SEARCH = NO_BAR._replace(loyalty=0.03)
 _SHUFFLES = 5
@@ -38,6 +41,11 @@ def least_lump_size(groups: csr_array, record: TrackRecord) -> float:
     """The number of members from which one of these groups may be a lump."""
     share = LUMP_SHARE_ONCE_DIVIDED if record.adopted else LUMP_SHARE
     return max(SMALLEST_LUMP, share * groups.nnz)
+
+
+def most_in_triangles(record: TrackRecord) -> float:
+    """The share of a component's actors in triangles up to which labels alone may divide it."""
+    return FEW_IN_TRIANGLES_ONCE_DIVIDED if record.by_labels else FEW_IN_TRIANGLES
 
 
 def lumps_among(groups: csr_array, live: csr_array, least_size: float) -> csr_array:

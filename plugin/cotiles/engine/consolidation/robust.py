@@ -13,6 +13,7 @@ from cotiles.engine.consolidation.cores import (
     first_groups,
     from_parts,
     merge,
+    split,
     stacked,
 )
 from cotiles.engine.consolidation.resolution import rescaled
@@ -58,7 +59,7 @@ class RobustConsolidation:
         least_size = lumps.least_lump_size(descent.groups, record)
         descent = descent.deepened(weights, seeds, least_size, afresh=afresh)
         found = lumps.lumps_among(descent.settled, self._ties.live, least_size)
-        record = lumps.with_relapse_noted(record, descent.groups, found)
+        record = lumps.with_relapse_noted(record, descent.groups, found)._replace(by_labels=False)
         no_trial = record._replace(on_trial=False, adopted=False)
         if not found.shape[0]:
             groups = finest_useful(self._ties, descent, seeds)
@@ -66,6 +67,8 @@ class RobustConsolidation:
 
         if len(self._graph.labels) and self._settings.alpha < 1:
             groups = finest_useful(self._ties, descent, seeds)
+            if communities := self._topics_without_triangles(groups, found):
+                return communities, self._remember(groups, no_trial._replace(by_labels=True))
             communities = self._communities(groups, rescale=False)
             found = found[~_divided_by_topic(found, communities)]
             if not found.shape[0]:
@@ -78,6 +81,25 @@ class RobustConsolidation:
             return communities, self._remember(groups, record)
         groups = finest_useful(self._ties, descent, seeds)
         return self._communities(groups), self._remember(trial.groups, record)
+
+    def _topics_without_triangles(self, groups: csr_array, found: csr_array) -> Groups | None:
+        """Divide by topic the components of these lumps, if few of their actors are in a core.
+
+        So small a core has too few edges to show topics, so all the component's edges are used.
+        Returns None if the cores are larger than that, or if there are no topics.
+        """
+        if not self._settings.memory:
+            return None
+        affected = np.isin(self._component, self._component[found.indices])
+        in_core = affected & _in_any(split(as_network(self._ties.live), _one_group(affected), True))
+        if not 0 < in_core.sum() / affected.sum() <= lumps.most_in_triangles(self._memory.record):
+            return None
+        others = self._cores(chosen(groups, groups @ affected == 0))
+        cores, talkers = (stacked(others, _one_group(mask)) for mask in (in_core, affected))
+        communities = divide_by_topic(
+            self._graph, cores, talkers, self._living, self._settings.resolution
+        )
+        return communities if _divided_by_topic(found, communities).all() else None
 
     def _put_on_trial(
         self, descent: Descent, found: csr_array, record: TrackRecord
@@ -116,7 +138,7 @@ class RobustConsolidation:
         cores = self._cores(groups)
         if self._settings.alpha == 1:
             return Groups.without_topics(cores, len(self._graph.labels))
-        return divide_by_topic(self._graph, cores, self._living, self._settings.resolution)
+        return divide_by_topic(self._graph, cores, cores, self._living, self._settings.resolution)
 
     def _cores(self, groups: csr_array) -> csr_array:
         """The actors with a live triangle in their group, in connected parts.
@@ -145,6 +167,11 @@ def _divided_by_topic(groups: csr_array, communities: Groups) -> NDArray[np.bool
     """Which groups have most of their core actors in communities that have a topic."""
     topical = communities.cores[row_sizes(communities.topics) > 0]
     return 2 * (groups @ _in_any(topical)) > groups @ _in_any(communities.cores)
+
+
+def _one_group(is_member: NDArray[np.bool_]) -> csr_array:
+    members = np.flatnonzero(is_member)
+    return from_parts(np.zeros_like(members), members, len(is_member))
 
 
 def _in_any(groups: csr_array) -> NDArray[np.bool_]:

@@ -13,7 +13,6 @@ from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs
 
 
-
 class WeighedTies(NamedTuple):
     """The ties among a live graph's actors, as symmetric matrices of actors by actors.
 

@@ -42,14 +42,22 @@ _MOST_LABELS_ON_AN_EDGE = 32  # An edge with more says little of any pair, at a 
 
 
 def divide_by_topic(
-    graph: LiveGraph, cores: csr_array, living: Groups, resolution: float
+    graph: LiveGraph, cores: csr_array, talkers: csr_array, living: Groups, resolution: float
 ) -> Groups:
-    """Replace each core that has clear topics by a core for each. The living topics seed them."""
+    """Replace each core that has clear topics by a core for each.
+
+    Args:
+        graph: The live graph.
+        cores: Cores by actors.
+        talkers: For each core, the actors whose edges show its topics: the core, or more.
+        living: The standing communities, whose topics are the seeds.
+        resolution: The setting of that name.
+    """
     whole = Groups.without_topics(cores, len(graph.labels))
     large = np.flatnonzero(row_sizes(cores) >= SMALLEST_DIVISIBLE)
     if not (len(graph.labels) and len(large)):
         return whole
-    edge, group = inside_edges(cores[large], graph.ends)
+    edge, group = inside_edges(talkers[large], graph.ends)
     group = large[group]
 
     # A term is a label within one core, so that all cores are divided in one graph of terms.
@@ -58,7 +66,7 @@ def divide_by_topic(
     keys, term = np.unique(keys, return_inverse=True)
     term_group, term_label = keys >> 32, keys & 0xFFFFFFFF
     terms_of_edge = csr_array((np.ones(len(term)), term, carried.indptr), (len(edge), len(keys)))
-    seeds = _seeds(cores, living, term_group, term_label)
+    seeds = _seeds(talkers, living, term_group, term_label)
     topic = _topics(terms_of_edge, term_group, seeds, resolution)
     if not (topic >= 0).any():
         return whole

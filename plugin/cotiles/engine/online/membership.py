@@ -1,7 +1,8 @@
 """The periphery and each actor's primary community, both derived from the cores.
 
 An actor outside a core is in its periphery if it has a live edge to a core actor that meets the
-label constraint (Algorithm 2 of the COTILES paper). The primary community is our addition.
+label constraint (Algorithm 2 of the COTILES paper). The primary community is our addition,
+as is the periphery by labels alone, for a stream that has almost no triangles.
 """
 
 import numpy as np
@@ -20,6 +21,8 @@ MEMBERSHIP = np.dtype(
 LOYALTY = 4
 """Under `robust`, ties to the last window's primary community count this many times."""
 LOYALTY_UNDER_PAPER = 2
+LEAST_SHARE_ON_TOPIC = 0.3
+"""The share of its labels that puts an actor in a topic's periphery without an edge to the core."""
 _UNIT = 1024  # Ties are summed as integers, so that the order of the neighbours cannot matter.
 _strength = leaf(tie_strength)
 
@@ -32,12 +35,15 @@ def memberships(
     actors: NDArray[np.int64],
     before: NDArray[np.int64],
     volumes: NDArray[np.float64],
+    topic_of_label: NDArray[np.int64],
 ) -> NDArray:
     """Return a `MEMBERSHIP` record for each community that each of these actors is in.
 
     `before` has the id of each actor's primary community in the last window. In the records,
     `actor` is a position in `actors` and `community` is a slot. `volumes` has a volume for each
     edge slot. It is empty if there are no amounts, and an edge's count is then its volume.
+    `topic_of_label` has a community or -1 for each label slot. It is empty unless labels alone may
+    place an actor that borders on no core.
     """
     found, count = np.zeros(len(actors), MEMBERSHIP), 0
     ties, admitted = np.zeros(cores.slots, np.int64), np.zeros(cores.slots, np.bool_)
@@ -47,6 +53,11 @@ def memberships(
         fetch_edges(graph, actors, at)
         _fetch_cores(graph, cores, actors, at)
         near = scratch[: _tally(graph, cores, rules, volumes, actor, ties, admitted, scratch)]
+        if len(topic_of_label) and not _any_admitted(near, admitted):
+            listed = _tally_labels(
+                graph, cores, topic_of_label, actor, ties, admitted, scratch, len(near)
+            )
+            near = scratch[:listed]
         primary = _primary(cores, actor, near, ties, admitted, before[at], loyalty)
         if count + len(near) > len(found):
             found = grown(found, count + len(near))
@@ -123,6 +134,47 @@ def _tally(
                     admitted[community] = meets_label_constraint(
                         graph, cores, rules, edge, community
                     )
+    return count
+
+
+@leaf
+def _any_admitted(near: NDArray[np.int64], admitted: NDArray[np.bool_]) -> bool:
+    found = False
+    for community in near:
+        found |= admitted[community]
+    return found
+
+
+@leaf
+def _tally_labels(
+    graph: SlotGraph,
+    cores: Cores,
+    topic_of_label: NDArray[np.int64],
+    actor: int,
+    ties: NDArray[np.int64],
+    admitted: NDArray[np.bool_],
+    near: NDArray[np.int64],
+    count: int,
+) -> int:
+    """As `_tally`, by the actor's uses of each topic's labels instead of by its edges.
+
+    The first `count` entries of `near` are the cores that the actor touched in vain.
+    """
+    for community in near[:count]:
+        ties[community] = 0
+    count = uses = wide(0)
+    for cell in block(graph.actor_labels, actor):
+        if cell.key == EMPTY:
+            continue
+        uses += cell.value
+        community = topic_of_label[cell.key] if cell.key < len(topic_of_label) else -1
+        if community >= 0 and size(cores.actors, community):
+            if ties[community] == 0:
+                near[count] = community
+                count += 1
+            ties[community] += cell.value
+    for community in near[:count]:
+        admitted[community] = ties[community] >= LEAST_SHARE_ON_TOPIC * uses
     return count
 
 
