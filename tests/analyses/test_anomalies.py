@@ -123,3 +123,12 @@ def test_a_mapped_graph_with_numbers_for_ids_is_read_and_written_under_its_prefi
     assert {tuple(record) for record in found.records} == {
         (row["object"], actor) for row in expected for actor in row["actors"]
     }
+
+
+def test_a_table_shows_a_mail_that_was_recorded_several_times_once(cli, tmp_path):
+    rows = [f"{pair},2024-03-0{day}" for day, pair in enumerate(["a,b", "b,c", "c,a"], 1)]
+    path = tmp_path / "mail.csv"
+    path.write_text("\n".join(["source,target,timestamp", *rows, *["a,d,2024-03-04"] * 5]))
+    [line] = [line for line in cli("anomalies", path).out.splitlines() if "a, d" in line]
+    assert line.split()[-1] == "5"
+    assert len(json.loads(cli("anomalies", path, "--format", "json").out)) == 8

@@ -124,3 +124,11 @@ def test_the_job_takes_its_settings_from_the_file_and_leaves_nothing_in_a_quiet_
     assert cli("job", "scan").code == 0
     assert written(database) == {}
     assert "no edge is live" in cli("scan").err
+
+
+def test_the_table_for_people_starts_with_the_hubs(cli, tmp_path):
+    pairs = [f"{team}{a},{team}{b}" for team in "ab" for a in range(6) for b in range(a)]
+    rows = [f"{pair},2024-03-01" for pair in [*pairs, "zed,a0", "zed,b0"]]
+    path = tmp_path / "teams.csv"
+    path.write_text("\n".join(["source,target,timestamp", *rows]))
+    assert cli("scan", path).out.splitlines()[3].split() == ["zed", "hub"]
