@@ -57,6 +57,15 @@ def test_nothing_is_remembered_with_the_memory_off_or_under_the_paper(settings):
     assert set(found[1].checkpoint.memory.actors) <= set("xyz")
 
 
+def test_the_ties_among_live_actors_include_their_faded_ones_in_an_open_window_too():
+    rows = clique("bc", 0) + clique("cz", 0) + clique("ab", 2) + clique("cd", 2)
+    still_open = windows(rows, memory=2, **DAILY)[-1]
+    ties = still_open.memory.ties_among(still_open.graph).toarray()
+    faded = 0.7 * 0.5**0.5  # The tie has faded for one ttl, up to the last close.
+    expected = [[0, 1, 0, 0], [1, 0, faded, 0], [0, faded, 0, 1], [0, 0, 1, 0]]
+    assert ties.tolist() == [pytest.approx(row) for row in expected]
+
+
 def test_a_full_memory_drops_its_faintest_ties(monkeypatch):
     monkeypatch.setattr(memory, "FADED_ALWAYS_ALLOWED", 0)
     rows = clique("abc", 0) + clique("def", 1) + clique("xy", 2) + clique("pq", 3)

@@ -1,6 +1,7 @@
 """What each community is called, and what it is about."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,6 +64,10 @@ def naming_labels(snapshot: Snapshot) -> csr_array:
     """
     if not snapshot.community_labels.nnz:
         return snapshot.community_labels
+    if snapshot.memory.record.by_labels:
+        # Such cores have too few edges to be named by, so all the members have a voice.
+        talk = (snapshot.members.T @ snapshot.graph.actor_labels).tocsr()
+        snapshot = replace(snapshot, cores=snapshot.members, community_labels=talk)
     bags, voices = _common_talk(snapshot)
     topics = snapshot.topics.sorted_indices()
     community = row_of_entries(bags)
