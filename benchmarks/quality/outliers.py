@@ -12,9 +12,9 @@ import pandas as pd
 from sklearn.metrics import average_precision_score, roc_auc_score
 
 from benchmarks.quality.streams import Stream, highschool, planted_stream
+from cotiles.attention.assessment import assess_actors
 from cotiles.engine.model import replay
 from cotiles.engine.snapshot import Snapshot
-from cotiles.scores.actors import score_actors
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY, SECOND
@@ -27,7 +27,7 @@ Case = tuple[list[Snapshot], Mapping]
 def rank(snapshots: Iterable[Snapshot], kinds: Mapping) -> Iterator[dict]:
     """Each score's ROC AUC for each kind against ordinary actors, and its average precision."""
     tables = [_table(snapshot, kinds) for snapshot in snapshots]
-    for score in ("misfitScore", "outlierScore", "low degree"):
+    for score in ("attentionScore", "misfitScore", "outlierScore", "low degree"):
         row: dict = {"score": score}
         for kind in sorted(set(kinds.values()) - {"", None}):
             against = [table[table.kind.isin([kind, ""])] for table in tables]
@@ -107,7 +107,7 @@ def _full_windows(stream: Stream) -> list[Snapshot]:
 
 
 def _table(snapshot: Snapshot, kinds: Mapping) -> pd.DataFrame:
-    table = pd.DataFrame(score_actors(snapshot))
+    table = pd.DataFrame(assess_actors(snapshot))
     table["low degree"] = -snapshot.graph.degrees
     table["kind"] = [kinds.get(actor, "") for actor in snapshot.graph.actors]
     return table[table.kind.notna()]

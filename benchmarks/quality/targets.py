@@ -45,6 +45,10 @@ def _lifecycle(stream: str, rows: list[dict]) -> Iterator[Target]:
 def _outliers(stream: str, rows: list[dict]) -> Iterator[Target]:
     by_score = {row["score"]: row for row in rows}
     misfit, paper = by_score["misfitScore"], by_score["outlierScore"]
+    attention = by_score["attentionScore"]
+    if stream != "bitcoin-otc":
+        for what in filter(lambda what: what.startswith("AUC"), misfit):
+            yield f"attention's {what} against misfit's", attention[what], misfit[what] - 0.03
     if stream == "planted-12":
         yield from ((what, misfit[what], 0.95) for what in misfit if what.startswith("AUC"))
         yield "AP against twice the paper's", misfit["AP"], 2 * paper["AP"]

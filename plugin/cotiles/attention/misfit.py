@@ -15,8 +15,8 @@ _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
 _NARROWEST_SPREAD = 0.125
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
-_MOST_PER_PIECE = 0.35
-"""One piece of evidence is about as surprising as a coin's toss at most, however odd it looks."""
+MOST_PER_PIECE = 0.4
+"""One piece of evidence is little more surprising than a coin's toss, however odd it looks."""
 
 
 class MisfitScale(NamedTuple):
@@ -50,7 +50,7 @@ def measure_misfit(
     evidence = _count_evidence(snapshot, behaviour, fit)
     scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
     surprise = np.maximum(fit.misfit - scale.usual, 0) * scale.per_point
-    surprise = np.minimum(surprise, _MOST_PER_PIECE * evidence)
+    surprise = np.minimum(surprise, MOST_PER_PIECE * evidence)
 
     def describe(actor: int) -> str:
         sentence = reasons[actor]

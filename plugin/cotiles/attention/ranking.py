@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from cotiles.attention.behaviour import Behaviour, measure_behaviour
 from cotiles.attention.change import measure_change
 from cotiles.attention.events import measure_strange_events
-from cotiles.attention.misfit import measure_misfit
+from cotiles.attention.misfit import MOST_PER_PIECE, measure_misfit
 from cotiles.attention.oddness import measure_oddness
 from cotiles.attention.sign import Sign
 from cotiles.engine.snapshot import Snapshot
@@ -110,4 +110,6 @@ class Ranking:
             # The age is in whole windows, so that a silent actor's score seldom changes.
             age = (snapshot.clock - sign.latest) // window * window
             rows.append(weight * sign.surprise * np.clip(1 - age / ttl, 0, 1))
-        return np.array(rows)
+        # One exchange with one person on one day is thin evidence, whichever sign it gives.
+        pieces = self.behaviour.contacts + self.behaviour.active_days
+        return np.minimum(rows, MOST_PER_PIECE * pieces)
