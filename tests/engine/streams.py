@@ -74,7 +74,9 @@ def plain(value):
     if issparse(value):
         return value.shape, *(part.tolist() for part in (value.indptr, value.indices, value.data))
     if isinstance(value, LiveGraph) or hasattr(value, "community_ids"):
-        return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+        # The earlier closes are scored on demand, and the tests of the queue compare them.
+        names = [field.name for field in dataclasses.fields(value) if field.name != "closes"]
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, list):
         return [plain(item) for item in value]
     return value.tolist() if isinstance(value, np.ndarray) else value

@@ -125,6 +125,10 @@ def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(datab
         assert reason in by_dropout
         assert graph.outliers(by="dropoutRisk").dropoutReason[0] == reason
 
+        def written_after(step):
+            step()
+            return written(database, "x_")
+
         def meet(day):
             row = {"source": "visitor75", "target": "b", "timestamp": day * DAY}
             graph.write(pd.DataFrame([row]))
@@ -135,6 +139,18 @@ def test_the_graph_gets_the_columns_of_detect_and_keeps_none_that_is_stale(datab
         assert now["visitor75", "lastSeenAt"].timestamp() == 81 * DAY
         assert ("visitor75", "silenceRisk") not in now
         assert now["visitor76", "silenceRisk"] == expected["visitor76", "silenceRisk"]
+        # A late row moves one actor's last sighting on, and an erasure moves it back again.
+        late = {"source": "visitor77", "target": "passer-by", "timestamp": 79 * DAY}
+        graph.write(pd.DataFrame([late]))
+        graph.process()
+        now = written(database, "x_")
+        assert now["visitor77", "lastSeenAt"].timestamp() == 79 * DAY
+        assert ("visitor77", "silenceRisk") in expected.keys() - now.keys()
+        assert ("visitor77", "silenceRisk") in written_after(graph.forecast)
+        now = written_after(lambda: graph.forget("passer-by"))
+        assert now["visitor77", "lastSeenAt"] == expected["visitor77", "lastSeenAt"]
+        assert not {("visitor77", "silenceRisk"), ("visitor77", "silenceReason")} & now.keys()
+        assert ("visitor76", "silenceRisk") in now
         assert {name for _, name in meet(91)} == {"lastSeenAt"}
 
 

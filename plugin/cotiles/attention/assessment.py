@@ -1,11 +1,15 @@
 """Every score of every live actor, with the one ranking, its reasons and the queue."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.attention.judging import Judgement
 from cotiles.attention.queue import fill_queue, list_candidates
 from cotiles.attention.ranking import Ranking
+from cotiles.engine.checkpoint import Checkpoint
+from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 
@@ -52,11 +56,30 @@ def judge_actors(snapshot: Snapshot) -> Judgement:
     return Judgement(snapshot, ranking.score, ranking.signs)
 
 
+def checkpoint_to_store(snapshot: Snapshot) -> Checkpoint:
+    """Return a closed window's checkpoint with the shortlists that later queues look back on."""
+    assert snapshot.checkpoint is not None
+    shortlists = [close.shortlist(_draw_up) for close in snapshot.closes[-CLOSES_RECALLED:]]
+    return replace(snapshot.checkpoint, shortlists=shortlists)
+
+
 def _queued_since(ranking: Ranking, score: NDArray[np.float64]) -> NDArray[np.datetime64]:
     """Return when each actor's stay in the queue began, or NaT if it is not there."""
     snapshot = ranking.snapshot
-    shortlists = [list_candidates(ranking, score)]
+    own = list_candidates(ranking, score)
+    earlier = list(snapshot.closes)
+    if snapshot.closed and earlier:
+        # The last close is this window itself, which thus need not be scored again.
+        earlier.pop().shortlist(lambda _: own)
+    shortlists = [*(close.shortlist(_draw_up) for close in earlier), own]
     since = np.full(len(score), "NaT", "datetime64[us]")
     for actor, time in fill_queue(shortlists, snapshot.settings.queue_size).items():
         since[snapshot.graph.position[actor]] = np.datetime64(time, "us")
     return since
+
+
+def _draw_up(snapshot: Snapshot) -> Shortlist:
+    if not len(snapshot.graph.actors):
+        return []
+    ranking = Ranking(snapshot)
+    return list_candidates(ranking, ranking.score)

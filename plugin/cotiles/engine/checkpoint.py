@@ -15,6 +15,7 @@ from scipy.sparse import csr_array
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.memory import Memory
 from cotiles.engine.past import rows_from_stored, rows_to_stored, rows_without
+from cotiles.engine.shortlists import Candidate, Shortlist, shortlist_without
 from cotiles.engine.snapshot import LiveGraph
 from cotiles.engine.sparse import from_pairs
 from cotiles.errors import CotilesError
@@ -63,6 +64,8 @@ class Checkpoint:
     """The first release stored none, so a model that is restored from it starts remembering."""
     past: Interactions = field(default_factory=Interactions.from_rows)
     """The interactions that expired lately. The first release stored none of these either."""
+    shortlists: list[Shortlist] = field(default_factory=list)
+    """Those of the last closes, the oldest first. `checkpoint_to_store` fills them in."""
 
     def to_bytes(self) -> bytes:
         """The stored form: compressed JSON."""
@@ -91,12 +94,15 @@ class Checkpoint:
             stored["memory"] = Memory.from_stored(stored["memory"])
         if "past" in stored:
             stored["past"] = rows_from_stored(stored["past"])
+        shortlists = stored.get("shortlists", [])
+        stored["shortlists"] = [list(map(Candidate._make, listed)) for listed in shortlists]
         return cls(**stored)
 
     @property
     def named_actors(self) -> set[ActorId]:
         """Every actor whose id is stored here."""
-        return {*self.actors, *self.memory.actors.tolist(), *self.past.actors.tolist()}
+        listed = (candidate.actor for shortlist in self.shortlists for candidate in shortlist)
+        return {*self.actors, *self.memory.actors.tolist(), *self.past.actors.tolist(), *listed}
 
     def without(self, actors: Collection[ActorId], labels: Collection[str] = ()) -> Self:
         """This checkpoint with nothing left of these actors, nor of these labels."""
@@ -116,6 +122,7 @@ class Checkpoint:
             topic_of=self.topic_of[topics],
             memory=self.memory.without(actors),
             past=rows_without(self.past, actors, labels),
+            shortlists=[shortlist_without(shortlist, actors) for shortlist in self.shortlists],
         )
 
     def cores_by_id(self) -> dict[int, frozenset[ActorId]]:

@@ -19,6 +19,7 @@ from cotiles.engine.numbering import Numbering
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
 from cotiles.engine.past import WINDOWS_RECALLED, Past
+from cotiles.engine.shortlists import CLOSES_RECALLED, RecalledClose
 from cotiles.engine.snapshot import LiveGraph, Snapshot
 from cotiles.engine.sparse import from_pairs
 from cotiles.engine.state import Feed, Frozen, LiveState
@@ -52,6 +53,7 @@ class Model:
         self._last = Checkpoint()
         self._memory = Memory()
         self._past = Past()
+        self._closes: tuple[RecalledClose, ...] = ()
         self._open(0)
 
     @classmethod
@@ -66,6 +68,7 @@ class Model:
         model.clock = checkpoint.clock
         model._carry_on_from(checkpoint)
         model._memory = checkpoint.memory
+        model._closes = tuple(map(RecalledClose, checkpoint.shortlists))
         model._open((checkpoint.clock + 1 - checkpoint.start) // model._window)
         model._state = LiveState(model._rules, live_at(checkpoint, interactions, model._ttl))
         frozen = model._state.freeze()
@@ -122,7 +125,8 @@ class Model:
 
     def snapshot(self) -> Snapshot:
         """The open window as it stands."""
-        return self.numbering.of_snapshot(self._look(self._state.freeze(), closed=False))
+        looked = self._look(self._state.freeze(), closed=False)
+        return replace(self.numbering.of_snapshot(looked), closes=self._closes)
 
     def take_changes(self) -> Changes:
         """The actors whose edges or cores changed since the last call, and the latter's neighbours.
@@ -266,7 +270,10 @@ class Model:
         assert closed.checkpoint is not None
         self._carry_on_from(closed.checkpoint)
         self._open(self._index + 1)
-        return self.numbering.of_snapshot(closed)
+        published = self.numbering.of_snapshot(closed)
+        closes = (*self._closes, RecalledClose(published))
+        self._closes = closes[-CLOSES_RECALLED:]
+        return replace(published, closes=closes)
 
     def _look(self, frozen: Frozen, closed: bool) -> Snapshot:
         start = self.window_end - self._window

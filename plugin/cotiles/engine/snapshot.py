@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.engine.online.strength import tie_strength
+from cotiles.engine.shortlists import RecalledClose
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId, Interactions
@@ -119,6 +120,8 @@ class Snapshot:
     events: list[Event]
     checkpoint: "Checkpoint | None"
     """Of a closed window: what `Model.restore` needs, beside the interactions, to carry on."""
+    closes: tuple[RecalledClose, ...] = ()
+    """The last few windows that closed before this one, the oldest first, then itself if closed."""
     names: DisplayNames = field(default_factory=DisplayNames)
     """What people call the actors and the labels. The engine leaves it empty."""
     verdicts: Verdicts = field(default_factory=dict)

@@ -20,7 +20,7 @@ def test_the_queue_is_that_of_analyze_after_late_rows_restarts_and_a_new_size(da
     create(database, [*late, *rows[300:]])
     process(store)
     assert_analyzed(database, rows)
-    assert count(database, QUEUE) > 0
+    assert count(database, QUEUE) > 1
 
     smaller = SETTINGS | {"queue_size": 1}
     process(store, model=smaller)

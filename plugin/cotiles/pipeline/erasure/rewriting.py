@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
+from cotiles.attention.assessment import checkpoint_to_store
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.engine.model import Model
 from cotiles.engine.numbering import Likeness, Numbering, Roster, carry_over, roster_of
@@ -118,8 +119,8 @@ def _replayed_from_the_start(
     if not windows or windows[0].snapshot.index != oldest.window:
         return None
     (snapshot, tally), *later = windows
-    assert snapshot.checkpoint is not None
-    base = _Base(oldest._replace(tally=tally), snapshot.checkpoint, communities.living(snapshot))
+    checkpoint = checkpoint_to_store(snapshot)
+    base = _Base(oldest._replace(tally=tally), checkpoint, communities.living(snapshot))
     return _History(base, later, replay, is_whole=True)
 
 

@@ -7,6 +7,7 @@ taken back like any other, which is why its Window node is written first and rem
 from collections import deque
 from typing import Any
 
+from cotiles.attention.assessment import checkpoint_to_store
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output.columns import actor_columns, window_counts
 from cotiles.store.locking.fence import Fence
@@ -148,11 +149,10 @@ def _listed_communities(living: Living) -> dict[str, list]:
 
 def _checkpoint(closed: Closed, living: Living) -> NewCheckpoint:
     snapshot, tally = closed
-    assert snapshot.checkpoint is not None
     return {
         "window": snapshot.index,
         "clock": snapshot.clock,
         "tally": list(tally),
-        "model": snapshot.checkpoint.to_bytes(),
+        "model": checkpoint_to_store(snapshot).to_bytes(),
         "communities": communities.pack(living),
     }

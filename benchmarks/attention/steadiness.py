@@ -1,0 +1,67 @@
+"""How steady the queue for attention is on real streams, looked at once a day."""
+
+import argparse
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import fmean
+
+import pandas as pd
+
+from benchmarks.data import FOLDER, is_present
+from benchmarks.foresight.streams import STREAMS, RealStream
+from cotiles.attention.assessment import assess_actors
+from cotiles.engine.model import Model
+from cotiles.engine.snapshot import Snapshot
+from cotiles.stream.time import DAY
+
+NAMES = ("enron-topics", "sx-mathoverflow", "se-quantumcomputing")
+DAYS = 60
+SOON = 3
+
+
+def daily_snapshots(stream: RealStream) -> Iterator[Snapshot]:
+    """Yield the open window on each of the days before the stream's 80th percentile."""
+    rows = stream.interactions(FOLDER)
+    end = int(pd.Series(rows.time).quantile(0.8))
+    model, fed = Model(stream.settings()), int(rows.time.min()) - 1
+    for until in range(end - DAYS * DAY, end, DAY):
+        for _ in model.feed(rows.between(fed, until), until):
+            pass
+        fed = until
+        yield model.snapshot()
+
+
+def queue_of(snapshot: Snapshot) -> set:
+    return set(snapshot.graph.actors[assess_actors(snapshot)["needsAttention"]])
+
+
+def figures(queues: Sequence[set]) -> dict[str, float]:
+    """Count who enters each day, and who leaves only to come back within `SOON` days."""
+    days = list(pairwise(queues))
+    returns = [
+        len((before - after) & set().union(*queues[day + 2 : day + 2 + SOON]))
+        for day, (before, after) in enumerate(days)
+    ]
+    return {
+        "in the queue": fmean(map(len, queues)),
+        "enter a day": fmean(len(after - before) for before, after in days),
+        "leave and soon return": fmean(returns),
+    }
+
+
+def main() -> int:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    table = {}
+    for name in NAMES:
+        if is_present(FOLDER / STREAMS[name].folder):
+            days = list(daily_snapshots(STREAMS[name]))
+            table[name, "queue"] = figures([queue_of(day) for day in days])
+            table[name, "no memory"] = figures([queue_of(replace(day, closes=())) for day in days])
+    print(pd.DataFrame(table).T.round(2).to_string())
+    return 0 if table else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
