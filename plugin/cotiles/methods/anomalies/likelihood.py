@@ -1,6 +1,6 @@
 """How likely an edge is, given the partitions that the reservoirs induce."""
 
-from itertools import compress
+from itertools import compress, repeat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,11 +67,13 @@ class EdgeModel:
         """
         # The samples are rebuilt by offering them the pool again, as a first object.
         known = len(self.pool)
-        place = {edge: code for code, edge in enumerate(dict.fromkeys([*self.pool, *edges]))}
-        recoded = np.fromiter(map(place.__getitem__, edges), np.int64, len(edges))
+        place = {edge: code for code, edge in enumerate(self.pool)}
+        recoded = np.fromiter(map(place.get, edges, repeat(-1)), np.int64, len(edges))
+        is_new = recoded < 0
+        recoded[is_new] = known + np.arange(is_new.sum())
         codes = np.concatenate([np.arange(known), recoded[codes]])
         start = np.concatenate([[0], known + start])
-        edges = list(place)
+        edges = [*self.pool, *compress(edges, is_new.tolist())]
         ranks = edge_ranks(edges, len(self.highest_ranks))
         may_enter = ranks <= self.highest_ranks
         state = Reservoirs.empty(edges, may_enter, ranks, *self._bounds)

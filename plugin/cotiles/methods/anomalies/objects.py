@@ -60,11 +60,14 @@ def graph_objects(batch: Interactions, names: NDArray[np.object_] | None) -> Gra
     listed = [edges[code] for code in shared.tolist()]
     groups = zip(titles, pairwise(start.tolist()), strict=True)
     of_title = [_shuffle_key(title, *listed[first:end]) for title, (first, end) in groups]
-    of_edge = np.array([_shuffle_key("", edge) for edge in edges], np.int64)
-    shuffle = np.concatenate([of_edge[lone], np.array(of_title, np.int64)])
-
     # The objects without a name are listed first, and then all are put in order.
     times = np.concatenate([times[~is_named], ends])
+    # The shuffle is slow to work out, and matters only where objects share an instant.
+    _, instant, crowd = np.unique(times, return_inverse=True, return_counts=True)
+    tied = np.unique(lone[crowd[instant[: len(lone)]] > 1])
+    of_edge = np.zeros(len(edges), np.int64)
+    of_edge[tied] = [_shuffle_key("", edges[code]) for code in tied.tolist()]
+    shuffle = np.concatenate([of_edge[lone], np.array(of_title, np.int64)])
     in_text_order = np.concatenate([lone, len(edges) + np.arange(len(titles))])
     order = np.lexsort((shuffle << 31 | in_text_order, times))
     sizes = np.concatenate([np.ones(len(lone), np.int64), np.diff(start)])
