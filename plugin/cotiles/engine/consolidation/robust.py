@@ -59,6 +59,8 @@ class RobustConsolidation:
         least_size = lumps.least_lump_size(descent.groups, record)
         descent = descent.deepened(weights, seeds, least_size, afresh=afresh)
         found = lumps.lumps_among(descent.settled, self._ties.live, least_size)
+        if not afresh:  # Any other group must still have its fresh search.
+            descent = descent.reopened(descent.settled @ _in_any(found) == 0)
         record = lumps.with_relapse_noted(record, descent.groups, found)._replace(by_labels=False)
         no_trial = record._replace(on_trial=False, adopted=False)
         if not found.shape[0]:
@@ -90,7 +92,7 @@ class RobustConsolidation:
         """
         if not self._settings.memory:
             return None
-        affected = np.isin(self._component, self._component[found.indices])
+        affected = self._in_components_of(found)
         in_core = affected & _in_any(split(as_network(self._ties.live), _one_group(affected), True))
         if not 0 < in_core.sum() / affected.sum() <= lumps.most_in_triangles(self._memory.record):
             return None
@@ -111,14 +113,17 @@ class RobustConsolidation:
         if not self._settings.memory:
             return descent, TrackRecord()
         weights = self._ties.remembered
-        affected = np.isin(self._component, self._component[found.indices])
-        affected &= _in_any(descent.groups)
+        affected = self._in_components_of(found) & _in_any(descent.groups)
         parts = lumps.divide_softly(
             self._graph, weights, np.flatnonzero(affected), self._seeds, self._settings.alpha
         )
         settled, untried = (chosen(groups, groups @ affected == 0) for groups in descent)
         trial = Descent(settled, stacked(untried, parts))
         return trial, lumps.judged(record, self._memory, weights, found)
+
+    def _in_components_of(self, groups: csr_array) -> NDArray[np.bool_]:
+        """Which actors are connected to any of these groups."""
+        return np.isin(self._component, self._component[groups.indices])
 
     def _communities(
         self, groups: csr_array, *, blurred: bool = False, rescale: bool = True

@@ -69,6 +69,11 @@ class Descent(NamedTuple):
         """All the groups."""
         return stacked(self.settled, self.untried)
 
+    def reopened(self, is_reopened: NDArray[np.bool_]) -> Self:
+        """Count some of the settled groups as untried."""
+        untried = stacked(self.untried, chosen(self.settled, is_reopened))
+        return type(self)(chosen(self.settled, ~is_reopened), untried)
+
     def deepened(
         self, weights: csr_array, seeds: NDArray, smallest: float, *, afresh: bool = True
     ) -> Self:

@@ -82,7 +82,7 @@ def divide_by_topic(
         edge[np.r_[row_of_entries(on_topic), np.repeat(blank, end - first)]],
         np.r_[on_topic.indices, ranges(first, end - first)],
     )
-    divided = _worth_dividing(cores, parts, part_topic, topic_group)
+    divided = _worth_dividing(cores, talkers, parts, part_topic, topic_group)
     kept = divided[topic_group[part_topic]]
     labels = csr_array(
         (terms.data, term_label[terms.indices], terms.indptr), (terms.shape[0], len(graph.labels))
@@ -181,11 +181,16 @@ def _topic_cores(graph: LiveGraph, edge: NDArray, topic: NDArray) -> tuple[csr_a
 
 
 def _worth_dividing(
-    cores: csr_array, parts: csr_array, part_topic: NDArray, topic_group: NDArray
+    cores: csr_array,
+    talkers: csr_array,
+    parts: csr_array,
+    part_topic: NDArray,
+    topic_group: NDArray,
 ) -> NDArray[np.bool_]:
     """Which cores have topics with different people, who are half the core.
 
     If just two, both must be sizeable: a member or two who talk of something else are misfits.
+    A core with further talkers need not be half covered, since their labels will place the rest.
     """
     groups, group, sizes = cores.shape[0], topic_group[part_topic], row_sizes(parts)
     whole = row_sizes(cores)
@@ -195,4 +200,5 @@ def _worth_dividing(
     several = (topics > 2) | (large_topics > 1)
     typical = np.bincount(group, sizes**2.0, groups) / np.bincount(group, sizes, groups).clip(1)
     covered = row_sizes(from_pairs(group[row_of_entries(parts)], parts.indices, cores.shape))
-    return several & (typical < MOST_COMMON * whole) & (2 * covered >= whole)
+    is_covered = (2 * covered >= whole) | (row_sizes(talkers) > whole)
+    return several & (typical < MOST_COMMON * whole) & is_covered
