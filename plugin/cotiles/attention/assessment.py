@@ -13,7 +13,7 @@ from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 
-REASONS_IN_FULL = 30
+REASONS_IN_FULL = 20
 """So many of the highest scores have their evidence in their reason, as all in the queue do."""
 
 _OF_NOBODY: dict[str, NDArray | list] = {
@@ -41,7 +41,7 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
     reasons = ranking.reasons(np.union1d(highest, np.flatnonzero(is_queued)))
     return {
         **ranking.scores,
-        "changeScore": np.round(ranking.signs["change"].score, 3),
+        "changeScore": np.round(ranking.signs["change"].score, 2),
         "attentionScore": judgement.score,
         "attentionReason": judgement.reword(reasons),
         "needsAttention": is_queued,

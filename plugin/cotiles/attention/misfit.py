@@ -14,6 +14,7 @@ from cotiles.scores.misfit import Fit
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
 _NARROWEST_SPREAD = 0.125
+_DAYS_IN_WINDOW = 30
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
 MOST_PER_PIECE = 0.4
 """One piece of evidence is little more surprising than a coin's toss, however odd it looks."""
@@ -54,7 +55,10 @@ def measure_misfit(
 
     def describe(actor: int) -> str:
         sentence = reasons[actor]
-        return sentence[0].lower() + sentence[1:].removesuffix(".")
+        return (
+            f"its misfit is {fit.misfit[actor]:.2f}, against an ordinary {scale.usual:.2f}, as "
+            f"{sentence[0].lower()}{sentence[1:].removesuffix('.')}"
+        )
 
     return Sign(fit.misfit, surprise, behaviour.latest, describe)
 
@@ -63,12 +67,15 @@ def _count_evidence(snapshot: Snapshot, behaviour: Behaviour, fit: Fit) -> NDArr
     """Count an actor's contacts or its occasions, whichever are fewer.
 
     So one mail to twenty people counts once, and so does a long thread with one person. If it is
-    the actor's labels that do not fit, only the occasions that have a label count.
+    the actor's labels that do not fit, only the days on which it used any count, since all the
+    rows of a thread have the same ones.
     """
     ends = behaviour.ends
+    # A stream with short windows has a faster pace, and so has shorter days.
+    day_length = max((snapshot.end - snapshot.start) // _DAYS_IN_WINDOW, 1)
     has_label = np.diff(snapshot.interactions.label_start)[ends.row] > 0
-    occasion = np.cumsum(ends.changes(ends.time))[has_label]
-    is_first_of_occasion = np.diff(occasion, prepend=0) > 0
-    labelled = np.bincount(ends.actor[has_label][is_first_of_occasion], minlength=len(ends.counts))
+    day = np.cumsum(ends.changes(ends.time // day_length))[has_label]
+    is_first_of_day = np.diff(day, prepend=0) > 0
+    labelled = np.bincount(ends.actor[has_label][is_first_of_day], minlength=len(ends.counts))
     occasions = np.where(fit.label_fit < fit.contact_fit, labelled, behaviour.occasions)
     return np.minimum(occasions, behaviour.contacts)

@@ -23,6 +23,7 @@ _POWER = 3
 """The strongest sign decides, and the others add to it only if they come near it."""
 _HALFWAY = 2
 """The combined strength that scores 0.5."""
+_ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
@@ -67,9 +68,12 @@ class Ranking:
 
     @cached_property
     def score(self) -> NDArray[np.float64]:
-        """Each actor's score. More digits would change whenever anyone else spoke."""
+        """Each actor's score."""
         strength = np.sum(self._strengths**_POWER, axis=0) ** (1 / _POWER)
-        return np.round(strength / (strength + _HALFWAY), 3)
+        score = strength / (strength + _HALFWAY)
+        # Among the ordinary, a third digit would change, and be written, whenever anyone spoke.
+        is_ordinary = (score > _ORDINARY[0]) & (score < _ORDINARY[1])
+        return np.where(is_ordinary, np.round(score, 2), np.round(score, 3))
 
     @cached_property
     def latest(self) -> NDArray[np.int64]:
