@@ -36,7 +36,7 @@ class ForecastColumns:
             positions = [snapshot.graph.position[actor] for actor in silence.actors.index]
             for name in silence.actors.columns:
                 columns[name][positions] = silence.actors[name]
-        return columns
+        return {**columns}
 
     def shortfalls(self) -> list[str]:
         """Return a message for each forecast that the last window had too little history for."""
