@@ -90,7 +90,8 @@ class Judgement:
         reworded = list(reasons)
         gain = self.score - self.unlearned
         for actor in np.flatnonzero(gain >= _NOTICEABLE).tolist():
-            reworded[actor] = f"{self._describe_lift(actor)}. {reasons[actor]}".strip()
+            rest = reasons[actor][:1].lower() + reasons[actor][1:]
+            reworded[actor] = f"{self._describe_lift(actor)}. Apart from that, {rest}"
         remarks = (
             (gain <= -_NOTICEABLE, "Learning from verdicts lowered it."),
             (self._has_returned, "It has changed since it was dismissed."),
@@ -98,7 +99,7 @@ class Judgement:
         )
         for actors, remark in remarks:
             for actor in np.flatnonzero(actors):
-                reworded[actor] = f"{remark} {reasons[actor]}".strip()
+                reworded[actor] = f"{remark} {reasons[actor]}"
         return reworded
 
     def _having(self, verdict: str) -> NDArray[np.bool_]:

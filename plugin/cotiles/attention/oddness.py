@@ -47,9 +47,14 @@ class Habit:
         return f"{value:.0%}" if self.is_share else _spelled(value)
 
 
-def measure_oddness(snapshot: Snapshot) -> Sign:
-    """Measure how unlike its peers each live actor behaves."""
-    behaviour = measure_behaviour(snapshot)
+def measure_oddness(snapshot: Snapshot, behaviour: Behaviour | None = None) -> Sign:
+    """Measure how unlike its peers each live actor behaves.
+
+    Args:
+        snapshot: The window to judge.
+        behaviour: Its actors' behaviour, if the caller has measured it already.
+    """
+    behaviour = behaviour or measure_behaviour(snapshot)
     habits = list_habits(behaviour)
     groups = group_peers(behaviour.contacts)
     squares = np.array([_standard_scores(habit, groups) ** 2 for habit in habits])

@@ -62,7 +62,7 @@ class Ranking:
         return {
             "change": measure_change(self.snapshot),
             "misfit": measure_misfit(self.snapshot, self.behaviour, self._fit, reasons),
-            "oddness": measure_oddness(self.snapshot),
+            "oddness": measure_oddness(self.snapshot, self.behaviour),
             "events": measure_strange_events(self.snapshot),
         }
 
