@@ -121,7 +121,8 @@ def main() -> int:
     print_table(rows, title="Objects planted across groups")
     if data.is_present(data.MATHOVERFLOW):
         print_table([speed()], title="Speed on sx-mathoverflow")
-    short, long = memory(5000), memory(50_000)
+    # The samples are full by the smaller size, so any further growth would be a leak.
+    short, long = memory(50_000), memory(500_000)
     print_table([short, long], title="The detector's memory")
     found = all(row["ROC AUC"] >= 0.9 for row in rows)
     return 0 if found and long["peak MB"] <= 1.25 * short["peak MB"] else 1

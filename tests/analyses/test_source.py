@@ -2,8 +2,9 @@ import pandas as pd
 import pytest
 
 from cotiles import InputError
-from cotiles.analyses.source import FileSource, instant
+from cotiles.analyses.source import FileSource
 from cotiles.queries.lookup import actor_position
+from cotiles.readers.instants import instant
 
 ROWS = pd.DataFrame(
     [("ada", "bo", "2024-01-01"), ("bo", "cy", "2024-01-05"), ("cy", "di", "2024-02-01")],

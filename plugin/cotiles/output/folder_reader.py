@@ -18,6 +18,11 @@ _LISTS = {
     "labelNames": str,
 }
 _TIMES = ("bornAt", "endedAt", "latestAt", "at", "end", "lastSeenAt", "attentionSince")
+_FRACTIONS = (
+    *("outlierScore", "communityFocus", "labelSetMatch", "misfitScore"),
+    *("changeScore", "attentionScore", "strength"),
+)
+"""These would be read as integers if every value were 0 or 1."""
 _TEXT = {
     "actors": (
         *("id", "name", "verdict"),
@@ -65,7 +70,7 @@ def _rows_since(path: Path, window: int, text: tuple[str, ...]) -> pd.DataFrame:
         path,
         dtype=dict.fromkeys(as_text, str)
         | dict.fromkeys(("communityId", "otherId"), "Int64")
-        | {"strength": float},
+        | dict.fromkeys(_FRACTIONS, float),
         keep_default_na=False,
         na_values={name: [""] for name in pd.read_csv(path, nrows=0) if name not in as_text},
         chunksize=_ROWS_AT_ONCE,
@@ -78,6 +83,8 @@ def _typed(rows: pd.DataFrame, text: tuple[str, ...]) -> pd.DataFrame:
     # A folder of the first release has no strengths.
     for name in rows.columns.intersection(text):
         rows[name] = rows[name].str.replace(_GUARD, "", regex=True)
+    if "verdict" in rows:
+        rows["verdict"] = pd.Series([verdict or None for verdict in rows["verdict"]], dtype=object)
     for name, kind in _LISTS.items():
         if name in rows:
             cells = (_GUARD.sub("", cell).split(";") for cell in rows[name])
