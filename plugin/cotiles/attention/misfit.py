@@ -14,6 +14,9 @@ from cotiles.scores.misfit import Fit
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
 _NARROWEST_SPREAD = 0.125
+_MIDDLE = np.linspace(0.35, 0.65, 7)
+_HIGH = np.linspace(0.7, 0.95, 11)
+"""These lie about one standard deviation apart. A single quantile would jump in a small stream."""
 _DAYS_IN_WINDOW = 30
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
 MOST_PER_PIECE = 0.4
@@ -30,7 +33,9 @@ class MisfitScale(NamedTuple):
     @classmethod
     def of(cls, misfit: NDArray[np.float64]) -> Self:
         """Take the scale from the scores of the actors that have enough evidence."""
-        middle, high = np.quantile(misfit, [0.5, 0.84]) if len(misfit) else (0.0, 0.0)
+        middle = high = 0.0
+        if len(misfit):
+            middle, high = (np.quantile(misfit, band).mean() for band in (_MIDDLE, _HIGH))
         spread = max(round(high - middle, 2), _NARROWEST_SPREAD)
         # Where ordinary actors differ widely, the communities explain little, and so does a misfit.
         trust = (_NARROWEST_SPREAD / spread) ** 2
