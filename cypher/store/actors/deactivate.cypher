@@ -1,4 +1,5 @@
 // An actor with no live edge keeps no score and no membership, the other methods' included.
+// Its MEMBER_OF relationships are deleted afterwards, by link.cypher.
 MATCH (model:CotilesModel {prefix: $prefix})
 WITH coalesce(model.featureProperties, []) AS others,
      CASE WHEN $at IS NOT NULL THEN datetime.fromEpoch($at[0], $at[1]) END AS now
@@ -21,6 +22,3 @@ FOREACH (_ IN CASE WHEN wasActive THEN [1] ELSE [] END |
   REMOVE actor.communityId, actor.outlierScore, actor.communityFocus, actor.labelSetMatch,
          actor.isOutlier, actor.misfitScore, actor.outlierReason, actor.topLabels, actor.liveDegree
   FOREACH (key IN others | REMOVE actor[key]))
-WITH actor
-MATCH (actor)-[link:MEMBER_OF {cotiles: true}]->()
-DELETE link

@@ -1,10 +1,9 @@
 """Sends fenced writes from a thread, so that the server works while the next is prepared.
 
 It also keeps us from deadlocking with the application. At a commit, Neo4j locks the ends of new
-relationships in the order of the nodes. A query that only changes relationships keeps to that
-order, and so does one that only sets properties after `ORDER BY actor`. One that does both goes
-through its actors twice, and can deadlock. Neo4j then ends the transaction that holds fewer locks,
-so such queries are sent in small transactions, which seldom meet another and mostly yield.
+relationships in the order of the nodes. A query that only creates and deletes relationships keeps
+to that order, and so does one that only sets properties after `ORDER BY actor`. One that does both
+goes through its actors twice, and can deadlock. So a query that is sent here does one or the other.
 """
 
 from collections import deque
@@ -17,10 +16,6 @@ from cotiles.store.locking.fence import Fence
 
 BATCH_ROWS = 500
 """Few enough that an application which needs one of the same actors hardly waits."""
-_LOCKING_TWICE = frozenset({"store/actors/write_memberships", "store/actors/deactivate"})
-_SMALL_BATCH_ROWS = 8
-_MOST_SMALL_BATCHES = 1000
-"""Each commit costs milliseconds, so the batches of a very large write-back grow."""
 _WAITING = 16
 
 
@@ -51,11 +46,8 @@ class Writer:
 
     def send_rows(self, query: str, rows: Sequence, /, **parameters: Any) -> None:
         """Queue a query for each batch of the rows, which it gets as `$rows`."""
-        size = BATCH_ROWS
-        if query in _LOCKING_TWICE:
-            size = min(BATCH_ROWS, max(_SMALL_BATCH_ROWS, len(rows) // _MOST_SMALL_BATCHES))
-        for first in range(0, len(rows), size):
-            self.send(query, rows=rows[first : first + size], **parameters)
+        for first in range(0, len(rows), BATCH_ROWS):
+            self.send(query, rows=rows[first : first + BATCH_ROWS], **parameters)
 
     def wait(self, leaving: int = 0) -> None:
         """Wait until at most this many writes are still to be made, and raise any failure."""

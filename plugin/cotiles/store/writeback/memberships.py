@@ -10,7 +10,6 @@ from itertools import chain
 from cotiles.engine.members import Changes
 from cotiles.engine.snapshot import Snapshot
 from cotiles.store.locking.writer import Writer
-from cotiles.store.names import MEMBERSHIP_PROPERTIES
 from cotiles.store.reading.results import StoredActor, actor_pages
 from cotiles.store.reading.state import Mark
 from cotiles.store.store import Store
@@ -31,7 +30,6 @@ class WriteBack:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._keys = [store.schema.own(key) for key in MEMBERSHIP_PROPERTIES]
         self.forget_everything()
 
     def forget_everything(self) -> None:
@@ -174,7 +172,11 @@ class WriteBack:
         clock: int | None,
         start: int | None,
     ) -> list[ActorId]:
-        rows = [self._row(actor, held) for actor, held in changed.items()]
+        unpacked = {actor: packing.unpack(held) for actor, held in changed.items()}
+        rows = [(actor, *values) for actor, (values, _) in unpacked.items()]
+        links = [(actor, links) for actor, (_, links) in unpacked.items()]
+        links += [(actor, []) for actor in inactive]
+        links = [row for row in links if not self._has_links(*row)]
         self._actors.update(changed)
         for actor in inactive:
             self._actors.pop(actor, None)
@@ -182,13 +184,15 @@ class WriteBack:
         at = None if clock is None else epoch(clock)
         opened = None if start is None else epoch(start)
         risk = [self._store.schema.own(key) for key in ("dropoutRisk", "dropoutReason")]
-        writer.send_rows("store/actors/write_memberships", rows, at=at, start=opened, risk=risk)
+        writer.send_rows("store/actors/write_memberships", rows, at=at, risk=risk)
         writer.send_rows("store/actors/deactivate", inactive, at=at)
+        writer.send_rows("store/actors/link", links, start=opened)
         return [*changed, *inactive]
 
-    def _row(self, actor: ActorId, held: PackedMemberships) -> Row:
-        values, links = packing.unpack(held)
-        return {"id": actor, "values": dict(zip(self._keys, values, strict=True)), "links": links}
+    def _has_links(self, actor: ActorId, links: list[list]) -> bool:
+        """Tell whether the actor is known to have just these `MEMBER_OF` in the graph."""
+        held = self._actors.get(actor, b"" if self._knows_all_actors else None)
+        return held is not None and packing.unpack(held)[1] == links
 
     def _distrust(self, actors: Collection[ActorId]) -> None:
         """Make sure that these actors are written, whatever the model says of them."""

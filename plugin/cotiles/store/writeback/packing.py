@@ -80,7 +80,7 @@ def of_graph(values: list[Any], links: list[list[Any]]) -> PackedMemberships | N
 
 
 def unpack(packed: PackedMemberships) -> tuple[list[Any], list[list[Any]]]:
-    """Return the values of `MEMBERSHIP_PROPERTIES`, and the links for write_memberships.cypher."""
+    """Return the values of `MEMBERSHIP_PROPERTIES`, and the links for link.cypher."""
     ids = []
     core_ids = []
     primary_id = None
