@@ -98,7 +98,7 @@ class Judgement:
             (self.is_held_back, "It was dismissed, and has not changed since."),
         )
         for actors, remark in remarks:
-            for actor in np.flatnonzero(actors):
+            for actor in np.flatnonzero(actors).tolist():
                 reworded[actor] = f"{remark} {reasons[actor]}"
         return reworded
 
