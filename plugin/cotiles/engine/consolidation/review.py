@@ -7,7 +7,7 @@ from cotiles.engine.consolidation.cores import leaks
 from cotiles.engine.consolidation.structure import LEAKY
 from cotiles.engine.sparse import from_pairs, row_of_entries
 
-LEAST_SHARE_OF_BEST = 0.5
+LEAST_SHARE_OF_BEST = 0.55
 LEAST_SHARE_IF_BLURRED = 0.2
 """Where the groups are parts of a lump, their borders are not sharp, and many belong to several."""
 LEAST_SHARE_IF_REPEATED = 0.15
