@@ -8,8 +8,10 @@ every reference is counted while every index is checked.
 A kernel may call only kernels of its own folder, because that folder's source names its cache.
 """
 
+import atexit
 import hashlib
 import inspect
+import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -70,7 +72,7 @@ prefetch = cast(Callable[[NDArray, Any], None], _prefetch)
 
 def compiled(function: Kernel) -> Kernel:
     """Make a kernel that Python calls. It is compiled on first use and kept in the user's cache."""
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    folder = cache_folder(Path(inspect.getfile(function)).parent)
     with _configured({"CACHE_DIR": str(folder or ""), **_CACHE_SETTINGS}):
         return cast(Kernel, _njit(function, cache=folder is not None, nogil=True))
 
@@ -101,12 +103,13 @@ def _configured(settings: dict[str, str]) -> Iterator[None]:
 
 
 @cache
-def _cache_folder(package: Path) -> Path | None:
+def cache_folder(package: Path) -> Path | None:
     """Return the folder for a package's compiled kernels, or None if it cannot be written.
 
     numba's own cache notices neither a change in a kernel that is called from another file nor
     that bounds are now checked. The folder is therefore named after all that shapes the code.
-    Without a folder, each process compiles for itself.
+    Without a folder, each process compiles for itself. numba loads from no folder that it cannot
+    write, so one that is filled but read-only, as in the Docker image, is copied.
     """
     here = Path(__file__)
     digest = hashlib.sha256(f"{numba.__version__} {bool(_config.BOUNDSCHECK)}".encode())
@@ -118,5 +121,20 @@ def _cache_folder(package: Path) -> Path | None:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
-        return None
+        return _temporary_copy(folder)
     return folder
+
+
+def _temporary_copy(folder: Path) -> Path | None:
+    """Return a copy of a folder's files that lasts as long as this process, if one can be made."""
+    try:
+        copy = Path(tempfile.mkdtemp(prefix="cotiles-kernels-"))
+        atexit.register(shutil.rmtree, copy, ignore_errors=True)
+        files = [path for path in folder.rglob("*") if path.is_file()]
+        for file in files:
+            target = copy / file.relative_to(folder)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, target)
+    except OSError:
+        return None
+    return copy if files else None

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.deferred import expect_rows
 from cotiles.engine.amounts import tie_totals, tie_volumes
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.online import membership, propagation, transfer
@@ -33,6 +34,7 @@ class Feed:
     """A batch in canonical order, handed out as slots a stretch at a time."""
 
     def __init__(self, batch: Interactions) -> None:
+        expect_rows(len(batch))
         self.batch = batch
         self._actors, self._labels = Recoder(batch.actors), Recoder(batch.labels)
 
@@ -54,6 +56,7 @@ class LiveState:
 
     def __init__(self, rules: Rules, live: Interactions) -> None:
         """Start with no cores from `live`, in canonical order; `removal` marks its ended rows."""
+        expect_rows(len(live))
         self._rules = rules
         self._optional: QueuedColumns
         self._load(live)

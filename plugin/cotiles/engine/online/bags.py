@@ -13,6 +13,7 @@ from numba.experimental import structref
 from numpy.typing import NDArray
 
 from cotiles.compute.compiled import borrowed, inner, leaf, prefetch, wide
+from cotiles.compute.uncompiled import define_struct
 
 EMPTY = -1
 _CELL = np.dtype([("key", np.int32), ("value", np.int32)])
@@ -36,7 +37,7 @@ class Bags(structref.StructRefProxy):
         """The first free block of each size. A free block's first cell points to the next."""
 
 
-structref.define_proxy(Bags, _BagsType, ["rows", "cells", "used", "free"])
+define_struct(Bags, _BagsType, ["rows", "cells", "used", "free"])
 
 
 @inner

@@ -16,6 +16,7 @@ from numba.experimental import structref
 from numpy.typing import NDArray
 
 from cotiles.compute.compiled import inner, leaf, wide
+from cotiles.compute.uncompiled import define_struct
 from cotiles.engine.online.bags import (
     EMPTY,
     Bags,
@@ -63,7 +64,7 @@ class Cores(structref.StructRefProxy):
         """For each community that was divided off by topic, the labels of that topic."""
 
 
-structref.define_proxy(
+define_struct(
     Cores,
     _CoresType,
     ["communities", "slots", "next_id", "consolidated", "of_actor", "actors", "labels", "topics"],

@@ -11,6 +11,7 @@ from numba.experimental import structref
 from numpy.typing import NDArray
 
 from cotiles.compute.compiled import AHEAD, borrowed, inner, leaf, prefetch, wide
+from cotiles.compute.uncompiled import define_struct
 from cotiles.engine.online.bags import (
     EMPTY,
     Bags,
@@ -81,7 +82,7 @@ class SlotGraph(structref.StructRefProxy):
         """For each actor, how many of its live interactions carry each label."""
 
 
-structref.define_proxy(
+define_struct(
     SlotGraph,
     _SlotGraphType,
     [

@@ -8,7 +8,8 @@ as is the periphery by labels alone, for a stream that has almost no triangles.
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import compiled, leaf, prefetch, wide
+from cotiles.compute.compiled import leaf, prefetch, wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.online.bags import EMPTY, block, fetch, grown, overlap, size
 from cotiles.engine.online.cores import Cores, is_core, on_topic
 from cotiles.engine.online.graph import CORES_CHANGED, MOST_FETCHED, SlotGraph, fetch_edges
@@ -27,7 +28,7 @@ _UNIT = 1024  # Ties are summed as integers, so that the order of the neighbours
 _strength = leaf(tie_strength)
 
 
-@compiled
+@deferred
 def memberships(
     graph: SlotGraph,
     cores: Cores,
@@ -71,7 +72,7 @@ def memberships(
     return found[:count]
 
 
-@compiled
+@deferred
 def take_changed(graph: SlotGraph) -> NDArray[np.bool_]:
     """Return a mask of the actors whose memberships may have changed since the last call.
 

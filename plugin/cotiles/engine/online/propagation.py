@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, compiled, inner, leaf, wide
+from cotiles.compute.compiled import AHEAD, inner, leaf, wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.online.bags import (
     EMPTY,
     block,
@@ -66,7 +67,7 @@ class Rows(NamedTuple):
     removal: NDArray[np.bool_]
 
 
-@compiled
+@deferred
 def run(
     graph: SlotGraph,
     cores: Cores,

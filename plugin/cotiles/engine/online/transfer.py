@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import compiled, wide
+from cotiles.compute.compiled import wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.online.bags import add, entries, reserve, size
 from cotiles.engine.online.cores import (
     Cores,
@@ -39,7 +40,7 @@ class GraphArrays(NamedTuple):
     live_interactions: int
 
 
-@compiled
+@deferred
 def load_graph(rows: Rows, actors: int) -> SlotGraph:
     """Build the graph of these interactions.
 
@@ -56,7 +57,7 @@ def load_graph(rows: Rows, actors: int) -> SlotGraph:
     return graph
 
 
-@compiled
+@deferred
 def load_cores(
     graph: SlotGraph,
     ids: NDArray[np.int64],
@@ -83,7 +84,7 @@ def load_cores(
     return cores
 
 
-@compiled
+@deferred
 def prune(graph: SlotGraph, cores: Cores, now: int) -> bool:
     """End the core roles that have no triangle, and say whether there were any."""
     roles, pruned = entries(cores.actors), False
@@ -98,13 +99,13 @@ def prune(graph: SlotGraph, cores: Cores, now: int) -> bool:
     return pruned
 
 
-@compiled
+@deferred
 def duplicate(graph: SlotGraph, cores: Cores) -> tuple[SlotGraph, Cores]:
     """Return copies of the graph and the cores that can change without affecting the originals."""
     return copy_graph(graph), copy_cores(cores)
 
 
-@compiled
+@deferred
 def view(graph: SlotGraph) -> GraphArrays:
     """Return the graph's arrays for Python to read, without copying them."""
     return GraphArrays(
@@ -118,19 +119,19 @@ def view(graph: SlotGraph) -> GraphArrays:
     )
 
 
-@compiled
+@deferred
 def graph_labels(graph: SlotGraph) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Return the `entries` of the edges' label bags and of the actors' label bags."""
     return entries(graph.edge_labels), entries(graph.actor_labels)
 
 
-@compiled
+@deferred
 def community_table(cores: Cores) -> NDArray:
     """Return a view of the communities' records, by slot."""
     return cores.communities[: cores.slots]
 
 
-@compiled
+@deferred
 def core_entries(cores: Cores) -> tuple[NDArray, NDArray, NDArray, int]:
     """Return the `entries` of the cores, the topics and the label bags, and the next free id."""
     return entries(cores.actors), entries(cores.topics), entries(cores.labels), cores.next_id

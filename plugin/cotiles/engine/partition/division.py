@@ -24,7 +24,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import compiled, inner, wide
+from cotiles.compute.compiled import inner, wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.partition.louvain import contracted, louvain, move_nodes
 from cotiles.engine.partition.network import Network, filled, grouped, induced, renumber
 
@@ -49,7 +50,7 @@ class Bar(NamedTuple):
     """A node leaves its seed only to gain more than this share of its strength."""
 
 
-@compiled
+@deferred
 def divide(
     network: Network,
     start: NDArray[np.int64],
@@ -188,10 +189,11 @@ def _saving(
     outside = expected_outside = 1.0
     for at in range(len(sizes)):
         if sizes[at]:
+            expected = volume[at] * volume[at]
             if inside[at]:
-                gain += inside[at] * math.log(inside[at] / volume[at] ** 2)
+                gain += inside[at] * math.log(inside[at] / expected)
             outside -= inside[at]
-            expected_outside -= volume[at] ** 2
+            expected_outside -= expected
             cost -= math.lgamma(sizes[at] + 1)
             nodes, parts = nodes + sizes[at], parts + 1
     if outside > 1e-12:

@@ -5,11 +5,12 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, compiled, leaf, unsigned, wide
+from cotiles.compute.compiled import AHEAD, leaf, unsigned, wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.partition.network import Network, look_ahead, place_of
 
 
-@compiled
+@deferred
 def cosines(bags: Network, labels: int, ends: NDArray[np.int32]) -> NDArray[np.float64]:
     """`bags` has a sorted row of labels for each actor. An empty bag matches any.
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, compiled, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.deferred import deferred
 
 
 class Network(NamedTuple):
@@ -72,7 +73,7 @@ def induced(network: Network, nodes: NDArray[np.int32], local: NDArray[np.int32]
     return Network(start, neighbour[:used], weight[:used])
 
 
-@compiled
+@deferred
 def group_totals(
     network: Network, start: NDArray[np.int64], members: NDArray[np.int32]
 ) -> NDArray[np.float64]:

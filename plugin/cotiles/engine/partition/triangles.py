@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import compiled, inner, leaf, wide
+from cotiles.compute.compiled import inner, leaf, wide
+from cotiles.compute.deferred import deferred
 from cotiles.engine.partition.network import Network, filled, induced, place_of
 
 
-@compiled
+@deferred
 def core_parts(
     network: Network, start: NDArray[np.int64], members: NDArray[np.int32], by_edges: bool
 ) -> NDArray[np.int64]:
@@ -30,7 +31,7 @@ def core_parts(
     return part
 
 
-@compiled
+@deferred
 def on_cycles(network: Network) -> NDArray[np.bool_]:
     """The 2-core. The trees that hang from it hold no triangle, and only blur modularity."""
     nodes = len(network.start) - 1
@@ -48,7 +49,7 @@ def on_cycles(network: Network) -> NDArray[np.bool_]:
     return kept
 
 
-@compiled
+@deferred
 def components(network: Network) -> NDArray[np.int32]:
     """For each node, the first node of its connected component, or -1 where it has no edge."""
     parent = filled(len(network.start) - 1, wide(-1))
