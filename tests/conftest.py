@@ -12,6 +12,7 @@ import pytest
 
 from benchmarks import data
 from cotiles.cli import main
+from cotiles.compute.deferred import use_compiled_kernels
 from cotiles.localdb.process import Extras
 from cotiles.localdb.server import local_server, stop
 from cotiles.settings.localdb import LocalSettings
@@ -55,6 +56,12 @@ def _no_settings_of_the_developer(monkeypatch, tmp_path):
             monkeypatch.delenv(name)
     monkeypatch.setenv("COTILES_HOME", str(tmp_path / "cotiles home"))
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_kernels():
+    """The tests are of the compiled engine, even while its cache is empty."""
+    use_compiled_kernels()
 
 
 @pytest.fixture(scope="session")

@@ -7,16 +7,12 @@ import pytest
 from distributed import Client
 
 from benchmarks.dask_cluster import dask_cluster
-from cotiles.api.window import Window
 from cotiles.compute.cluster import on_cluster
 from cotiles.compute.workers import spread
-from cotiles.engine.model import replay
 from cotiles.settings.cluster import ClusterSettings
-from cotiles.settings.model import ModelSettings
 from cotiles.stream.time import SECOND
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
-from tests.engine.streams import plain
 
 STREAM = generate(Plan(actors=300, windows=3)).interactions
 
@@ -35,20 +31,13 @@ def tasks_run(address):
 
 
 @pytest.mark.slow
-def test_commands_give_the_local_results(cluster, cli, tmp_path):
+def test_a_sweep_gives_the_local_results(cluster, cli):
     rows = [(r.source, r.target, r.time // SECOND, ";".join(r.labels)) for r in STREAM]
     pd.DataFrame(rows, columns=["source", "target", "time", "labels"]).to_csv("in.csv", index=False)
     flag = ("--scheduler", cluster[0])
-    assert cli("analyze", "in.csv", "--out", "there", *flag).code == 0
-    assert cli("analyze", "in.csv", "--out", "here").code == 0
-    for file in (tmp_path / "here").iterdir():
-        assert file.read_bytes() == (tmp_path / "there" / file.name).read_bytes()
-    circles = ("circles", "in.csv", "--format", "json")
-    assert cli(*circles, *flag) == cli(*circles)
     sweep = ("sweep", "in.csv", "--windows", "30d", "--alphas", "0.5", "--format", "json")
     assert cli(*sweep, *flag).out == cli(*sweep, "--processes", "1").out != ""
-    for work in ("divide", "block_fit", "block_overlaps", "run_trial"):
-        assert work in str(tasks_run(cluster[0]))
+    assert "run_trial" in str(tasks_run(cluster[0]))
 
 
 @pytest.mark.filterwarnings("error:Sending large graph")
@@ -59,24 +48,11 @@ def test_a_large_task_draws_no_warning(cluster):
 
 
 @pytest.mark.slow
-def test_killing_a_worker_midway_changes_nothing(cluster):
-    address, workers = cluster
-    found = []
-    with on_cluster(ClusterSettings(scheduler=address)):
-        for snapshot in replay(STREAM, ModelSettings()):
-            workers[0].kill()
-            found.append((snapshot, Window(snapshot).actors))
-    for (snapshot, actors), expected in zip(found, replay(STREAM, ModelSettings()), strict=True):
-        assert plain(snapshot) == plain(expected)
-        pd.testing.assert_frame_equal(actors, Window(expected).actors, check_exact=True)
-
-
-@pytest.mark.slow
 def test_an_absent_scheduler_is_one_clear_failure(cli, monkeypatch):
     monkeypatch.setattr("cotiles.compute.cluster._PATIENCE", 0.5)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
-        result = cli("analyze", "in.csv", "--out", "out", "--scheduler", address)
+        result = cli("sweep", "in.csv", "--scheduler", address)
     assert result.code == 1
     assert f"No Dask scheduler answers at {address}" in result.err

@@ -5,7 +5,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
+from itertools import pairwise
 from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
@@ -25,3 +29,10 @@ def map_ahead(
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
+
+
+def shares(costs: NDArray, most: int) -> list[slice]:
+    """Cut rows into at least one run, none of which costs much over `most`."""
+    before = np.cumsum(costs) - costs
+    cuts = np.flatnonzero(np.diff(before // most)) + 1
+    return [slice(first, end) for first, end in pairwise([0, *cuts.tolist(), len(costs)])]

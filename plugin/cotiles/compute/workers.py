@@ -4,11 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from itertools import pairwise
 from typing import NamedTuple, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
 
 Result = TypeVar("Result")
 
@@ -31,17 +27,9 @@ def using(workers: Workers | None) -> Iterator[None]:
 
 
 def worker_count() -> int:
-    """0 where the work stays in this process, and cutting it up would only cost."""
+    """Return how many tasks can run at once, or 0 where the work stays in this process."""
     workers = _workers.get()
     return workers.threads if workers else 0
-
-
-def shares(costs: NDArray, most: int | None = None) -> list[slice]:
-    """At least one run of rows: one for each worker, and none that costs much over `most`."""
-    before = np.cumsum(costs) - costs
-    limit = int(np.sum(costs)) // max(worker_count(), 1) + 1
-    cuts = np.flatnonzero(np.diff(before // min(limit, most or limit))) + 1
-    return [slice(first, end) for first, end in pairwise([0, *cuts.tolist(), len(costs)])]
 
 
 def spread(function: Callable[..., Result], tasks: Iterable[tuple]) -> Iterator[Result]:

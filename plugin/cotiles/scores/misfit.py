@@ -21,9 +21,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from cotiles.compute.workers import spread, worker_count
 from cotiles.engine.snapshot import Snapshot
-from cotiles.engine.sparse import best_columns, narrowed, row_of_entries, row_sizes
+from cotiles.engine.sparse import best_columns, row_of_entries, row_sizes
 from cotiles.scores.label_fit import Vocabularies, fit_labels
 from cotiles.scores.overlap import WIDESPREAD
 from cotiles.scores.rows import (
@@ -115,26 +114,12 @@ class Fit(NamedTuple):
 
 
 def measure_fit(snapshot: Snapshot) -> Fit:
-    """Measure the fit of every actor, in blocks that bound the memory and can go to workers."""
+    """Measure the fit of every actor, in blocks that bound the memory."""
     actors, communities = Actors.of(snapshot), CommunityProfiles.of(snapshot)
     costs = product_costs(actors.contacts, communities.telling_members) + row_sizes(actors.contacts)
     parts = blocks(costs + _MOST_NEAR * row_sizes(actors.labels))
-    fits = spread(block_fit, (_task(actors.take(rows), communities) for rows in parts))
+    fits = (block_fit(actors.take(rows), communities) for rows in parts)
     return Fit(*map(np.concatenate, zip(*fits, strict=True)))
-
-
-def _task(actors: Actors, communities: CommunityProfiles) -> tuple[Actors, CommunityProfiles]:
-    """Narrow a block to the memberships of its actors' contacts, so a worker is sent less."""
-    if not worker_count():
-        return actors, communities
-    contacts, used = narrowed(actors.contacts)
-    firm_members, telling_members = (
-        communities.firm_members[used],
-        communities.telling_members[used],
-    )
-    return actors._replace(contacts=contacts), CommunityProfiles(
-        firm_members, telling_members, communities.vocabularies
-    )
 
 
 def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:

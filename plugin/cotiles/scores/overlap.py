@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from cotiles.compute.workers import spread, worker_count
-from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
+from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.rows import (
     blocks,
     kept,
@@ -62,17 +61,7 @@ class Sets(NamedTuple):
 def best_overlaps(elements: csr_array, sets: Sets) -> NDArray[np.float64]:
     """Return the largest `|row & set| / divisor` of any set, for each actor's row of elements."""
     parts = blocks(product_costs(elements, sets.holders))
-    return np.concatenate(
-        [*spread(block_overlaps, (_task(elements[rows], sets) for rows in parts))]
-    )
-
-
-def _task(elements: csr_array, sets: Sets) -> tuple[csr_array, Sets]:
-    """Narrow a block to the elements that its rows have, so that less is sent to a worker."""
-    if not worker_count():
-        return elements, sets
-    elements, used = narrowed(elements)
-    return elements, sets._replace(bits=sets.bits[used], holders=sets.holders[used])
+    return np.concatenate([block_overlaps(elements[rows], sets) for rows in parts])
 
 
 def best_shares(elements: csr_array, sets: csr_array) -> NDArray[np.float64]:

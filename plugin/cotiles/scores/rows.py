@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from cotiles.compute.workers import shares
+from cotiles.compute.threads import shares
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.stream.interactions import starts
 

@@ -6,7 +6,7 @@ import typer
 
 from cotiles.analyses.arguments import At, Files, Limit, Write, first_rows, open_source
 from cotiles.analyses.circles.settings import CirclesSettings
-from cotiles.compute.flag import distributable
+from cotiles.compute.flag import ignoring_scheduler
 from cotiles.display.terminal import Format, FormatOption, print_table, say
 from cotiles.settings.connection import ConnectionSettings
 from cotiles.settings.input import InputSettings
@@ -19,7 +19,7 @@ Neighbourhoods = Annotated[
 Members = Annotated[str | None, typer.Option(metavar="<a,b>", help="Assess this one group.")]
 
 
-@distributable
+@ignoring_scheduler
 def circles(
     settings: CirclesSettings,
     layout: InputSettings,

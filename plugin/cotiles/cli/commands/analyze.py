@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cotiles.compute.flag import distributable
+from cotiles.compute.flag import ignoring_scheduler
 from cotiles.display.progress import progress
 from cotiles.display.terminal import say
 from cotiles.errors import InputError
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cotiles.stream.interactions import Interactions
 
 
-@distributable
+@ignoring_scheduler
 def analyze(
     files: Annotated[list[Path], typer.Argument(help="Files or folders of interactions.")],
     out: Annotated[Path, typer.Option(help="The folder for the CSV files.")],

@@ -29,6 +29,7 @@ def demo(
 ) -> None:
     """Run the main job on a synthetic sample, in a graph apart from your own."""
     from cotiles.pipeline import demo as graph
+    from cotiles.pipeline.warm_up import compiling_ahead
     from cotiles.store.store import open_store
 
     connection = connection.model_copy(update={"demo": True})
@@ -38,7 +39,7 @@ def demo(
     say("The sample is synthetic: eight months of an invented engineering forum.")
     if not connection.uri:
         say("It goes into a local Neo4j of its own, apart from your data.")
-    with open_store(connection) as store:
+    with compiling_ahead(), open_store(connection) as store:
         if connection.uri:
             graph.check_room(store, beside=beside)
             say(f"It goes into {store.database.place}, {_OWN_NAMES}")
@@ -59,7 +60,7 @@ def _run(store: "Store") -> None:
 
     load_batches(store, sample_batches())
     with (
-        progress("Finding communities (the first run also compiles)") as report,
+        progress("Finding communities") as report,
         Processor(store, ModelSettings(), ProcessingSettings(), report=report) as processor,
     ):
         outcome = processor.process()

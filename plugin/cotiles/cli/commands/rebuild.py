@@ -1,6 +1,6 @@
 """Recomputes a model from the interactions in the graph."""
 
-from cotiles.compute.flag import distributable
+from cotiles.compute.flag import ignoring_scheduler
 from cotiles.display.progress import progress
 from cotiles.display.terminal import say
 from cotiles.settings.connection import ConnectionSettings
@@ -9,7 +9,7 @@ from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
 
 
-@distributable
+@ignoring_scheduler
 def rebuild(
     model: ModelSettings,
     processing: ProcessingSettings,

@@ -13,7 +13,7 @@ from cotiles.cli.loading import (
     load_names,
     refuse_missing,
 )
-from cotiles.compute.flag import distributable
+from cotiles.compute.flag import ignoring_scheduler
 from cotiles.display.progress import progress
 from cotiles.display.terminal import say
 from cotiles.errors import InputError
@@ -25,7 +25,7 @@ from cotiles.settings.names import NameSettings
 from cotiles.settings.processing import ProcessingSettings
 
 
-@distributable
+@ignoring_scheduler
 def run(
     model: ModelSettings,
     reading: InputSettings,
@@ -46,6 +46,7 @@ def run(
     """Load any files, then bring the communities and scores in the graph up to date."""
     from cotiles.cli.summary import print_graph_summary
     from cotiles.pipeline.processor import Processor
+    from cotiles.pipeline.warm_up import compiling_ahead
     from cotiles.readers.given_names import GivenNames
     from cotiles.readers.verdicts import read_verdict_table
     from cotiles.store.loading import read_for
@@ -59,7 +60,7 @@ def run(
     refuse_missing(files or [], reading)
     names = GivenNames.read(naming)
     judged = read_verdict_table(verdicts)
-    with open_store(connection, mapping) as store:
+    with compiling_ahead(), open_store(connection, mapping) as store:
         reports = []
         if files:
             check(store, model)

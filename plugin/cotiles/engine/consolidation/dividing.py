@@ -1,14 +1,13 @@
-"""One round of division over many groups, on threads or on workers."""
+"""One round of division over many groups, on threads."""
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from cotiles.compute.threads import map_ahead
-from cotiles.compute.workers import shares, spread, worker_count
+from cotiles.compute.threads import map_ahead, shares
 from cotiles.engine.consolidation.cores import as_network, chosen, from_parts
 from cotiles.engine.partition.division import Bar, divide
-from cotiles.engine.sparse import narrowed, row_of_entries, row_sizes
+from cotiles.engine.sparse import row_of_entries, row_sizes
 
 NO_BAR = Bar(
     evidence=0.0,
@@ -34,17 +33,11 @@ def divide_each(
     large, part = chosen(groups, sizes >= smallest), np.zeros(groups.nnz, np.int32)
     if not large.shape[0]:
         return part
-    runs = shares(large @ row_sizes(weights), None if worker_count() else _TIES_PER_THREAD)
+    runs = shares(large @ row_sizes(weights), _TIES_PER_THREAD)
     if len(runs) < 2:
         found = [_divide(weights, large, seeds, bar)]
-    elif not worker_count():
-        found = list(map_ahead(lambda rows: _divide(weights, large[rows], seeds, bar), runs))
     else:
-        tasks = []
-        for rows in runs:
-            some, nodes = narrowed(large[rows])
-            tasks.append((weights[nodes][:, nodes].sorted_indices(), some, seeds[nodes], bar))
-        found = list(spread(_divide, tasks))
+        found = list(map_ahead(lambda rows: _divide(weights, large[rows], seeds, bar), runs))
     part[np.repeat(sizes >= smallest, sizes)] = np.concatenate(found)
     return part
 

@@ -23,7 +23,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from cotiles.compute.workers import shares, spread, worker_count
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.methods.amen.graph import AttributedGraph
 from cotiles.scores.rows import blocks, kept, look_up, pattern, product_costs, refilled
@@ -119,16 +118,6 @@ def assess(graph: AttributedGraph, groups: csr_array, norm: Norm = "l1") -> list
         groups: A row for each group, with an entry in the column of each member.
         norm: The constraint on the focus weights.
     """
-    if not worker_count():
-        return _assess(graph, groups, norm)
-    tasks = []
-    for rows in shares(groups @ graph.degrees):
-        around, actors = graph.around(np.unique(groups[rows].indices))
-        tasks.append((around, groups[rows][:, actors], norm))
-    return [assessment for found in spread(_assess, tasks) for assessment in found]
-
-
-def _assess(graph: AttributedGraph, groups: csr_array, norm: Norm) -> list[Assessment]:
     return [terms.assessment(graph.attributes.names, norm) for terms in terms_of(graph, groups)]
 
 
