@@ -17,7 +17,7 @@ from cotiles.scores.actors import score_actors
 from cotiles.scores.misfit import Fit, measure_fit
 from cotiles.stream.time import span_micros
 
-WEIGHTS = {"change": 1.0, "misfit": 1.0, "oddness": 0.6, "events": 0.5}
+WEIGHTS = {"change": 1.0, "misfit": 1.1, "oddness": 0.6, "events": 0.5}
 """An unusual habit or one unlikely meeting is more often innocent than the other two signs."""
 _POWER = 3
 """The strongest sign decides, and the others add to it only if they come near it."""
