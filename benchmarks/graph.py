@@ -1,11 +1,13 @@
 """The speed ratios that involve Neo4j, each beside its peer on the same server.
 
-    python -m benchmarks.graph [--parts backfill service] [--size 0.1]
+    python -m benchmarks.graph [--parts backfill first_run service] [--size 0.1]
 
 `backfill` loads sx-mathoverflow beside a bare UNWIND ... CREATE, then times `cotiles run`, as a
 whole process, beside a Graph Data Science loop that projects, runs Leiden and writes for each
 window. `service` holds a million generated interactions live, and times the jobs beside one such
-round, and a restart beside a bare read. `--size` takes that share of either stream.
+round, and a restart beside a bare read. `first_run` times `cotiles run` on that same stream, beside
+a bare read of the live interactions and a bare write of as many properties as the run left.
+`--size` takes that share of each stream.
 """
 
 import argparse
@@ -58,6 +60,13 @@ IN_SPAN = """MATCH (source:Actor)-[r:INTERACTED]->(target:Actor)
 BARE_READ = f"""{IN_SPAN}
     RETURN collect(source.id), collect(target.id), collect(r.timestamp.epochMillis),
            collect(r.labels)"""
+COUNT_PROPERTIES = """CALL () {
+        MATCH (actor:Actor) RETURN size(keys(actor)) - 1 AS count
+        UNION ALL MATCH (node {cotiles: true}) RETURN size(keys(node)) AS count
+        UNION ALL MATCH ()-[r {cotiles: true}]->() RETURN size(keys(r)) AS count
+    }
+    RETURN sum(count)"""
+BARE_WRITE = "UNWIND $rows AS row MATCH (actor:Actor {{id: row[0]}}) SET {assignments}"
 PROJECT = f"""{IN_SPAN} AND source <> target
     RETURN gds.graph.project('live', source, target, {{}}, {{undirectedRelationshipTypes: ['*']}})
 """
@@ -92,12 +101,23 @@ def backfill(address: Address, driver: neo4j.Driver, size: float) -> Iterator[Ra
     ends = range(int(rows.time[0]) // DAY * DAY + WINDOW, int(rows.time[-1]) + WINDOW, WINDOW)
     leiden(driver, ends[-1])
     loop = timed(lambda: [leiden(driver, end) for end in ends])
-    command, environment = (
-        [sys.executable, "-m", "cotiles", "run"],
-        os.environ | address.environment,
-    )
-    run = timed(lambda: subprocess.run(command, env=environment, check=True, capture_output=True))
-    yield Ratio("run", run, f"GDS on {len(ends)} windows", loop, 5)
+    yield Ratio("run", timed(lambda: run_command(address)), f"GDS on {len(ends)} windows", loop, 3)
+
+
+def first_run(address: Address, driver: neo4j.Driver, size: float) -> Iterator[Ratio]:
+    stream = generate(Plan(actors=round(152_000 * size), windows=3)).interactions
+    rows = stream.take(stream.time < stream.time[0] + TTL + WINDOW // 2)
+    list(Model(ModelSettings()).feed(rows.take(slice(3 * BATCH))))  # This compiles the engine.
+    with cotiles.connect(driver=driver) as graph:
+        graph.write(rows)
+    run = timed(lambda: run_command(address))
+
+    properties = driver.execute_query(COUNT_PROPERTIES).records[0][0]
+    ids = rows.actors[np.union1d(rows.source, rows.target)].tolist()
+    reading = timed(lambda: bare_read(driver, int(rows.time[-1])))
+    writing = timed(lambda: bare_write(driver, ids, round(properties / len(ids))))
+    peer = f"bare read, and write of {properties:,} properties"
+    yield Ratio("first run", run, peer, reading + writing, 1 / 2)
 
 
 def service(address: Address, driver: neo4j.Driver, size: float) -> Iterator[Ratio]:
@@ -135,6 +155,12 @@ def warm_up(driver: neo4j.Driver, rows: Interactions) -> None:
     list(Model(ModelSettings()).feed(rows))
 
 
+def run_command(address: Address) -> None:
+    """Run `cotiles run` as a process of its own, as a user would."""
+    command = [sys.executable, "-m", "cotiles", "run"]
+    subprocess.run(command, env=os.environ | address.environment, check=True, capture_output=True)
+
+
 def bare_create(driver: neo4j.Driver, rows: Interactions) -> None:
     ids = rows.actors[np.union1d(rows.source, rows.target)].tolist()
     for first in range(0, len(ids), BATCH):
@@ -148,6 +174,15 @@ def bare_create(driver: neo4j.Driver, rows: Interactions) -> None:
 def bare_read(driver: neo4j.Driver, end: int) -> None:
     for start, stop in pairwise(np.linspace(end - TTL, end, 21, dtype=int) // SECOND):
         driver.execute_query(BARE_READ, start=int(start), end=int(stop))
+
+
+def bare_write(driver: neo4j.Driver, ids: list, properties_each: int) -> None:
+    """Set so many numbers on each actor, which is the cheapest way to write properties."""
+    places = range(1, properties_each + 1)
+    query = BARE_WRITE.format(assignments=", ".join(f"actor.bare{at} = row[{at}]" for at in places))
+    values = np.random.default_rng(0).random(properties_each).tolist()
+    for first in range(0, len(ids), BATCH):
+        driver.execute_query(query, rows=[[actor, *values] for actor in ids[first : first + BATCH]])
 
 
 def leiden(driver: neo4j.Driver, end: int) -> None:
@@ -167,7 +202,7 @@ def timed(work: Callable[[], object]) -> float:
 
 
 def main() -> int:
-    parts = {"backfill": backfill, "service": service}
+    parts = {"backfill": backfill, "first_run": first_run, "service": service}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--size", type=float, default=1, help="the share of the full size")

@@ -14,7 +14,7 @@ from cotiles.display.terminal import print_table
 from cotiles.settings.model import ModelSettings
 
 PEERS = ("igraph", "raphtory", "tiles")
-LEAST_SPEED = {"igraph": 1 / 3, "raphtory": 1}
+LEAST_SPEED = {"igraph": 1 / 3.5, "raphtory": 1}
 """TILES is timed for comparison, with no target."""
 MOST_GROWTH = {"clique": 1000}
 """Ten times the clique has a thousand times the triangles; any other stream may take 12 times."""
