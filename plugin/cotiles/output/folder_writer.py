@@ -27,7 +27,8 @@ _TABLES = {
     "events.csv": columns.event_columns,
     "windows.csv": columns.window_columns,
 }
-
+_LAST_TIME_FOR_ARROW = np.datetime64("9999-12-31", "us")
+"""Only the end of an endless window lies beyond it."""
 
 Entry = tuple[Snapshot, columns.Columns]
 """A window, and further columns for its actors, the same in every window."""
@@ -81,8 +82,7 @@ def _drafts(path: Path) -> Iterator[dict[str, BinaryIO]]:
 def _cells(column: NDArray | list) -> pa.Array:
     """What `csv_cell` gives for each value, a column at a time."""
     if isinstance(column, np.ndarray) and column.dtype.kind == "M":
-        text = np.char.replace(np.datetime_as_string(column, timezone="UTC"), ".000000", "")
-        return pa.array(text, mask=np.isnat(column))
+        return _time_cells(column)
     try:
         cells = pa.array(column, from_pandas=True)  # NaN becomes an empty cell.
     except (pa.ArrowException, OverflowError):  # Ids of both kinds, or past 64 bits.
@@ -96,3 +96,13 @@ def _cells(column: NDArray | list) -> pa.Array:
     return (
         pc.replace_with_mask(cells, suspect, pa.array(guarded, pa.string())) if guarded else cells
     )
+
+
+def _time_cells(times: NDArray[np.datetime64]) -> pa.Array:
+    """Spell times in ISO 8601, with microseconds only where there are any."""
+    if (times > _LAST_TIME_FOR_ARROW).any():
+        text = pa.array(np.datetime_as_string(times), mask=np.isnat(times))
+    else:
+        # Unlike NumPy, Arrow lets the engine's thread run meanwhile.
+        text = pc.replace_substring(pa.array(times).cast(pa.string()), " ", "T")
+    return pc.binary_join_element_wise(pc.replace_substring(text, ".000000", ""), "Z", "")

@@ -6,6 +6,7 @@ they are compared with the checksums that an earlier verification left. Nothing 
 """
 
 from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from hashlib import blake2b
 from itertools import chain, pairwise
 from typing import Any, NamedTuple, Protocol
@@ -93,11 +94,12 @@ class Verification:
         """Read the actors, and the communities that can still change.
 
         Args:
-            writeback: Knows what was written. Without it, only an earlier checksum can tell.
+            writeback: Knows what was written. Without it, only an earlier checksum can tell,
+                and nothing may be written until the work is done.
         """
         before = self._subject.progress
         total = 0
-        for actors in actor_pages(self._store):
+        for actors in actor_pages(self._store, reads_ahead=writeback is None):
             total += _checksum(map(tuple, actors))
             is_scored = self._subject.progress.scored
             if writeback and not writeback.wrote_actors(actors, is_scored=is_scored):
@@ -135,9 +137,17 @@ class Verification:
 
     def record_of_new_results(self) -> dict[str, Any]:
         """Read only the results, which have just been written, and return their `record`."""
-        for _ in chain(self._closed_results(), self.of_present_results()):
-            pass
+        # Neo4j adds up the closed windows' scores while we hash the actors.
+        with ThreadPoolExecutor(1) as pool:
+            closed = pool.submit(list, self._closed_results())
+            self.checksum_of_new_results()
+            closed.result()
         return self.record()
+
+    def checksum_of_new_results(self) -> int | None:
+        """Read only the present results, which have just been written, and return their sum."""
+        list(self.of_present_results())
+        return self._results_checksum
 
     @property
     def _oldest(self) -> Mark:

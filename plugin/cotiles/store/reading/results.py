@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from cotiles.compute.threads import map_ahead
 from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 
 PAGE_ACTORS = 2000
+_PAGES_AHEAD = 2
 _ROLES = ("core", "periphery", "none", "inactive")
 
 
@@ -52,11 +54,22 @@ class StoredActor(NamedTuple):
         return bool(self.links) or (lists_ids and (role in _ROLES or self.has_our_scored_at))
 
 
-def actor_pages(store: Store) -> Iterator[list[StoredActor]]:
-    """Read every actor that has a usable id. Each page is read only when it is asked for."""
-    for ids in _id_pages(store):
+def actor_pages(store: Store, *, reads_ahead: bool = False) -> Iterator[list[StoredActor]]:
+    """Read every actor that has a usable id.
+
+    Args:
+        store: The model's store.
+        reads_ahead: Whether to fetch the next pages while this one is in use, for a caller that
+            writes nothing meanwhile. Otherwise each page is read only when it is asked for.
+    """
+
+    def read_page(ids: list[ActorId]) -> list[StoredActor]:
         rows = store.value("store/actors/read_results", ids=ids)
-        yield [StoredActor(*row) for row in rows if type(row[0]) in (str, int)]
+        return [StoredActor(*row) for row in rows if type(row[0]) in (str, int)]
+
+    if reads_ahead:
+        return map_ahead(read_page, _id_pages(store), _PAGES_AHEAD)
+    return map(read_page, _id_pages(store))
 
 
 def _id_pages(store: Store) -> Iterator[list[ActorId]]:

@@ -8,6 +8,7 @@ from collections import deque
 from typing import Any
 
 from cotiles.attention.assessment import checkpoint_to_store
+from cotiles.compute.threads import map_ahead
 from cotiles.engine.snapshot import Snapshot
 from cotiles.output.columns import actor_columns, window_counts
 from cotiles.store.locking.fence import Fence
@@ -74,12 +75,24 @@ class Closing:
     def finish(self) -> list[NewCheckpoint]:
         """Write what is left and the kept windows' scores, and return the checkpoints to save."""
         self._flush()
-        kept = [(closed, communities.living(closed.snapshot)) for closed in self._kept]
-        for (snapshot, _), living in kept[-self._history :]:
-            self._writer.send_rows("store/windows/score", _scores(snapshot), window=snapshot.index)
-            values = _listed_communities(living)
-            self._writer.send("store/windows/describe", window=snapshot.index, values=values)
-        return [_checkpoint(closed, living) for closed, living in kept]
+        checkpoints = []
+        # The next window is scored while Neo4j takes this one, since the writer's queue is short.
+        for scores, living, checkpoint in map_ahead(self._prepare, self._kept, threads=1):
+            window = checkpoint["window"]
+            if scores is not None:
+                self._writer.send_rows("store/windows/score", scores, window=window)
+                values = _listed_communities(living)
+                self._writer.send("store/windows/describe", window=window, values=values)
+            checkpoints.append(checkpoint)
+        return checkpoints
+
+    def _prepare(self, closed: Closed) -> tuple[list[tuple] | None, Living, NewCheckpoint]:
+        """Return a kept window's scores, communities and checkpoint."""
+        # The window before the kept history is there only to be replayed from.
+        is_scored = len(self._kept) <= self._history or closed is not self._kept[0]
+        scores = _scores(closed.snapshot) if is_scored else None
+        living = communities.living(closed.snapshot)
+        return scores, living, _checkpoint(closed, living)
 
     def _living_before(self) -> Living:
         if self._kept:
