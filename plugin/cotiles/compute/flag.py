@@ -27,17 +27,21 @@ def distributable(command: Command) -> Command:
 
 def ignoring_scheduler(command: Command) -> Command:
     """Accept the flag on a command that works on one stream, for which workers do not pay."""
+
+    def stay_here(cluster: ClusterSettings) -> AbstractContextManager:
+        warn_of_unused_scheduler(cluster)
+        return nullcontext()
+
     return _with_flag(command, stay_here)
 
 
-def stay_here(cluster: ClusterSettings) -> AbstractContextManager:
-    """Stand in for `on_cluster`, and tell a user who named a scheduler why it is not used."""
+def warn_of_unused_scheduler(cluster: ClusterSettings) -> None:
+    """Tell a user who named a scheduler why it is not used."""
     if cluster.scheduler:
         log.warning(
             "--scheduler is not used here, because one stream is quicker in one process. "
             "It serves `analyze --by` and `sweep`."
         )
-    return nullcontext()
 
 
 def _with_flag(

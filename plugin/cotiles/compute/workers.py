@@ -26,6 +26,11 @@ def using(workers: Workers | None) -> Iterator[None]:
         _workers.reset(token)
 
 
+def current_workers() -> Workers | None:
+    """Return the workers that are in use, if any."""
+    return _workers.get()
+
+
 def worker_count() -> int:
     """Return how many tasks can run at once, or 0 where the work stays in this process."""
     workers = _workers.get()

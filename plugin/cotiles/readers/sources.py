@@ -3,7 +3,8 @@
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,21 @@ _JSON_NAME = re.compile(r"\.(json|jsonl|ndjson)(\.(gz|bz2|xz))?$")
 _GML = re.compile(r"^\s*graph\s*\[", re.MULTILINE)
 
 
+@dataclass(frozen=True)
+class Excerpt:
+    """Some rows of a source, which can be sent to another process and opened there."""
+
+    name: str
+    open: Callable[[str, InputSettings], list[Table]]
+    size: int
+    """About how many bytes it has."""
+
+
+def is_data(file: File) -> bool:
+    """Return whether a file of a folder may hold rows, unlike a README or a checksum."""
+    return not _NOT_DATA.fullmatch(file.base_name)
+
+
 def each_source(sources: object) -> list[object]:
     """A list of sources, where a list of rows or of relationships is one."""
     if isinstance(sources, Iterator) and not _is_source(sources):
@@ -45,14 +61,16 @@ def each_source(sources: object) -> list[object]:
 
 def open_source(source: Any, settings: InputSettings) -> tuple[str, list[Table]]:
     """A source's name and its tables: one, or several for a folder or an archive."""
+    if isinstance(source, Excerpt):
+        return source.name, source.open(source.name, settings)
     if isinstance(source, str | os.PathLike):
         if os.fspath(source) == "-":
-            return "standard input", _open_files("-", files.open_standard_input(), settings)
+            return "standard input", open_files("-", files.open_standard_input(), settings)
         path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path's raises for an unknown user)
-        return str(path), _open_files(str(path), files.open_path(path), settings)
+        return str(path), open_files(str(path), files.open_path(path), settings)
     if hasattr(source, "readline"):
         name = str(getattr(source, "name", "the stream"))
-        return name, _open_files(name, files.open_stream(source, name), settings)
+        return name, open_files(name, files.open_stream(source, name), settings)
     table = _open_object(source)
     return table.name, [table]
 
@@ -73,7 +91,7 @@ def _is_a(source: object, module: str, name: str) -> bool:
 
 def _is_source(source: object) -> bool:
     return (
-        isinstance(source, str | os.PathLike | Interactions | pa.Table)
+        isinstance(source, str | os.PathLike | Interactions | pa.Table | Excerpt)
         or _is_a(source, "io", "IOBase")
         or _is_a(source, "pandas", "DataFrame")
         or _is_a(source, "networkx", "Graph")
@@ -103,11 +121,12 @@ def _open_object(source: Any) -> Table:
     )
 
 
-def _open_files(name: str, members: list[File], settings: InputSettings) -> list[Table]:
+def open_files(name: str, members: list[File], settings: InputSettings) -> list[Table]:
+    """Open files that are read together: those of one export, or the parts of one table."""
     if export := _open_export(name, members, settings):
         return export
     if len(members) > 1:
-        members = [file for file in members if not _NOT_DATA.fullmatch(file.base_name)]
+        members = [file for file in members if is_data(file)]
         members = konect_network(members) or members
     if len(members) == 1 or (members and all(map(_is_a_part, members))):
         opened = [(_open_file(file, settings), file) for file in members]
@@ -135,7 +154,7 @@ def _open_export(name: str, members: list[File], settings: InputSettings) -> lis
         raise InputError(f"{name} needs the posts beside it. Name the folder that holds Posts.xml.")
     if "tags" in by_stem and (table := as_movielens(_open_file(by_stem["tags"], settings))):
         return [table]
-    data = [file for file in members if not _NOT_DATA.fullmatch(file.base_name)] or members
+    data = [file for file in members if is_data(file)] or members
     # One day of Slack is also plain JSON, for a user who names its fields.
     is_plain = len(members) == 1 and _names_the_ends(settings) and settings.item != "channel"
     if not is_plain and (days := slack_days(data)):

@@ -9,5 +9,6 @@ class ClusterSettings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     scheduler: str | None = Field(
-        None, description="The address of a Dask scheduler, such as tcp://host:8786."
+        None,
+        description="A Dask scheduler for `analyze --by` and `sweep`, such as tcp://host:8786.",
     )
