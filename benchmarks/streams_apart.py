@@ -46,7 +46,7 @@ def kill_local_worker(command: int) -> None:
 
 def main() -> bool:
     parser = argparse.ArgumentParser("python -m benchmarks.streams_apart", description=__doc__)
-    parser.add_argument("--actors", type=int, default=2500, help="in each stream")
+    parser.add_argument("--actors", type=int, default=3000, help="in each stream")
     frame = as_frame(planted(parser.parse_args().actors, 12))
     measure("cotiles.pipeline.warm_up")
     with tempfile.TemporaryDirectory() as name:
