@@ -44,7 +44,9 @@ def serve(
         jobs = scheduled_jobs(schedules)
         if not store.schema.mapping.patterns:
             jobs = {job: schedule for job, schedule in jobs.items() if job.name != "derive"}
-        run_service(store, processor, jobs, listener, service.token)
+        run_service(
+            store, processor, jobs, listener, service.token, read_only=service.read_only_explorer
+        )
 
 
 def job(

@@ -32,10 +32,13 @@ def run_service(
     schedules: Mapping[Job, Schedule],
     listener: socket.socket,
     token: SecretStr | None,
+    *,
+    read_only: bool = False,
 ) -> None:
     metrics = Metrics(schedules)
     scheduler = Scheduler(schedules, Runner(store, processor).run, metrics)
-    app = Guard(build_app(store, scheduler, metrics), token.get_secret_value() if token else None)
+    routes = build_app(store, scheduler, metrics, read_only=read_only)
+    app = Guard(routes, token.get_secret_value() if token else None)
     with _StopRequest() as stop, serving(app, listener):
         url = url_of(listener)
         fields = {"url": url, "jobs": [job.name for job in schedules]}

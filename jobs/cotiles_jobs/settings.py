@@ -29,6 +29,9 @@ class ServiceSettings(BaseModel):
     token: SecretStr | None = Field(
         None, min_length=1, description="What every request but /health and /ready must carry."
     )
+    read_only_explorer: bool = Field(
+        False, description="Take no verdicts in the explorer, which then writes nothing."
+    )
 
     @model_validator(mode="after")
     def _is_guarded(self) -> Self:

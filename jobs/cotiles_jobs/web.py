@@ -23,9 +23,11 @@ _STATUS_SECONDS = 4
 log = logging.getLogger(__name__)
 
 
-def build_app(store: Store, scheduler: Scheduler, metrics: Metrics) -> FastAPI:
+def build_app(
+    store: Store, scheduler: Scheduler, metrics: Metrics, *, read_only: bool = False
+) -> FastAPI:
     app = FastAPI(title="cotiles", version=cotiles.__version__, docs_url=None, redoc_url=None)
-    app.include_router(explorer_router(store))
+    app.include_router(explorer_router(store, read_only=read_only))
     ping = BlockingCall(lambda: _ping(store))
     reading = BlockingCall(lambda: read_status(store))
 

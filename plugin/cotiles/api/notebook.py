@@ -9,6 +9,7 @@ from cotiles.explorer.figures.communities import communities_map
 from cotiles.explorer.records import Moment
 from cotiles.explorer.rendering import render
 from cotiles.explorer.requests import MOST_COMMUNITIES, FindCommunities
+from cotiles.explorer.scene import Scene
 from cotiles.explorer.sources.tables import TableResults
 
 if TYPE_CHECKING:
@@ -21,10 +22,12 @@ def window_summary(window: "Window") -> str:
     results = _results(window)
     queue = window.actors[window.actors["needsAttention"]]
     queue = queue.sort_values("attentionScore", ascending=False, kind="stable")
+    overview = results.overview(FindCommunities(limit=_ROWS))
     return render(
         "notebook",
+        Scene.around(results.overview(FindCommunities())),
         window=window,
-        overview=results.overview(FindCommunities(limit=_ROWS)),
+        overview=overview,
         queued=len(queue),
         outliers=queue.head(_ROWS).to_dict("records"),
     )
@@ -36,7 +39,8 @@ def window_plot(window: "Window", communities: int) -> graph_objects.Figure:
             f"communities: {communities!r} will not do. Give a number from 1 to {MOST_COMMUNITIES}."
         )
     overview = _results(window).overview(FindCommunities(limit=communities))
-    return graph_objects.Figure(communities_map(overview)).update_layout(height=600)
+    figure = communities_map(overview, Scene.around(overview))
+    return graph_objects.Figure(figure).update_layout(height=600)
 
 
 def _results(window: "Window") -> TableResults:

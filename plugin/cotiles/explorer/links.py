@@ -16,12 +16,12 @@ def link(page: str, **parameters: Any) -> str:
     return f"./{page}?{urlencode(spelled, doseq=True)}".removesuffix("?")
 
 
-def community_link(community: int) -> str:
-    return link("community", community=community)
+def community_link(community: int, at: str | None = None) -> str:
+    return link("community", community=community, at=at)
 
 
-def actor_link(actor: ActorId, page: str = "actor") -> str:
-    return link(page, actor=actor, numeric=isinstance(actor, int) or None)
+def actor_link(actor: ActorId, page: str = "actor", at: str | None = None) -> str:
+    return link(page, actor=actor, numeric=isinstance(actor, int) or None, at=at)
 
 
 def amended(page: str, request: Request, **changes: Any) -> str:

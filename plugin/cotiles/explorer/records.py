@@ -70,6 +70,14 @@ class Actor(Record):
     community_role: Literal["core", "periphery", "none", "inactive"]
     community_ids: list[int]
     core_community_ids: list[int]
+    attention_score: float | None = None
+    attention_reason: str | None = None
+    needs_attention: bool | None = Field(None, description="Whether it is in the queue.")
+    attention_since: Time | None = None
+    verdict: str | None = Field(None, description="`confirmed` or `dismissed`, as it is now.")
+    verdict_note: str | None = None
+    verdict_at: Time | None = None
+    change_score: float | None = None
     misfit_score: float | None
     outlier_score: float | None
     community_focus: float | None
@@ -120,6 +128,7 @@ class Overview(Record):
     communities: Page[Community] = Field(description="The largest first.")
     overlaps: list[Overlap]
     outliers: list[Actor] = Field(description="The worst fits in these communities or in none.")
+    queue: list[Actor] = Field(description="Of the same actors, the first that need attention.")
     changes: list[Change]
 
 
@@ -145,8 +154,9 @@ class Neighbour(Record):
 
 class CommunityView(Record):
     community: Community
-    members: list[Actor] = Field(description="The busiest of each role, and the outliers.")
+    members: list[Actor] = Field(description="The busiest of each role, and the next two lists.")
     outliers: list[ActorId] = Field(description="The members that fit worst.")
+    queue: list[ActorId] = Field(description="The first members that need attention.")
     edges: list[Edge] = Field(description="The live edges between these members.")
     labels: list[Share] = Field(description="Inside the part of the core that is in `members`.")
     neighbours: list[Neighbour] = Field(description="Those that share most of its core.")
@@ -189,6 +199,7 @@ class Timeline(Record):
 
 class Scores(Record):
     at: Time
+    attention_score: float | None = None
     misfit_score: float | None
     outlier_score: float | None
     community_id: int | None

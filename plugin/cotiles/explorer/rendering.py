@@ -6,8 +6,16 @@ import jinja2
 
 from cotiles.display.words import counted, spelled_amount
 from cotiles.explorer import links, wording
+from cotiles.explorer.colours import numbered_colour
+from cotiles.explorer.figures.circles import circles_figure, focus_colour
+from cotiles.explorer.figures.communities import communities_map
+from cotiles.explorer.figures.contacts import contacts_wheel
+from cotiles.explorer.figures.history import history_figure
+from cotiles.explorer.figures.members import members_map
 from cotiles.explorer.figures.sketch import sketch
-from cotiles.explorer.figures.style import colour_of
+from cotiles.explorer.figures.timeline import timeline_figure
+from cotiles.explorer.requests import LONGEST_NOTE
+from cotiles.explorer.scene import Scene
 from cotiles.scores.strength import BY_CHANCE, NO_REAL_GROUPS
 
 _TEMPLATES = jinja2.Environment(
@@ -18,12 +26,17 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals.update(
-    link=links.link,
-    actor_link=links.actor_link,
-    community_link=links.community_link,
     amended=links.amended,
     counted=counted,
-    colour_of=colour_of,
+    numbered_colour=numbered_colour,
+    focus_colour=focus_colour,
+    circles_figure=circles_figure,
+    communities_map=communities_map,
+    contacts_wheel=contacts_wheel,
+    history_figure=history_figure,
+    members_map=members_map,
+    timeline_figure=timeline_figure,
+    LONGEST_NOTE=LONGEST_NOTE,
     sketch=sketch,
     linked=True,
     BY_CHANCE=BY_CHANCE,
@@ -41,5 +54,13 @@ _TEMPLATES.filters.update(
 )
 
 
-def render(template: str, /, **context: Any) -> str:
-    return _TEMPLATES.get_template(f"{template}.html").render(context)
+def render(template: str, scene: Scene, /, **context: Any) -> str:
+    """Fill a template, whose links and colours are those of the scene."""
+    return _TEMPLATES.get_template(f"{template}.html").render(
+        context,
+        scene=scene,
+        link=scene.link,
+        actor_link=scene.actor_link,
+        community_link=scene.community_link,
+        colour_of=scene.colour_of,
+    )

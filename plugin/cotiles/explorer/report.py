@@ -1,10 +1,9 @@
 """One page that holds all it needs, to send to somebody who has no cotiles."""
 
 from cotiles.explorer.assets import assets
-from cotiles.explorer.figures.communities import communities_map
-from cotiles.explorer.figures.timeline import timeline_figure
 from cotiles.explorer.rendering import render
-from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes
+from cotiles.explorer.requests import FindCommunities, FindLanes, RankActors
+from cotiles.explorer.scene import Scene
 from cotiles.explorer.sources.graph import GraphResults
 from cotiles.explorer.sources.tables import TableResults
 
@@ -13,15 +12,15 @@ _INLINED = ("explorer.css", "plotly.min.js", "figures.js")
 
 def report_page(results: GraphResults | TableResults, outliers: int) -> str:
     overview, timeline = results.overview(FindCommunities()), results.timeline(FindLanes())
+    actors = results.find_actors(RankActors(limit=outliers))
     files = assets()
     return render(
         "report",
+        Scene.around(overview, [timeline, actors]),
         linked=False,
         when="As of" if isinstance(results, GraphResults) else "In the window that ends on",
         overview=overview,
-        map=communities_map(overview),
         timeline=timeline,
-        flow=timeline_figure(timeline),
-        actors=results.find_actors(FindActors(limit=outliers)),
+        actors=actors,
         inlined={name: files[name].read_text(encoding="utf-8") for name in _INLINED},
     )

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, StrictInt, StrictStr, field_validator, model_validator
 
 from cotiles.errors import InputError
 from cotiles.explorer.records import Item, Page, Record
@@ -10,11 +10,13 @@ from cotiles.readers.instants import instant
 
 MOST_COMMUNITIES = 100
 """In one picture."""
+LONGEST_NOTE = 2000
 
 Text = Annotated[str, Field(max_length=200)]
 CommunityId = Annotated[int, Field(ge=0, lt=2**63)]
 Weight = Annotated[float, Field(ge=0, le=1)]
 Sort = Literal[
+    "attentionScore",
     "misfitScore",
     "outlierScore",
     "silenceImpact",
@@ -71,8 +73,15 @@ class FindLanes(Paging):
 class FindActors(Paging):
     q: Text = Field("", description="A part of an id, a top label or a reason.")
     community: CommunityId | None = Field(None, description="Only its members.")
+    queued: bool = Field(False, description="Only those that need attention.")
     sort: Sort = "misfitScore"
     order: Literal["asc", "desc"] = "desc"
+
+
+class RankActors(FindActors):
+    """Pages lead with the one ranking, while the API keeps the order that programs rely on."""
+
+    sort: Sort = "attentionScore"
 
 
 class FindSilent(FindActors):
@@ -86,11 +95,24 @@ class FindChanges(Paging):
     to: Text | None = Field(None, description="The later instant; by default `at`, or the latest.")
 
 
+class Search(Request):
+    q: Text = Field("", description="A part of the name or the id of an actor, label or community.")
+    limit: int = Field(20, ge=1, le=MOST_COMMUNITIES, description="How many of each kind.")
+
+
+class GiveVerdict(Record):
+    actor: StrictStr | Annotated[StrictInt, Field(ge=-(2**63), lt=2**63)] = Field(
+        description="The id, as text or as a number, whichever the graph has."
+    )
+    verdict: Literal["confirmed", "dismissed"] | None = Field(description="Null takes it back.")
+    note: str | None = Field(None, max_length=LONGEST_NOTE, description="Replaces an earlier one.")
+
+
 class OneCommunity(Request):
     community: CommunityId
 
 
-class FindMembers(FindActors):
+class FindMembers(RankActors):
     community: CommunityId
     limit: int = Field(10, ge=1, le=500)
 

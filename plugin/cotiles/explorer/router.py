@@ -5,6 +5,7 @@ from fastapi.responses import FileResponse
 
 from cotiles.explorer.api import api_router
 from cotiles.explorer.assets import assets
+from cotiles.explorer.downloads import downloads_router
 from cotiles.explorer.pages import pages_router
 from cotiles.store.store import Store
 
@@ -12,11 +13,15 @@ _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 """Not left to `mimetypes`: Windows may call a script plain text, which no browser would run."""
 
 
-def explorer_router(store: Store) -> APIRouter:
-    """Give the application `docs_url=None`: FastAPI's own page loads from another host."""
+def explorer_router(store: Store, *, read_only: bool = False) -> APIRouter:
+    """Return all the explorer's routes. If `read_only`, it takes no verdicts.
+
+    Give the application `docs_url=None`: FastAPI's own page loads from another host.
+    """
     router, served = APIRouter(), assets()
-    router.include_router(pages_router(store))
-    router.include_router(api_router(store))
+    router.include_router(pages_router(store, read_only=read_only))
+    router.include_router(downloads_router(store))
+    router.include_router(api_router(store, read_only=read_only))
 
     @router.get("/assets/{name}", include_in_schema=False)
     def asset(name: str) -> FileResponse:

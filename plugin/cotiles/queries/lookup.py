@@ -55,13 +55,13 @@ def find_actor(store: Store, actor: Any) -> ActorId:
     raise InputError(f"No actor has the id {text!r}. {suggestion(text, similar, 'Check it.')}")
 
 
-def actors_called(store: Store, text: str) -> list[dict[str, Any]]:
+def actors_called(store: Store, text: str, limit: int = _OFFERS + 1) -> list[dict[str, Any]]:
     """Return the `id` and `name` of some actors that match each word of a text, in any case."""
     lowered = " ".join(text.lower().split())
     words = lowered.replace(",", " ").split()
     if not words:
         return []
-    return store.read("queries/actors_called", text=lowered, words=words, limit=_OFFERS + 1)
+    return store.read("queries/actors_called", text=lowered, words=words, limit=limit)
 
 
 def find_label(store: Store, label: Any) -> str:

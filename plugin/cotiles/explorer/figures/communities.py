@@ -1,4 +1,4 @@
-"""The map: a disc for each community, with its core inside, its overlaps and the worst fits."""
+"""The map: a disc for each community, with its core inside, its overlaps and the outliers."""
 
 import textwrap
 from collections import defaultdict
@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from cotiles.display.words import counted
 from cotiles.explorer.figures import placement, style
-from cotiles.explorer.links import community_link
 from cotiles.explorer.records import MARKED_OUTLIERS, Actor, Community, Overlap, Overview
+from cotiles.explorer.scene import GREY, Scene
 from cotiles.scores.strength import BY_CHANCE
 
 _SMALLEST = 0.14
@@ -27,24 +27,24 @@ class Disc(NamedTuple):
     radius: float
 
 
-def communities_map(overview: Overview) -> style.Figure:
+def communities_map(overview: Overview, scene: Scene) -> style.Figure:
     communities = overview.communities.items
     overlaps = _strongest(overview)
     discs = _place(overview, overlaps)
     if not discs:
         return style.plane([], [], [(0, 0), (1, 1)])
-    marked, points = _place_outliers(overview.outliers, discs)
+    marked, points = _place_outliers(overview.queue, discs)
     traces = [
         *_overlap_lines(overlaps, discs),
-        *(trace for c in communities for trace in _community_discs(c, discs[c.id])),
+        *(trace for c in communities for trace in _community_discs(c, discs[c.id], scene)),
     ]
     labels = [_name(c, discs[c.id], _detail(overview)) for c in communities]
     if None in discs:
         loners = overview.totals.actors - overview.totals.members
-        traces.append(style.area(style.ring(*discs[None]), "#f6f7f9", style.GREY))
+        traces.append(style.area(style.ring(*discs[None]), "#f6f7f9", GREY))
         words = f"<b>no community</b><br>{counted(loners, 'actor')}"
         labels.append(style.label(discs[None].centre, words, style.MUTED))
-    traces.append(style.outlier_marks(points, marked))
+    traces.append(style.outlier_marks(points, marked, scene))
     labels += [style.actor_label(*mark, style.OUTLIER) for mark in zip(points, marked, strict=True)]
     reach = [(disc.centre, max(disc.radius, _ROOM) + _MARGIN) for disc in discs.values()]
     return style.plane(traces, labels, [at + side * far for at, far in reach for side in (-1, 1)])
@@ -92,11 +92,11 @@ def _overlap_lines(overlaps: dict[Overlap, float], discs: dict) -> list[style.Tr
     for overlap in overlaps:
         ends = discs[overlap.community].centre, discs[overlap.other].centre
         by_width[1 + round(9 * overlap.shared / most)].append(ends)
-    return [style.lines(segments, style.GREY, width) for width, segments in by_width.items()]
+    return [style.lines(segments, GREY, width) for width, segments in by_width.items()]
 
 
-def _community_discs(community: Community, disc: Disc) -> list[style.Trace]:
-    colour = style.colour_of(community.id)
+def _community_discs(community: Community, disc: Disc, scene: Scene) -> list[style.Trace]:
+    colour = scene.colour_of(community.id)
     hint = (
         f"<b>{style.text(community.name)}</b><br>community {community.id}<br>"
         f"{counted(community.size, 'member')}, {community.core_size:,} in the core"
@@ -104,7 +104,7 @@ def _community_discs(community: Community, disc: Disc) -> list[style.Trace]:
     if community.strength is not None:
         hint += f"<br>strength {community.strength:.2f}, {community.strength_level}"
     core = disc.radius * np.sqrt(community.core_size / max(community.size, 1))
-    link = community_link(community.id)
+    link = scene.community_link(community.id)
     whole = style.area(style.ring(*disc), style.tint(colour), colour, hint, link)
     if community.strength_level == BY_CHANCE:
         whole["line"] |= {"dash": "dash", "width": 2}

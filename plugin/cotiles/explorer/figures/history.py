@@ -22,8 +22,8 @@ def history_figure(history: list[Scores]) -> style.Figure:
     only_one = {"tickvals": times, "ticktext": [wording.moment(history[0].at)]}
     return style.figure(
         [
-            series("outlier score", [s.outlier_score for s in history], style.MUTED, "dot"),
-            series("misfit", [s.misfit_score for s in history], style.OUTLIER, "solid"),
+            series("misfit", [s.misfit_score for s in history], style.MUTED, "dot"),
+            series("attention", [s.attention_score for s in history], style.OUTLIER, "solid"),
         ],
         height=230,
         xaxis=axis | {"showgrid": False, "nticks": 6} | (only_one if len(history) == 1 else {}),

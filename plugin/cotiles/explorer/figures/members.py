@@ -7,6 +7,7 @@ import numpy as np
 from cotiles.engine.online.strength import tie_strength
 from cotiles.explorer.figures import placement, style
 from cotiles.explorer.records import Actor, CommunityView, Edge
+from cotiles.explorer.scene import Scene
 from cotiles.stream.interactions import ActorId
 
 _CORE_RADIUS = 1.1
@@ -19,16 +20,16 @@ _STRETCH = np.array([1.55, 1])
 """Everything is placed in circles, and drawn as wide as a screen."""
 
 
-def members_map(view: CommunityView) -> style.Figure:
-    id, colour = view.community.id, style.colour_of(view.community.id)
+def members_map(view: CommunityView, scene: Scene) -> style.Figure:
+    id, colour = view.community.id, scene.colour_of(view.community.id)
     contacts = Counter(end for edge in view.edges for end in (edge.source, edge.target))
     members = sorted(view.members, key=lambda actor: -contacts[actor.id])
     core = [actor.id for actor in members if id in actor.core_community_ids]
     at = _place_core(core, view.edges)
     at |= _place_periphery([a.id for a in members if a.id not in at], at, view.edges)
     at = {actor: point * _STRETCH for actor, point in at.items()}
-    outliers = [actor for actor in members if actor.id in view.outliers]
-    others = [actor for actor in members if actor.id not in view.outliers]
+    outliers = [actor for actor in members if actor.id in view.queue]
+    others = [actor for actor in members if actor.id not in view.queue]
     most = max(contacts.values(), default=1)
     backbone = [(at[edge.source], at[edge.target]) for edge in _backbone(view.edges, set(core))]
     inner, outer = (
@@ -38,8 +39,8 @@ def members_map(view: CommunityView) -> style.Figure:
         style.area(outer, style.tint(colour, 0.88)),
         style.area(inner, style.tint(colour, 0.66)),
         style.lines(backbone, "rgba(28, 36, 48, 0.14)", 1),
-        _marks(others, at, id, [6 + 13 * (contacts[a.id] / most) ** 0.5 for a in others]),
-        style.outlier_marks([at[actor.id] for actor in outliers], outliers),
+        _marks(others, at, id, [6 + 13 * (contacts[a.id] / most) ** 0.5 for a in others], scene),
+        style.outlier_marks([at[actor.id] for actor in outliers], outliers, scene),
     ]
     labels = [
         *(style.actor_label(at[actor.id], actor, style.OUTLIER) for actor in outliers),
@@ -85,11 +86,14 @@ def _backbone(edges: list[Edge], core: set[ActorId]) -> list[Edge]:
     return list(dict.fromkeys(edge for kept in strongest.values() for edge in kept))
 
 
-def _marks(actors: list[Actor], at: dict, community: int, sizes: list[float]) -> style.Trace:
-    colours = [style.colour_of(actor.community_id) for actor in actors]
+def _marks(
+    actors: list[Actor], at: dict, community: int, sizes: list[float], scene: Scene
+) -> style.Trace:
+    colours = [scene.colour_of(actor.community_id) for actor in actors]
     return style.actor_marks(
         [at[actor.id] for actor in actors],
         actors,
+        scene,
         size=[round(size, 1) for size in sizes],
         color=colours,
         opacity=1,

@@ -7,17 +7,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cotiles.explorer.links import actor_link
 from cotiles.explorer.records import Actor
+from cotiles.explorer.scene import Scene
 from cotiles.explorer.wording import shortened
 
 Figure: TypeAlias = dict[str, Any]
 Trace: TypeAlias = dict[str, Any]
 """Its `meta`, or for each point its `customdata`, is the link that a click follows."""
 
-# Paul Tol's light scheme: made for colour-blind readers, and for dark text on top.
-PALETTE = ("#77aadd", "#ee8866", "#44bb99", "#eedd88", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00")
-GREY = "#c9ced6"
 INK = "#1c2430"
 MUTED = "#5b6675"
 GRID = "#e8ebef"
@@ -26,11 +23,6 @@ OUTLIER = "#9c1146"
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 _HALO = ", ".join(["0 0 3px white"] * 4)
 _RING = np.linspace(0, 2 * np.pi, 65)
-
-
-def colour_of(community: int | None) -> str:
-    """By id, so that a community has one colour in every view and on every day."""
-    return GREY if community is None else PALETTE[(community - 1) % len(PALETTE)]
 
 
 def mixed(colour: str, other: str, share: float) -> str:
@@ -122,24 +114,25 @@ def actor_label(point: ArrayLike, actor: Actor, colour: str = INK) -> dict:
     return named | {"font": named["font"] | {"shadow": _HALO}}
 
 
-def actor_marks(points: ArrayLike, actors: Sequence[Actor], **marker: Any) -> Trace:
+def actor_marks(points: ArrayLike, actors: Sequence[Actor], scene: Scene, **marker: Any) -> Trace:
     return {
         **coordinates(points),
         "mode": "markers",
         "marker": marker,
         "hoverinfo": "text",
         "hovertext": list(map(_actor_hint, actors)),
-        "customdata": [actor_link(actor.id) for actor in actors],
+        "customdata": [scene.actor_link(actor.id) for actor in actors],
     }
 
 
-def outlier_marks(points: ArrayLike, actors: Sequence[Actor]) -> Trace:
+def outlier_marks(points: ArrayLike, actors: Sequence[Actor], scene: Scene) -> Trace:
     edge = {"color": "white", "width": 1.5}
-    return actor_marks(points, actors, symbol="diamond", size=12, color=OUTLIER, line=edge)
+    return actor_marks(points, actors, scene, symbol="diamond", size=12, color=OUTLIER, line=edge)
 
 
 def _actor_hint(actor: Actor) -> str:
     home = actor.community_name or f"community {actor.community_id}"
     where = text(home, 44) if actor.community_id else "in no community"
-    fit = "not scored yet" if actor.misfit_score is None else f"misfit {actor.misfit_score:.2f}"
-    return f"<b>{text(actor.shown_name, 44)}</b><br>{where}<br>{fit}"
+    score = actor.attention_score
+    rank = "not scored yet" if score is None else f"attention {score:.2f}"
+    return f"<b>{text(actor.shown_name, 44)}</b><br>{where}<br>{rank}"

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from cotiles.display.words import counted
 from cotiles.explorer import wording
 from cotiles.explorer.figures import style
-from cotiles.explorer.links import community_link
 from cotiles.explorer.records import Change, Flow, Lane, Timeline
+from cotiles.explorer.scene import GREY, Scene
 
 Thickness = Callable[[int], float]
 
@@ -27,7 +27,7 @@ _STEPS = np.linspace(0, 1, 13)
 _EASE = _STEPS**2 * (3 - 2 * _STEPS)
 
 
-def timeline_figure(timeline: Timeline) -> style.Figure:
+def timeline_figure(timeline: Timeline, scene: Scene) -> style.Figure:
     lanes, windows = timeline.lanes.items, timeline.windows
     row = {lane.community.id: row for row, lane in enumerate(lanes)}
     column = {window.index: column for column, window in enumerate(windows)}
@@ -39,9 +39,13 @@ def timeline_figure(timeline: Timeline) -> style.Figure:
 
     traces = [
         *_lineage(timeline, row),
-        *(_ribbon(flow, column[flow.window], row, thickness) for flow in timeline.flows),
-        *(stream for lane in lanes for stream in _streams(lane, row[lane.community.id], thickness)),
-        *(_sizes(lane, row[lane.community.id], thickness) for lane in lanes),
+        *(_ribbon(flow, column[flow.window], row, thickness, scene) for flow in timeline.flows),
+        *(
+            stream
+            for lane in lanes
+            for stream in _streams(lane, row[lane.community.id], thickness, scene)
+        ),
+        *(_sizes(lane, row[lane.community.id], thickness, scene) for lane in lanes),
         _change_marks(timeline, row),
     ]
     ticks = wording.ticks([window.at for window in windows])
@@ -78,10 +82,10 @@ def _band(
     return np.concatenate([top, bottom[::-1]])
 
 
-def _streams(lane: Lane, row: int, thickness: Thickness) -> list[style.Trace]:
+def _streams(lane: Lane, row: int, thickness: Thickness, scene: Scene) -> list[style.Trace]:
     """One for each run of windows in which it was somebody's primary community."""
     community, last = lane.community, len(lane.sizes) - 1
-    colour, streams = style.colour_of(community.id), []
+    colour, streams = scene.colour_of(community.id), []
     hint = _hint(lane)
     for alive, run in groupby(range(last + 1), key=lambda column: lane.sizes[column] > 0):
         if alive:
@@ -91,18 +95,20 @@ def _streams(lane: Lane, row: int, thickness: Thickness) -> list[style.Trace]:
             tips = widths[0] * (columns[0] == 0), widths[-1] * (columns[-1] == last)
             x = [columns[0] - _TIP, *columns, columns[-1] + _TIP]
             outline = _band(x, [row] * len(x), [tips[0], *widths, tips[1]])
-            streams.append(style.area(outline, colour, "", hint, community_link(community.id)))
+            streams.append(
+                style.area(outline, colour, "", hint, scene.community_link(community.id))
+            )
     return streams
 
 
-def _ribbon(flow: Flow, column: int, row: dict, thickness: Thickness) -> style.Trace:
+def _ribbon(flow: Flow, column: int, row: dict, thickness: Thickness, scene: Scene) -> style.Trace:
     width = thickness(flow.actors)
     outline = _band([column, column + 1], [row[flow.source], row[flow.target]], [width, width])
     hint = f"{counted(flow.actors, 'actor')} moved"
-    return style.area(outline, style.colour_of(flow.source), "", hint) | {"opacity": 0.5}
+    return style.area(outline, scene.colour_of(flow.source), "", hint) | {"opacity": 0.5}
 
 
-def _sizes(lane: Lane, row: int, thickness: Thickness) -> style.Trace:
+def _sizes(lane: Lane, row: int, thickness: Thickness, scene: Scene) -> style.Trace:
     """Written where the stream can hold them, and under the pointer everywhere."""
     columns = [column for column, size in enumerate(lane.sizes) if size]
     sizes = list(filter(None, lane.sizes))
@@ -114,7 +120,7 @@ def _sizes(lane: Lane, row: int, thickness: Thickness) -> style.Trace:
         "textfont": {"size": 10},
         "hoverinfo": "text",
         "hovertext": [f"{_hint(lane)}<br>{counted(size, 'actor')}" for size in sizes],
-        "meta": community_link(lane.community.id),
+        "meta": scene.community_link(lane.community.id),
     }
 
 
@@ -140,9 +146,7 @@ def _lineage(timeline: Timeline, row: dict[int, int]) -> list[style.Trace]:
         if change.community_id in row and change.other_id in row:
             x, onwards = _place(timeline, change), 0.5 if change.kind == "merge" else -0.5
             rows = [row[change.community_id], row[change.other_id]]
-            threads.append(
-                style.area(_band([x, x + onwards], rows, [0, 0]), style.GREY, style.GREY)
-            )
+            threads.append(style.area(_band([x, x + onwards], rows, [0, 0]), GREY, GREY))
     return threads
 
 

@@ -11,6 +11,9 @@ from cotiles.readers.instants import instant
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import to_datetime
 
+LINKED_ACTORS = 8
+"""How many of the actors of a change its page links to."""
+
 
 class ToldChange(Record):
     """One thing that changed, as a row of `cotiles changes`."""

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from cotiles.explorer.records import (
+    MARKED_OUTLIERS,
     Actor,
     ActorInteraction,
     ActorView,
@@ -16,7 +17,7 @@ from cotiles.explorer.records import (
     Scores,
     Share,
 )
-from cotiles.explorer.requests import FindActors, FindInteractions, OneActor
+from cotiles.explorer.requests import FindActors, FindInteractions, OneActor, RankActors
 from cotiles.explorer.sources.graph import GraphResults
 from cotiles.queries.library import entry
 from cotiles.store.display_names import label_spellings
@@ -25,7 +26,7 @@ from cotiles.stream import interactions as stream
 from cotiles.stream.time import to_datetime
 
 _DRAWN = {"core": 90, "periphery": 60}
-_MARKED_OUTLIERS = 5
+_WORST_FITS = 5
 _CHANGES = 10
 _FORMER_MEMBERS = 100
 _NEIGHBOURS = 4
@@ -37,9 +38,10 @@ _COMPARED_LABELS = 5
 def community_view(results: GraphResults, id: int) -> CommunityView:
     community = results.community(id)
     core, periphery = (_busiest(results, id, role) for role in _DRAWN)
-    marked = min(_MARKED_OUTLIERS, 1 + community.size // 20)
+    marked = min(_WORST_FITS, 1 + community.size // 20)
     worst = results.find_actors(FindActors(community=id, limit=marked)).items
-    members = results.actors([*core, *periphery, *(actor.id for actor in worst)])
+    queue = results.find_actors(RankActors(community=id, queued=True, limit=MARKED_OUTLIERS)).items
+    members = results.actors([*core, *periphery, *(actor.id for actor in [*worst, *queue])])
     places = {actor.id: place for place, actor in enumerate(members)}
     rows = _between(results, places)
     pairs = Counter(tuple(sorted((row.source, row.target), key=places.__getitem__)) for row in rows)
@@ -50,6 +52,7 @@ def community_view(results: GraphResults, id: int) -> CommunityView:
         community=community,
         members=members,
         outliers=[actor.id for actor in worst],
+        queue=[actor.id for actor in queue],
         edges=[Edge(source=a, target=b, interactions=count) for (a, b), count in pairs.items()],
         labels=[
             Share(label=label, name=name, share=shares[label])

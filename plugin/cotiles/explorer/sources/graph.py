@@ -18,10 +18,18 @@ from cotiles.explorer.records import (
     Overview,
     Page,
     Timeline,
+    Totals,
 )
-from cotiles.explorer.requests import FindActors, FindCommunities, FindLanes, OneActor
+from cotiles.explorer.requests import (
+    MOST_COMMUNITIES,
+    FindActors,
+    FindCommunities,
+    FindLanes,
+    OneActor,
+    RankActors,
+)
 from cotiles.explorer.sources.lanes import timeline_of
-from cotiles.queries.lookup import find_actor
+from cotiles.queries.lookup import NO_LIMIT, find_actor
 from cotiles.queries.naming import named_rows
 from cotiles.store.reading.interactions import read_interactions_of
 from cotiles.store.reading.snapshots import processed_state
@@ -45,17 +53,39 @@ class GraphResults:
             raise NoResultsError(str(error)) from error
 
     def overview(self, request: FindCommunities) -> Overview:
-        (found,) = self.read("find_communities", labels=LABELS, **_search(request))
-        ids = found["ids"]
+        communities = self.find_communities(request)
+        ids = [community.id for community in communities.items]
+        queue = [actor for actor in self.queue() if actor.community_id in (None, *ids)]
         worst = self.read("worst_fits", ids=ids, limit=MARKED_OUTLIERS)
         return Overview(
             clock=to_datetime(self.clock),
-            totals=self.read("totals")[0],
-            communities=request.page(self.communities(ids), found["total"]),
+            totals=self.totals(),
+            communities=communities,
             overlaps=self.read("overlaps", ids=ids),
             outliers=self.actors(row["id"] for row in worst),
+            queue=queue[:MARKED_OUTLIERS],
             changes=self.changes(ids, RECENT_CHANGES),
         )
+
+    def totals(self) -> Totals:
+        """Count the live actors and the living communities."""
+        return Totals.model_validate(self.read("totals")[0])
+
+    def queue(self) -> list[Actor]:
+        """Return all the actors that need attention, the most pressing first."""
+        return self.find_actors(
+            RankActors(queued=True).model_copy(update={"limit": NO_LIMIT})
+        ).items
+
+    def find_communities(self, request: FindCommunities) -> Page[Community]:
+        """Return a page of the living communities, the largest first."""
+        (found,) = self.read("find_communities", labels=LABELS, **_search(request))
+        return request.page(self.communities(found["ids"]), found["total"])
+
+    def largest_communities(self) -> list[int]:
+        """Return the ids of as many communities as one picture can hold, the largest first."""
+        request = FindCommunities(limit=MOST_COMMUNITIES)
+        return self.read("find_communities", labels=LABELS, **_search(request))[0]["ids"]
 
     def timeline(self, request: FindLanes) -> Timeline:
         now = Moment(index=self.state.open_window, at=to_datetime(self.clock), provisional=True)
@@ -69,6 +99,7 @@ class GraphResults:
         (found,) = self.read(
             "find_actors",
             community=request.community,
+            queued=request.queued,
             sort=request.sort,
             descending=request.order == "desc",
             **_search(request),

@@ -12,7 +12,8 @@ from cotiles.store.past.store import PastStore
 from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 
-_REMEMBERED_INSTANTS = 6
+_REMEMBERED_INSTANTS = 12
+"""Six dates, each with the instant one window earlier that the front page compares it with."""
 _ONE_AT_A_TIME = threading.Lock()
 """So that a second visitor waits for a replay, and does not repeat it."""
 
@@ -38,6 +39,11 @@ def remembered(store: Store, instant: int) -> PastStore:
 def results_in(store: Store) -> GraphResults:
     """Return the results of a store, which may be one of the past."""
     return PastResults(store) if isinstance(store, PastStore) else GraphResults(store)
+
+
+def present_of(results: GraphResults) -> GraphResults:
+    """Return the results of the present, given those of any time."""
+    return GraphResults(results.store.present) if isinstance(results, PastResults) else results
 
 
 class PastResults(GraphResults):

@@ -55,6 +55,7 @@ class TableResults:
             communities=request.page(self.communities(ids), len(ranked)),
             overlaps=self._overlaps(set(ids)),
             outliers=self._actors(self._ranked[homes.isna() | homes.isin(ids)][:MARKED_OUTLIERS]),
+            queue=self._actors(self._queue(ids)[:MARKED_OUTLIERS]),
             changes=self.changes(ids, RECENT_CHANGES),
         )
 
@@ -67,7 +68,8 @@ class TableResults:
         return timeline_of(self, self.windows, flows, request)
 
     def find_actors(self, request: FindActors) -> Page[Actor]:
-        return request.page(self._actors(self._ranked[request.rows]), len(self._ranked))
+        """Return a page of the live actors, the highest attentionScore first."""
+        return request.page(self._actors(self._pressing[request.rows]), len(self._pressing))
 
     def communities(self, ids: Iterable[int]) -> list[Community]:
         """Each as it was last seen."""
@@ -105,6 +107,22 @@ class TableResults:
     def _ranked(self) -> pd.DataFrame:
         live = self._of_last_window(self.actor_rows)
         return live.sort_values("misfitScore", ascending=False, kind="stable")
+
+    @cached_property
+    def _pressing(self) -> pd.DataFrame:
+        # A folder of the first release has no attentionScore.
+        if "attentionScore" not in self._ranked:
+            return self._ranked
+        live = self._of_last_window(self.actor_rows)
+        return live.sort_values("attentionScore", ascending=False, kind="stable")
+
+    def _queue(self, communities: list[int]) -> pd.DataFrame:
+        """The actors that need attention, whose primary community is one of these or none."""
+        actors = self._pressing
+        homes = actors["communityId"]
+        return actors[
+            (homes.isna() | homes.isin(communities)) & actors.get("needsAttention", False)
+        ]
 
     @cached_property
     def _last_seen(self) -> pd.DataFrame:

@@ -1,10 +1,15 @@
 // Makes the served pages live: links and forms update in place, and Cypher can be copied.
 
+import "./dates.js";
+import "./search.js";
+import "./verdicts.js";
 import { drawFigures } from "./figures.js";
+import { loadFragments } from "./fragments.js";
 import { catchUp, follow, isLoading, refresh } from "./navigation.js";
 import { plotlyLoaded } from "./plotly.js";
 
 const TYPING_MILLISECONDS = 200;
+const DATE_MILLISECONDS = 700;
 const REFRESH_MILLISECONDS = 5000;
 let typing;
 
@@ -12,23 +17,26 @@ function onClick(event) {
   const copier = event.target.closest("[data-copy]");
   if (copier) copy(copier);
 
-  const link = event.target.closest("a[href]:not([href^='#'], [data-whole-page])");
+  const link = event.target.closest("a[href]:not([href^='#'], [data-whole-page], [download])");
   const wantsNewTab = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
   if (link && !wantsNewTab) {
     event.preventDefault();
     clearTimeout(typing);
-    follow(link.href, link);
+    follow(link.getAttribute("href"), link);
   }
 }
 
 function onInput({ target }) {
+  if (!target.closest("main form[action]")) return;
   if (target.type === "range") target.labels[0].querySelector(".value").textContent = target.value;
   const { form } = target;
+  const pause = target.type === "date" ? DATE_MILLISECONDS : TYPING_MILLISECONDS;
   clearTimeout(typing);
-  typing = setTimeout(() => form.isConnected && send(form), TYPING_MILLISECONDS);
+  typing = setTimeout(() => form.isConnected && form.checkValidity() && send(form), pause);
 }
 
 function onSubmit(event) {
+  if (!event.target.matches("[action]")) return;
   event.preventDefault();
   clearTimeout(typing);
   send(event.target);
@@ -36,7 +44,8 @@ function onSubmit(event) {
 
 function send(form) {
   const query = new URLSearchParams(new FormData(form));
-  follow(`${form.getAttribute("action")}?${query}`, form, { replace: true });
+  const isFilter = !form.matches(".finder");
+  follow(`${form.getAttribute("action")}?${query}`, form, { replace: isFilter, stay: isFilter });
 }
 
 async function copy(button) {
@@ -52,7 +61,7 @@ async function copy(button) {
 }
 
 function refreshIfLive() {
-  const isInUse = document.querySelector(":popover-open, :is(a, button):focus-visible");
+  const isInUse = document.querySelector(":popover-open, :is(a, button, input):focus-visible");
   const isLive = document.querySelector("[data-refresh]");
   if (isLive && !isInUse && !document.hidden && !isLoading()) refresh();
 }
@@ -62,4 +71,6 @@ document.addEventListener("input", onInput);
 document.addEventListener("submit", onSubmit);
 addEventListener("popstate", catchUp);
 setInterval(refreshIfLive, REFRESH_MILLISECONDS);
+document.addEventListener("shown", () => loadFragments());
+loadFragments();
 plotlyLoaded.then(() => drawFigures(document, follow));

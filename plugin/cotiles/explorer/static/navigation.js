@@ -9,17 +9,18 @@ let shown = location.pathname + location.search;
 
 /**
  * Go to a link that `source` holds. If it leads to the same view, and `source` is within an
- * element with `data-updates`, only the elements with those ids change.
+ * element with `data-updates`, only the elements with those ids change. With `stay`, the focus
+ * and the scrolling are left as they are.
  */
-export async function follow(link, source, { replace = false } = {}) {
+export async function follow(link, source, { replace = false, stay = false } = {}) {
   const address = new URL(link, location.href);
   const isSameView = viewOf(address) === viewOf(location);
   const updates = isSameView && source.closest("[data-updates]")?.dataset.updates;
   const page = await load(address);
   if (!page) return;
   history[replace ? "replaceState" : "pushState"](null, "", address);
-  const drawn = show(page, updates ? [...updates.split(" "), "cypher"] : WHOLE_PAGE);
-  if (!updates) arrive(address);
+  const drawn = show(page, updates ? [...updates.split(" "), "header", "cypher"] : WHOLE_PAGE);
+  if (!updates && !stay) arrive(address);
   await drawn;
 }
 
@@ -38,10 +39,12 @@ export function isLoading() {
   return document.body.hasAttribute("aria-busy");
 }
 
-/** A link to another actor has the same path, and still leads to another view. */
+/** A link to another actor, community or date has the same path, and still leads to another view. */
 function viewOf({ pathname, search }) {
   const query = new URLSearchParams(search);
-  return JSON.stringify([pathname, query.get("actor"), query.get("numeric")?.toLowerCase()]);
+  const actor = [query.get("actor"), query.get("numeric")?.toLowerCase()];
+  const community = pathname.endsWith("/community") && query.get("community");
+  return JSON.stringify([pathname, query.get("at"), actor, community]);
 }
 
 /** Null if it failed, or if a later request took its place. */
@@ -74,6 +77,7 @@ function show(page, ids) {
   document.title = page.title;
   shown = location.pathname + location.search;
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  document.dispatchEvent(new Event("shown"));
   return plotlyLoaded.then(() => drawFigures(document, follow));
 }
 
@@ -84,6 +88,7 @@ function arrive({ hash }) {
   else scrollTo(0, 0);
 }
 
-function warn(message) {
+/** Show a failure at the foot of the window, or with no message, hide the last one. */
+export function warn(message) {
   Object.assign(document.getElementById("alert"), { textContent: message, hidden: !message });
 }

@@ -1,5 +1,6 @@
 """The queries about actors, answered for the past."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -108,26 +109,47 @@ def _actors(past: PastStore, ids: list[ActorId]) -> list[Row]:
 
 @answers("explorer/find_actors")
 def _find_actors(
-    past: PastStore, community: int | None, sort: str, descending: bool, text: str, **page: int
+    past: PastStore,
+    community: int | None,
+    sort: str,
+    descending: bool,
+    queued: bool,
+    text: str,
+    **page: int,
 ) -> list[Row]:
     if sort.startswith("silence"):
         return page_of([], **page)
     actors = past.then.actors.values() if community is None else past.then.members(community)
     names = past.then.snapshot.names.actors
+    reason = (
+        "attentionReason" if sort in ("attentionScore", "communityId", "id") else "outlierReason"
+    )
 
     def matches(actor: Row) -> bool:
         name = names.get(actor["id"], "").lower()
         if name and all(word in name for word in text.split(" ")):
             return True
         return mentions(
-            text, actor["id"], actor["outlierReason"], *with_label_names(past, actor["topLabels"])
+            text, actor["id"], actor[reason], *with_label_names(past, actor["topLabels"])
         )
 
-    found = list(filter(matches, actors))
+    found = [one for one in actors if (one["needsAttention"] or not queued) and matches(one)]
     found.sort(key=lambda actor: as_value(actor["id"]))
     ranked = [actor for actor in found if actor.get(sort) is not None]
     ranked.sort(key=lambda actor: as_value(actor[sort]), reverse=descending)
     return page_of([*ranked, *(actor for actor in found if actor.get(sort) is None)], **page)
+
+
+@answers("explorer/find_labels")
+def _find_labels(past: PastStore, text: str, labels: int, limit: int) -> list[Row]:
+    actors = Counter(label for row in past.then.actors.values() for label in row["topLabels"])
+    living = Counter(label for row in past.then.living.values() for label in row["labels"][:labels])
+    found = [label for label in actors | living if mentions(text, *with_label_names(past, [label]))]
+    found.sort(key=lambda label: (-actors[label], -living[label], label))
+    return [
+        {"label": label, "actors": actors[label], "communities": living[label]}
+        for label in found[:limit]
+    ]
 
 
 @answers("explorer/worst_fits")
