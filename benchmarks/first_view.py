@@ -43,7 +43,7 @@ def visit(browser: Browser, address: str) -> list[float]:
         page = context.new_page()
         page.goto(address, wait_until="commit", timeout=120_000)
         times = page.wait_for_function(_TIMES_ONCE_DRAWN).json_value()
-        if not page.locator("tbody tr").count():
+        if not page.locator("tbody tr, #reviewed").count():
             sys.exit(f"{address} shows no results: {page.inner_text('main')}")
         return [milliseconds / 1000 for milliseconds in times]
 
@@ -62,8 +62,9 @@ def measure(store: Store, program: str) -> float:
             print(f"{name:<14}served {served:.2f} s, painted {painted:.2f}, Plotly {plotted:.2f}")
             return plotted
 
-        first_views = [timed(f"map, visit {number + 1}", "") for number in range(VISITS)]
+        first_views = [timed(f"map, visit {number + 1}", "map") for number in range(VISITS)]
         overview = GraphResults(store).overview(FindCommunities())
+        timed("today", "")
         timed("community", community_link(overview.communities.items[0].id))
         timed("actor", actor_link(overview.outliers[0].id))
         timed("outliers", "outliers")

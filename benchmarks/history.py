@@ -3,14 +3,16 @@
     python -m benchmarks.history
 
 Loads sx-mathoverflow into Neo4j and runs the main job. Each question is then asked through the
-Python API at the middle and the end of kept windows, and the explorer's front page is asked again
-for a date that it has seen. A time is the median of its repeats, with all queries planned.
+Python API at the middle and the end of kept windows, and the explorer is moved again through
+those dates. Its front page counts with the two pages that it takes parts from. A time is the
+median of its repeats, with all queries planned.
 """
 
 import statistics
 import sys
 import time
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 
 from fastapi.testclient import TestClient
@@ -57,11 +59,19 @@ def measure(graph: cotiles.Graph) -> list[dict]:
 
     client = TestClient(viewer_app(graph._store), base_url="http://localhost")
 
-    def front_page() -> None:
-        client.get("/", params={"at": dates[0].isoformat()}).raise_for_status()
+    views = {"the front page, whole,": ("/", "/changes", "/verdicts"), "the map": ("/map",)}
 
-    seen = {"seconds": seconds([front_page] * 5), "most": float(MOST_SECONDS_FOR_A_SEEN_DATE)}
-    return [*rows, {"question": "the front page at a date seen before", **seen}]
+    def visit(paths: tuple[str, ...], date: datetime) -> None:
+        for path in paths:
+            client.get(path, params={"at": date.isoformat()}).raise_for_status()
+
+    for name, paths in views.items():
+        visits = [partial(visit, paths, date) for date in dates]
+        for first_visit in visits:
+            first_visit()
+        seen = {"seconds": seconds(visits), "most": float(MOST_SECONDS_FOR_A_SEEN_DATE)}
+        rows.append({"question": f"{name} at a date seen before", **seen})
+    return rows
 
 
 def main() -> int:

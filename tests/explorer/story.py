@@ -21,6 +21,7 @@ CHESS = [f"chess-{n}" for n in range(8)]
 TEA = [f"tea-{n}" for n in range(5)]
 DINGHIES = [f"dinghy-{n}" for n in range(5)]
 YACHTS = [f"yacht-{n}" for n in range(4)]
+INTRUDERS = ["intruder-a", "intruder-b"]
 
 
 def story():
@@ -44,3 +45,15 @@ def story():
 def live_rows():
     frame = story()
     return frame[frame["timestamp"] > frame["timestamp"].max() - timedelta(days=2)]
+
+
+def story_with_intruders():
+    """The story, in whose last two days two strangers write to every club, hour after hour."""
+    victims = [*CHESS[:4], *TEA[:4], *YACHTS, *ODD_IDS[:2]]
+    rows = [
+        (intruder, victim, START + timedelta(days=DAYS - 2, hours=1 + 2 * place), ["lottery"])
+        for intruder in INTRUDERS
+        for place, victim in enumerate(victims)
+    ]
+    frame = story()
+    return pd.concat([frame, pd.DataFrame(rows, columns=frame.columns)], ignore_index=True)

@@ -165,9 +165,9 @@ def test_a_bad_request_is_explained(told, address, status, words):
     assert words in response.json()["detail"]
 
 
-def test_the_description_offers_only_reading(unreachable):
+def test_the_description_offers_no_write_but_the_verdict(unreachable):
     paths = client_of(unreachable).get("/openapi.json").json()["paths"]
-    assert {method for route in paths.values() for method in route} == {"get"}
+    assert [path for path, route in paths.items() if set(route) != {"get"}] == ["/api/verdict"]
     limit = next(p for p in paths["/api/actors"]["get"]["parameters"] if p["name"] == "limit")
     assert limit["schema"]["maximum"] == 500
 
@@ -179,7 +179,7 @@ def test_a_database_that_is_down_gives_503(unreachable):
 
 
 def test_the_map_that_is_sent_in_two_parts_is_one_page(told):
-    page = client_of(told).get("/").text
+    page = client_of(told).get("/map").text
     assert page.startswith("<!doctype html>")
     assert (page.count("<head>"), page.count("</html>")) == (1, 1)
 
@@ -197,7 +197,7 @@ def test_a_community_born_since_the_last_scoring_is_shown(told):
         (:Actor {id: 'newcomer', communityId: 900, communityRole: 'core', communityIds: [900],
                  coreCommunityIds: [900]})"""
     )
-    for address in ("", "timeline", "community?community=900", "actor?actor=newcomer"):
+    for address in ("map", "timeline", "community?community=900", "actor?actor=newcomer"):
         assert "community 900" in client_of(told).get(f"/{address}").text, address
     assert "Not scored yet" in client_of(told).get("/outliers?q=newcomer").text
     told.database.write("MATCH (c:Community {id: 900})--(a) DETACH DELETE c, a")

@@ -9,6 +9,8 @@ from tests.explorer.story import CHESS, CYPHER, MARKUP, ODD_IDS, ODD_LABEL
 
 VIEWS = [
     "",
+    "map",
+    "changes",
     "timeline",
     "outliers",
     "silence",
@@ -41,12 +43,14 @@ def click_on_figure(page, label, below=0):
     page.mouse.click(x, y)
 
 
-def test_from_the_map_to_a_community_to_an_outlier_s_interactions_and_back(page, site):
-    page.goto(site)
+def test_from_the_map_to_a_community_to_an_actor_s_interactions_and_back(page, site):
+    page.goto(f"{site}/map")
     expect(heading(page)).to_have_text("4 communities among 30 live actors")
     click_on_figure(page, "chess")
     expect(heading(page)).to_contain_text("chess")
-    click_on_figure(page, "spammer", below=14)
+    click_on_figure(page, "chess-0", below=14)
+    expect(heading(page)).to_contain_text("chess-0")
+    page.locator("#interactions").get_by_role("link", name="spammer").first.click()
     expect(heading(page)).to_contain_text("spammer")
     rows = page.locator("#interactions tbody tr")
     expect(rows).to_have_count(16)
@@ -62,7 +66,7 @@ def test_from_the_map_to_a_community_to_an_outlier_s_interactions_and_back(page,
 def test_the_map_can_be_read_before_plotly_has_started(page, site):
     held = []
     page.route("**/plotly.min.js", lambda route: held.append(route))
-    page.goto(site, wait_until="domcontentloaded")
+    page.goto(f"{site}/map", wait_until="domcontentloaded")
     expect(page.locator(".sketch text", has_text="chess").first).to_be_visible()
     names = page.locator(".sketch text").all_text_contents()
     expect(page.locator("script[src$='plotly.min.js']")).to_be_attached()
@@ -75,11 +79,10 @@ def test_the_map_can_be_read_before_plotly_has_started(page, site):
 def test_outliers_are_searched_sorted_and_opened_by_keyboard(page, site):
     page.goto(f"{site}/outliers")
     actors = page.locator("tbody th")
-    page.get_by_role("searchbox").focus()
+    page.get_by_label("Filter the actors").focus()
     page.keyboard.type("chess-")
     expect(actors).to_have_count(len(CHESS))
-    for key in ("Tab", "Tab", "Enter"):
-        page.keyboard.press(key)
+    page.get_by_role("link", name="Actor", exact=True).press("Enter")
     expect(actors).to_have_text(CHESS)
     page.keyboard.press("Enter")
     expect(actors).to_have_text(CHESS[::-1])
@@ -107,7 +110,7 @@ def test_circles_are_summarised_filtered_and_inspected(page, site):
 
 
 def test_markup_and_cypher_in_ids_and_labels_stay_text(page, site):
-    page.goto(site)
+    page.goto(f"{site}/map")
     expect(drawn(page).locator("figure")).to_contain_text(ODD_LABEL)
     click_on_figure(page, ODD_LABEL)
     expect(heading(page)).to_have_text(ODD_LABEL)
@@ -158,7 +161,7 @@ def test_with_the_database_down_every_view_says_so(page, serve, unreachable):
 def test_an_empty_graph_says_what_to_run(page, serve, database):
     with open_store(driver=database) as store:
         page.goto(serve(store))
-        for view in ("Over time", "Outliers", "Map"):
+        for view in ("Over time", "Actors", "Map", "Today"):
             page.get_by_role("link", name=view).click()
             expect(drawn(page).locator("main")).to_contain_text("cotiles run FILE")
         page.get_by_role("link", name="Jobs").click()

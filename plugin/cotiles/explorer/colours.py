@@ -4,11 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from cotiles.explorer import records
 
-# The first seven are from Paul Tol's light scheme for colour-blind readers. All take dark text.
-PALETTE = (
-    *("#77aadd", "#ee8866", "#44bb99", "#eedd88", "#ffaabb", "#bbcc33", "#99ddff"),
-    *("#bb99dd", "#c4a484"),
-)
+# The first six are from Paul Tol's light scheme for colour-blind readers. Its second blue and its
+# second green are too like the first, so a violet and a tan take their places.
+PALETTE = ("#77aadd", "#ee8866", "#44bb99", "#eedd88", "#ffaabb", "#bbcc33", "#bb99dd", "#c4a484")
 
 
 def numbered_colour(number: int) -> str:
