@@ -6,11 +6,13 @@ import re
 
 import neo4j
 import pytest
+from fastapi import FastAPI
 from fastapi.testclient import TestClient
 from playwright.sync_api import expect
 
 import cotiles
 from benchmarks import data
+from cotiles.explorer.router import explorer_router
 from cotiles.explorer.viewer import viewer_app
 from cotiles.store.store import open_store
 from cotiles.store.verdicts import read_verdicts
@@ -130,6 +132,14 @@ def test_a_download_has_all_rows_and_no_formula(client):
     assert "merged" in {row["kind"] for row in rows("/changes.csv?from=2024-01-03&limit=1")}
     assert rows("/circles.csv?actor=chess-7")
     assert rows("/verdicts.csv") == rows("/jobs.csv") == []
+
+
+def test_a_read_only_explorer_shows_the_queue_without_controls(intruded):
+    app = FastAPI()
+    app.include_router(explorer_router(intruded, read_only=True))
+    text = TestClient(app).get("/").text
+    assert INTRUDERS[0] in text
+    assert "Dismiss" not in text
 
 
 def test_a_verdict_on_an_unknown_id_is_refused(client):

@@ -49,7 +49,7 @@ def demo(
         if explore:
             _explore(store)
         else:
-            say("`cotiles demo --open` shows it as a map in your browser.")
+            say("`cotiles demo --open` shows it in your browser.")
 
 
 def _run(store: "Store") -> None:

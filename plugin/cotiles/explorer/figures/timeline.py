@@ -57,7 +57,7 @@ def timeline_figure(timeline: Timeline, scene: Scene) -> style.Figure:
         xaxis={
             "range": [-_TIP, len(windows) - 1 + _TIP],
             "tickvals": list(range(len(windows))),
-            "ticktext": [*ticks[:-1], "<b>latest</b>"],
+            "ticktext": [*ticks[:-1], f"<b>{ticks[-1] if scene.at else 'latest'}</b>"],
             "tickangle": 0,
             "ticklabeloverflow": "allow",
             "side": "top",
