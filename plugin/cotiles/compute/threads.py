@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from contextvars import copy_context
 from itertools import pairwise
 from typing import TypeVar
@@ -36,3 +37,20 @@ def shares(costs: NDArray, most: int) -> list[slice]:
     before = np.cumsum(costs) - costs
     cuts = np.flatnonzero(np.diff(before // most)) + 1
     return [slice(first, end) for first, end in pairwise([0, *cuts.tolist(), len(costs)])]
+
+
+@contextmanager
+def alongside(
+    work: Callable[[], Result], *, in_thread: bool = True
+) -> Iterator[Callable[[], Result]]:
+    """Do some work while the block runs, and yield a function that waits for its result.
+
+    Args:
+        work: What to do.
+        in_thread: If False, the work is done only when its result is asked for.
+    """
+    if not in_thread:
+        yield work
+        return
+    with ThreadPoolExecutor(1, "cotiles") as pool:
+        yield pool.submit(copy_context().run, work).result

@@ -6,11 +6,11 @@ they are compared with the checksums that an earlier verification left. Nothing 
 """
 
 from collections.abc import Generator, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from hashlib import blake2b
 from itertools import chain, pairwise
 from typing import Any, NamedTuple, Protocol
 
+from cotiles.compute.threads import alongside
 from cotiles.settings.model import ModelSettings
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.pruning import history_changes, may_replay_from_the_start
@@ -138,10 +138,9 @@ class Verification:
     def record_of_new_results(self) -> dict[str, Any]:
         """Read only the results, which have just been written, and return their `record`."""
         # Neo4j adds up the closed windows' scores while we hash the actors.
-        with ThreadPoolExecutor(1) as pool:
-            closed = pool.submit(list, self._closed_results())
+        with alongside(lambda: list(self._closed_results())) as wait_for_closed:
             self.checksum_of_new_results()
-            closed.result()
+            wait_for_closed()
         return self.record()
 
     def checksum_of_new_results(self) -> int | None:
@@ -273,10 +272,10 @@ def is_intact(store: Store, state: StoredState) -> bool:
     return next(changes_in(work), None) is None
 
 
-def is_freshly_verified(progress: Progress) -> bool:
-    """Whether a verification ended within the last `FRESH_MINUTES`."""
+def is_freshly_verified(progress: Progress, minutes: int = FRESH_MINUTES) -> bool:
+    """Whether a verification ended within so many minutes before now."""
     verified = progress.verified_at
-    return verified is not None and now() - verified < FRESH_MINUTES * 60 * SECOND
+    return verified is not None and now() - verified < minutes * 60 * SECOND
 
 
 def _checksum(rows: Iterable[object]) -> int:
