@@ -10,6 +10,7 @@ from typing import Self
 from pydantic import SecretStr
 
 from cotiles.pipeline.processor import Processor
+from cotiles.pipeline.warm_up import warm_up
 from cotiles.store.store import Store
 from cotiles_jobs.guard import Guard
 from cotiles_jobs.jobs import Job
@@ -18,7 +19,6 @@ from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Runner
 from cotiles_jobs.schedule import Schedule
 from cotiles_jobs.scheduler import Scheduler
-from cotiles_jobs.warm_up import warm_up
 from cotiles_jobs.web import build_app
 
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
