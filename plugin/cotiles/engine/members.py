@@ -53,6 +53,8 @@ class Changes(NamedTuple):
     actors: list[ActorId]
     active: NDArray[np.bool_]
     """Whether each of `actors` has a live edge."""
+    involved: NDArray[np.bool_]
+    """Whether each is an end of an interaction that arrived or ended."""
     actor: NDArray[np.int32]
     """A position in `actors`."""
     community: NDArray[np.int64]

@@ -15,6 +15,7 @@ from cotiles.engine.identity import identify
 from cotiles.engine.lifecycle import Ending, events_since, expired
 from cotiles.engine.members import Changes, Members
 from cotiles.engine.memory import Memory
+from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.numbering import Numbering
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.order import canonical
@@ -25,7 +26,7 @@ from cotiles.engine.sparse import from_pairs
 from cotiles.engine.state import Feed, Frozen, LiveState
 from cotiles.errors import InputError
 from cotiles.settings.model import ModelSettings
-from cotiles.stream.interactions import Interactions
+from cotiles.stream.interactions import ActorId, Interactions
 from cotiles.stream.time import DAY, span_micros, to_datetime, to_micros
 
 QUIET_WINDOWS = 50
@@ -133,12 +134,18 @@ class Model:
 
         A periphery also shifts when a community gains or loses a label; only a snapshot sees that.
         """
-        slots, active = self._state.take_changed(self._by_labels)
+        slots, active, involved = self._state.take_changed(self._by_labels)
         actors = [self._state.actors.names[slot] for slot in slots.tolist()]
         before = self._last.primaries_of(actors)
         found, ids = self._state.memberships(slots, before, self._by_labels)
-        changes = Changes(actors, active, found["actor"], ids, found["core"], found["primary"])
-        return self.numbering.of_changes(changes)
+        memberships = found["actor"], ids, found["core"], found["primary"]
+        return self.numbering.of_changes(Changes(actors, active, involved, *memberships))
+
+    def neighbourhood(self, actors: list[ActorId]) -> Neighbourhood:
+        """All that the outlier and misfit scores of these live actors are made from."""
+        slots = np.array(self._state.actors.of(actors), np.int64)
+        near = self._state.neighbourhood(slots, self._last.primaries_of, self._by_labels)
+        return self.numbering.of_neighbourhood(near)
 
     def forget_changes(self) -> None:
         """As `take_changes`, for a caller that has no use for them."""

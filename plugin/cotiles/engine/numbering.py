@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from cotiles.engine.identity import LEAST_OVERLAP
 from cotiles.engine.members import Changes
+from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import from_pairs, inverse, row_of_entries
 from cotiles.stream.interactions import ActorId
@@ -95,6 +96,20 @@ class Numbering:
             community=ids[order],
             core=changes.core[order],
             primary=changes.primary[order],
+        )
+
+    def of_neighbourhood(self, near: Neighbourhood) -> Neighbourhood:
+        """The neighbourhood under published ids."""
+        if self._changes_nothing:
+            return near
+        ids = self._all_published(near.community_ids)
+        order = np.argsort(ids)
+        column, cores = inverse(order, len(order)), near.cores
+        return near._replace(
+            community_ids=ids[order],
+            community_labels=near.community_labels[order],
+            cores=from_pairs(row_of_entries(cores), column[cores.indices], cores.shape),
+            primary=np.append(column, np.int32(-1))[near.primary],
         )
 
     @property

@@ -1,5 +1,6 @@
 """The compiled state behind names: feeding it, freezing it, and replacing its cores."""
 
+from collections.abc import Callable
 from copy import copy
 from typing import NamedTuple, Self
 
@@ -10,9 +11,13 @@ from scipy.sparse import csr_array
 from cotiles.compute.deferred import expect_rows
 from cotiles.engine.amounts import tie_totals, tie_volumes
 from cotiles.engine.communities import Communities, Groups
+from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.online import membership, propagation, transfer
+from cotiles.engine.online.bags import EMPTY
+from cotiles.engine.online.graph import EDGES_CHANGED
 from cotiles.engine.online.propagation import Rows
 from cotiles.engine.online.rules import Rules
+from cotiles.engine.online.strength import tie_strength
 from cotiles.engine.queued_columns import QueuedColumns
 from cotiles.engine.slots import Recoder, Slots
 from cotiles.engine.snapshot import LiveGraph
@@ -122,11 +127,12 @@ class LiveState:
         found = found[np.argsort(found["actor"].astype(np.int64) << 32 | found["community"])]
         return found, transfer.community_table(self._cores)["id"][found["community"]]
 
-    def take_changed(self, by_labels: bool) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-        """The slots of the actors that changed, and whether each has a live edge.
+    def take_changed(self, by_labels: bool) -> tuple[NDArray, NDArray, NDArray]:
+        """The slots of the actors that changed, with the `active` and `involved` of `Changes`.
 
         Where actors are placed `by_labels`, any of them may move when a topic changes or ends.
         """
+        involved = transfer.view(self._graph).actors["changed"] & EDGES_CHANGED > 0
         changed, topics = membership.take_changed(self._graph), b""
         if by_labels:
             table = transfer.community_table(self._cores)
@@ -137,7 +143,56 @@ class LiveState:
             changed[np.flatnonzero(self._active())] = True
         self._topics_when_taken = topics
         slots = np.flatnonzero(changed)
-        return slots, transfer.view(self._graph).neighbour_rows["held"][slots] > 0
+        return slots, self._active()[slots], involved[slots]
+
+    def neighbourhood(
+        self, slots: NDArray, primaries_of: Callable[[list], NDArray], by_labels: bool
+    ) -> Neighbourhood:
+        """Gather the neighbourhood of the live actors in these slots, without freezing the graph.
+
+        Args:
+            slots: The actors to score.
+            primaries_of: Gives the id of the primary community that actors had in the last window.
+            by_labels: As for `memberships`.
+        """
+        neighbours, actor_labels, roles, cores, bags = transfer.view_bags(self._graph, self._cores)
+        table = transfer.community_table(self._cores)
+        living = np.flatnonzero(cores[0]["held"][: len(table)])
+        row, contact, edge = _entries(neighbours, slots)
+        used, talk = _entries(actor_labels, slots), _entries(bags, living)
+        people, names = self.actors.in_text_order(_mark(np.r_[slots, contact], len(self.actors)))
+        is_used = _mark(np.r_[used[1], talk[1]], len(self.labels))
+        label_slots, labels = self.labels.in_text_order(is_used)
+        person, label = inverse(people, len(self.actors)), inverse(label_slots, len(self.labels))
+        community = inverse(living, len(table))
+
+        member, core, _ = _entries(roles, people)
+        primary = np.full(len(people), -1, np.int32)
+        # Most people are in just one core, which is their primary community whatever their ties.
+        primary[member] = community[core]
+        others = np.flatnonzero(roles[0]["held"][people] != 1)
+        found, _ = self.memberships(people[others], primaries_of(names[others].tolist()), by_labels)
+        found = found[found["primary"]]
+        primary[others[found["actor"]]] = community[found["community"]]
+
+        counts = transfer.view(self._graph).edges["live"][edge]
+        amounts = self._live_amounts()
+        volumes = tie_volumes(*amounts)[edge] if amounts else counts
+        ties = row, person[contact], (len(slots), len(people))
+        return Neighbourhood(
+            adjacency=from_pairs(*ties, counts),
+            strengths=from_pairs(*ties, tie_strength(volumes)),
+            actor_labels=from_pairs(used[0], label[used[1]], (len(slots), len(labels)), used[2]),
+            own_rows=person[slots],
+            cores=from_pairs(member, community[core], (len(people), len(living))),
+            primary=primary,
+            community_ids=table["id"][living],
+            community_labels=from_pairs(
+                talk[0], label[talk[1]], (len(living), len(labels)), talk[2]
+            ),
+            labels=labels,
+            is_labelled=bool(actor_labels[0]["held"].any()),
+        )
 
     def freeze(self) -> Frozen:
         queue, _, _, edges, *_ = transfer.view(self._graph)
@@ -297,6 +352,15 @@ def _mark(slots: NDArray, length: int) -> NDArray[np.bool_]:
     marked = np.zeros(length, bool)
     marked[slots] = True
     return marked
+
+
+def _entries(bags: tuple[NDArray, NDArray], slots: NDArray) -> tuple[NDArray, NDArray, NDArray]:
+    """The entries of some rows of a `Bags`: each one's position in `slots`, its key and value."""
+    heads = bags[0][slots]
+    cells = bags[1].take(ranges(heads["first"], heads["capacity"]))
+    is_filled = cells["key"] != EMPTY
+    position = np.repeat(np.arange(len(slots)), heads["held"])
+    return position, cells["key"][is_filled], cells["value"][is_filled]
 
 
 def _matrix(entries: NDArray, row: NDArray, column: NDArray, shape: tuple[int, int]) -> csr_array:

@@ -75,10 +75,10 @@ class Processor:
         )
 
     def propagate(self) -> Outcome:
-        """Apply what is new and what has expired, and write the memberships that changed."""
+        """Apply what is new and what has expired, and write and rescore the actors it touches."""
         with self._supervisor.turn() as worker:
             advance = worker.advance(Depth.COUNT)
-            written = worker.write_changes()
+            written = len(worker.write_changes())
             return self._outcome(worker, advance, written)
 
     def derive(self) -> Outcome:
@@ -95,14 +95,14 @@ class Processor:
             else:
                 worker.derivation.compare_all()
             advance = worker.advance(Depth.COUNT)
-            written = worker.write_changes()
+            written = len(worker.write_changes())
             return self._outcome(worker, advance, written)
 
     def expire(self) -> Outcome:
         """Do as `propagate` does, and delete what has expired if the settings say so."""
         with self._supervisor.turn() as worker:
             advance = worker.advance(Depth.COUNT)
-            written = worker.write_changes()
+            written = len(worker.write_changes())
             deleted = worker.delete_expired()
             return self._outcome(worker, advance, written, deleted)
 
@@ -177,7 +177,7 @@ class Processor:
         """Go on with the rolling check, and score at once if it finds something to mend."""
         with self._supervisor.turn() as worker:
             advance = worker.advance(Depth.COUNT)
-            written = worker.write_changes()
+            written = len(worker.write_changes())
             if worker.must_leave_to_a_load():
                 return self._outcome(worker, advance, written)
             edit = worker.rolling_check.next_change(self._processing.verify_rows)
@@ -203,6 +203,9 @@ class Processor:
             if worker.tracker.replay is None:
                 return self._outcome(worker, advance)
             progress = worker.ledger.progress
+            if self.is_service and progress.scored_clock is not None:
+                # A new actor must not wait for its scores while everyone else's are computed.
+                written.update(worker.write_changes())
             revision = worker.tracker.revision
             actors = self._store.value("store/actors/count")
             window = span_micros(worker.tracker.settings.window)
@@ -212,7 +215,8 @@ class Processor:
             stored = date_verdicts(self._supervisor.lease, progress.clock)
             is_rejudged = stored.digest != progress.verdicts_digest
             if not progress.scored or actors != progress.actors or is_renamed or is_rejudged:
-                snapshot, written = worker.write_all_memberships()
+                snapshot, moved = worker.write_all_memberships()
+                written |= moved
                 lease = self._supervisor.lease
                 respell_communities(lease, names)
                 respell_windows(lease, names, worker.ledger.checkpoints, is_renamed=is_renamed)
@@ -225,6 +229,7 @@ class Processor:
             written |= self._write_scores(worker, snapshot, features)
 
         with self._supervisor.turn(continuing=worker):
+            worker.writeback.forget_last_scoring()
             # If another step has moved the model meanwhile, these scores are already out of date.
             is_current = worker.tracker.revision == revision
             worker.ledger.save(

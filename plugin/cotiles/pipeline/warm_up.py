@@ -58,6 +58,7 @@ def _call_every_kernel() -> None:
     stream = generate(Plan(actors=60, group_sizes=(15, 25), windows=2)).interactions
     [closed] = model.feed(stream)
     model.take_changes()
+    model.neighbourhood(model.snapshot().graph.actors.tolist())
     model.copy().snapshot()
     if closed.checkpoint:
         Model.restore(model.settings, closed.checkpoint, closed.interactions)

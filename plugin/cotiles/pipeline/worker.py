@@ -22,7 +22,7 @@ from cotiles.store.reading.pruning import may_replay_from_the_start
 from cotiles.store.reading.state import replayable
 from cotiles.store.times import EARLIEST, LATEST
 from cotiles.store.writeback.memberships import WriteBack
-from cotiles.store.writeback.scores import claim_scored_features
+from cotiles.store.writeback.scores import ActorRow, claim_scored_features
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import span_micros
 
@@ -116,16 +116,14 @@ class Worker:
             time.sleep(_POLL_SECONDS)
         return False
 
-    def write_changes(self) -> int:
-        """Write the memberships that changed since the last write, and count their actors."""
+    def write_changes(self) -> list[ActorId]:
+        """Write the memberships and scores of the actors that were touched, and list them."""
         replay = self.tracker.replay
         clock = self.ledger.progress.clock
         if replay is None or clock is None:
-            return 0
-        changes = replay.model.take_changes()
+            return []
         with writing(self._lease) as writer:
-            written = self.writeback.changes(writer, changes, clock, self.tracker.window_start)
-        return len(written)
+            return self.writeback.changes(writer, replay.model, clock, self.tracker.window_start)
 
     def write_all_memberships(self) -> tuple[Snapshot | None, set[ActorId]]:
         """Begin a scoring, by making every membership and community equal to the model's.
@@ -142,13 +140,13 @@ class Worker:
         model.forget_changes()
         return snapshot, set(written)
 
-    def write_scores(self, rows: list[tuple], snapshot: Snapshot) -> set[ActorId]:
+    def write_scores(self, rows: list[ActorRow], snapshot: Snapshot) -> set[ActorId]:
         """Write some rows of a snapshot's scores, and return the actors that were written."""
         # Other steps have run since the snapshot, and an actor may have become inactive.
-        rows = [row for row in rows if self.writeback.is_active(row[0])]
+        rows = [row for row in rows if self.writeback.is_active(row.id)]
+        clock = self.ledger.progress.clock or snapshot.clock
         with writing(self._lease) as writer:
-            self.writeback.scores.write(writer, rows, self.ledger.progress.clock or snapshot.clock)
-        return {row[0] for row in rows}
+            return set(self.writeback.scores.write(writer, rows, clock))
 
     def delete_expired(self) -> int:
         """Delete the expired interactions if the settings say so, and return how many went."""

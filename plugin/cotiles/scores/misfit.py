@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import best_columns, row_of_entries, row_sizes
 from cotiles.scores.label_fit import Vocabularies, fit_labels
@@ -58,10 +59,11 @@ class Actors(NamedTuple):
     primary: NDArray[np.int32]
 
     @classmethod
-    def of(cls, snapshot: Snapshot) -> Self:
-        """Take the rows of all the snapshot's actors."""
-        graph, cores = snapshot.graph, snapshot.cores.sorted_indices()
-        return cls(graph.by_actors(graph.strengths), graph.actor_labels, cores, snapshot.primary)
+    def of(cls, scored: Snapshot | Neighbourhood) -> Self:
+        """Take the rows of all the actors of a snapshot, or of those of a neighbourhood."""
+        near = Neighbourhood.of(scored) if isinstance(scored, Snapshot) else scored
+        cores = near.cores[near.own_rows].sorted_indices()
+        return cls(near.strengths, near.actor_labels, cores, near.primary[near.own_rows])
 
     def take(self, rows: slice) -> Self:
         """Keep only the actors in this range of rows."""
@@ -80,15 +82,15 @@ class CommunityProfiles(NamedTuple):
     vocabularies: Vocabularies
 
     @classmethod
-    def of(cls, snapshot: Snapshot) -> Self:
-        """Work out the profiles of the snapshot's communities."""
-        firm_members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
+    def of(cls, scored: Snapshot | Neighbourhood) -> Self:
+        """Work out the profiles of the communities, as far as these actors can see them."""
+        firm_members = scored.cores.maximum(primary_members(scored)).sorted_indices()
         actor = row_of_entries(firm_members)
         telling = (row_sizes(firm_members)[actor] <= WIDESPREAD) | (
-            firm_members.indices == snapshot.primary[actor]
+            firm_members.indices == scored.primary[actor]
         )
         return cls(
-            firm_members, kept(firm_members, telling), Vocabularies.of(snapshot.community_labels)
+            firm_members, kept(firm_members, telling), Vocabularies.of(scored.community_labels)
         )
 
 
@@ -113,9 +115,9 @@ class Fit(NamedTuple):
     """How usual each label of each actor is, from 0, if no near community uses it, to 1."""
 
 
-def measure_fit(snapshot: Snapshot) -> Fit:
+def measure_fit(scored: Snapshot | Neighbourhood) -> Fit:
     """Measure the fit of every actor, in blocks that bound the memory."""
-    actors, communities = Actors.of(snapshot), CommunityProfiles.of(snapshot)
+    actors, communities = Actors.of(scored), CommunityProfiles.of(scored)
     costs = product_costs(actors.contacts, communities.telling_members) + row_sizes(actors.contacts)
     parts = blocks(costs + _MOST_NEAR * row_sizes(actors.labels))
     fits = (block_fit(actors.take(rows), communities) for rows in parts)
@@ -149,11 +151,11 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     return Fit(misfit, *homes, of_nearest / weight, contact_fit, label_fit, usual)
 
 
-def primary_members(snapshot: Snapshot) -> csr_array:
-    """Return a matrix with a row for each actor, and a 1 in the column of its primary community."""
-    placed = snapshot.primary >= 0
-    parts = np.ones(placed.sum(), np.int32), snapshot.primary[placed], starts(placed)
-    return csr_array(parts, shape=snapshot.cores.shape)
+def primary_members(scored: Snapshot | Neighbourhood) -> csr_array:
+    """Return a matrix like `cores`, with a 1 in the column of each row's primary community."""
+    placed = scored.primary >= 0
+    parts = np.ones(placed.sum(), np.int32), scored.primary[placed], starts(placed)
+    return csr_array(parts, shape=scored.cores.shape)
 
 
 def _divide(

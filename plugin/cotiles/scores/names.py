@@ -57,6 +57,11 @@ def community_names(snapshot: Snapshot, naming: csr_array | None = None) -> list
     ]
 
 
+def labels_in_name(name: str) -> list[str]:
+    """Return the labels that a name from `community_names` lists, as it spells them."""
+    return [] if name.startswith("around ") else name.partition(" (around ")[0].split(", ")
+
+
 def naming_labels(snapshot: Snapshot) -> csr_array:
     """Return the labels in each community's name, as a matrix in which the first weighs most.
 

@@ -41,19 +41,22 @@ def score_outliers(
     actor_labels: csr_array,
     community_labels: csr_array,
     weight: float,
+    *,
+    labelled: bool = False,
 ) -> OutlierScores:
     """Score each actor. Only which entries the matrices have matters, not their values.
 
     Args:
-        adjacency: A row and a column for each actor. Every actor must have an edge.
-        cores: A row for each actor, with an entry for each community whose core it is in.
+        adjacency: A row for each actor, and a column for each contact. Each row must have an edge.
+        cores: A row for each contact, with an entry for each community whose core it is in.
         actor_labels: A row for each actor, with an entry for each of its labels.
         community_labels: A row for each community, with an entry for each of its labels.
         weight: The paper's w, from 0 to 1, which is the weight of `communityFocus`.
+        labelled: Whether the stream has labels, should these actors and communities have none.
     """
     core_sets = Sets.of(cores, divisors=np.ones(cores.shape[1]))
     focus = best_overlaps(adjacency, core_sets) / row_sizes(adjacency)
-    if actor_labels.nnz or community_labels.nnz:
+    if labelled or actor_labels.nnz or community_labels.nnz:
         match = best_shares(actor_labels, community_labels)
     else:
         weight, match = 1, np.zeros(len(focus))

@@ -4,19 +4,22 @@ The sentence tells where the actor's contacts are, and whether its labels belong
 score, a contact is in each community whose core it is in, and in its primary community.
 """
 
+from collections.abc import Mapping
 from itertools import repeat
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.snapshot import Snapshot
-from cotiles.engine.sparse import row_of_entries, row_sizes
+from cotiles.engine.sparse import from_pairs, row_of_entries, row_sizes
 from cotiles.scores.label_fit import MATCHING
 from cotiles.scores.misfit import BY_CHANCE, Fit, primary_members
-from cotiles.scores.names import community_names, naming_labels
+from cotiles.scores.names import community_names, labels_in_name, naming_labels
 from cotiles.scores.rows import kept, leading, look_up, pattern, row_sums
+from cotiles.stream.display_names import DisplayNames
 
 _OFF_TOPIC = 0.8
 """The label fit below which an actor is said to talk about something else."""
@@ -48,23 +51,61 @@ class ContactCounts(NamedTuple):
     """How many of those have three contacts or more, if together they have most; otherwise 0."""
 
 
-def give_reasons(snapshot: Snapshot, fit: Fit) -> list[str]:
-    """Write the `outlierReason` of every actor, in the order of `snapshot.graph.actors`.
+class Wording(NamedTuple):
+    """What the sentences call each community and each label."""
+
+    titles: list[str]
+    naming: csr_array
+    """Communities by labels, with an entry for each label that is in the community's name."""
+    label_names: NDArray[np.object_]
+
+    @classmethod
+    def of(cls, snapshot: Snapshot) -> Self:
+        """Name the snapshot's communities, which takes a pass over all of them."""
+        naming = naming_labels(snapshot)
+        titles = map(_title, snapshot.community_ids.tolist(), community_names(snapshot, naming))
+        return cls(list(titles), naming, snapshot.label_names)
+
+    @classmethod
+    def from_names(
+        cls, near: Neighbourhood, names: Mapping[int, str], spellings: DisplayNames
+    ) -> Self:
+        """Use the names that communities were given earlier, by id. Any other goes by its id."""
+        ids = near.community_ids.tolist()
+        label_names = spellings.of_labels(near.labels.tolist())
+        column = {name: place for place, name in enumerate(label_names)}
+        pairs = [
+            (row, column[label])
+            for row, community in enumerate(ids)
+            for label in labels_in_name(names.get(community, ""))
+            if label in column
+        ]
+        rows, columns = np.reshape(pairs, (-1, 2)).T
+        naming = from_pairs(rows, columns, near.community_labels.shape)
+        titles = [_title(community, names.get(community)) for community in ids]
+        return cls(titles, naming, np.array(label_names, object))
+
+
+def give_reasons(near: Neighbourhood, fit: Fit, wording: Wording) -> list[str]:
+    """Write the `outlierReason` of each of a neighbourhood's actors.
 
     Args:
-        snapshot: The window that was scored.
-        fit: How well each actor fits, from `measure_fit`.
+        near: The actors that were scored.
+        fit: How well each of them fits, from `measure_fit`.
+        wording: What to call its communities and labels.
     """
-    naming, bags = naming_labels(snapshot), snapshot.graph.actor_labels
-    named = zip(snapshot.community_ids.tolist(), community_names(snapshot, naming), strict=True)
-    titles = [f"community {community} ({name})" for community, name in named]
+    bags = near.actor_labels
     homes = (fit.nearest, fit.in_nearest, fit.second, fit.in_second, fit.in_both)
     strength = np.rint(100 * fit.nearest_share).astype(np.int64)
     on_topic = row_sums(bags, bags.data * fit.usual) > MATCHING * row_sums(bags, bags.data)
     on_topic &= fit.label_fit >= _OFF_TOPIC
-    counts = (snapshot.graph.degrees, *homes, strength, on_topic, *_spread(snapshot))
+    counts = (row_sizes(near.adjacency), *homes, strength, on_topic, *_spread(near))
     contacts = map(ContactCounts._make, zip(*np.array(counts).tolist(), strict=True))
-    return list(map(_sentence, contacts, _stray_talk(snapshot, fit, naming), repeat(titles)))
+    return list(map(_sentence, contacts, _stray_talk(near, fit, wording), repeat(wording.titles)))
+
+
+def _title(community: int, name: str | None) -> str:
+    return f"community {community}" if name is None else f"community {community} ({name})"
 
 
 def _sentence(contacts: ContactCounts, talk: str, titles: list[str]) -> str:
@@ -119,37 +160,36 @@ def _some(count: int, degree: int) -> str:
     return "Its only contact is" if degree == 1 else "Both of its contacts are"
 
 
-def _spread(snapshot: Snapshot) -> tuple[NDArray, ...]:
+def _spread(near: Neighbourhood) -> tuple[NDArray, ...]:
     """Return the fields `placed`, `reached` and `bridged` of `ContactCounts`, for all actors."""
-    graph = snapshot.graph
-    homes = pattern(graph.adjacency) @ primary_members(snapshot)
+    homes = pattern(near.adjacency) @ primary_members(near)
     footholds = kept(homes, homes.data > BY_CHANCE)
-    has_most = 2 * row_sums(footholds, footholds.data) > graph.degrees
+    has_most = 2 * row_sums(footholds, footholds.data) > row_sizes(near.adjacency)
     return homes.sum(axis=1), row_sizes(homes), row_sizes(footholds) * has_most
 
 
-def _stray_talk(snapshot: Snapshot, fit: Fit, naming: csr_array) -> list[str]:
+def _stray_talk(near: Neighbourhood, fit: Fit, wording: Wording) -> list[str]:
     """Name the labels of each actor whose labels are what raises its score. Others get "".
 
     A label can be in a community's name and still be a small part of its talk. To call that label
     rare there would contradict the name, so it is a side topic, told only if none is rare.
     """
-    graph, bags = snapshot.graph, snapshot.graph.actor_labels
+    bags = near.actor_labels
     is_stray = fit.label_fit < np.minimum(fit.contact_fit, _OFF_TOPIC)
     is_foreign = is_stray[row_of_entries(bags)] & (fit.usual < 1)
     foreign = kept(bags, is_foreign)
     actor = row_of_entries(foreign)
     is_rare = fit.usual[is_foreign] < MATCHING
     for community in (fit.nearest[actor], fit.second[actor]):
-        is_named = look_up(naming, np.maximum(community, 0), foreign.indices) > 0
+        is_named = look_up(wording.naming, np.maximum(community, 0), foreign.indices) > 0
         is_rare &= ~is_named | (community < 0)
     has_rare = row_sums(foreign, is_rare) > 0
     told = kept(foreign, is_rare == has_rare[actor])
     entries = leading(told, told.data, _FOREIGN_LABELS)
 
-    totals = graph.adjacency.sum(axis=1).tolist()
-    talk = [""] * len(graph.actors)
-    labels = snapshot.label_names[told.indices[entries]]
+    totals = near.adjacency.sum(axis=1).tolist()
+    talk = [""] * len(totals)
+    labels = wording.label_names[told.indices[entries]]
     rows, counts = row_of_entries(told)[entries].tolist(), told.data[entries].tolist()
     for row, label, count in zip(rows, labels, counts, strict=True):
         evidence = f"in {count}" if talk[row] else f"in {count} of its {totals[row]} interactions"

@@ -17,7 +17,7 @@ _MARKED_PATTERN = re.compile(
 
 # In the conditions, `@` stands for the node or relationship, and `$prefix` for the model's prefix.
 _IS_UNSCORED = "EXISTS { (:CotilesModel {prefix: $prefix, scored: false}) }"
-"""A write-back is under way, was interrupted, or has written memberships alone."""
+"""A write-back is under way, was interrupted, or has written only what a tick touched."""
 
 _COMMUNITY = f"""@.id IS :: INTEGER NOT NULL AND @.active IS :: BOOLEAN NOT NULL AND (
   EXISTS {{ MATCH (@)<-[:MEMBER_OF]-(ourMember:Actor) WHERE @.id IN ourMember.communityIds }}

@@ -38,6 +38,7 @@ class GraphArrays(NamedTuple):
     neighbour_rows: NDArray
     live_edges: int
     live_interactions: int
+    actors: NDArray
 
 
 @deferred
@@ -116,6 +117,19 @@ def view(graph: SlotGraph) -> GraphArrays:
         graph.neighbours.rows,
         graph.live_edges,
         graph.live_interactions,
+        graph.actors,
+    )
+
+
+@deferred
+def view_bags(graph: SlotGraph, cores: Cores) -> tuple[tuple[NDArray, NDArray], ...]:
+    """Return the rows and the cells of the bags that scores are made from, without copying them."""
+    return (
+        (graph.neighbours.rows, graph.neighbours.cells),
+        (graph.actor_labels.rows, graph.actor_labels.cells),
+        (cores.of_actor.rows, cores.of_actor.cells),
+        (cores.actors.rows, cores.actors.cells),
+        (cores.labels.rows, cores.labels.cells),
     )
 
 

@@ -23,6 +23,7 @@ class Writer:
     """Queues writes, which are made in order. None is made after one that failed."""
 
     def __init__(self, fence: Fence, pool: ThreadPoolExecutor, waiting: int) -> None:
+        self.store = fence.store
         self._fence = fence
         self._pool = pool
         self._waiting = waiting
@@ -30,7 +31,7 @@ class Writer:
 
     def send(self, query: str, /, **parameters: Any) -> None:
         """Queue the query of this name."""
-        self.send_statement(self._fence.store.render(query), **parameters)
+        self.send_statement(self.store.render(query), **parameters)
 
     def send_statement(self, statement: str, /, **parameters: Any) -> None:
         """Queue a statement that is already rendered. This blocks while the queue is full."""

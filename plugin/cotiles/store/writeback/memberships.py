@@ -5,9 +5,9 @@ run meant to write. So it also completes a write-back that was interrupted.
 """
 
 from collections.abc import Collection
-from itertools import chain
+from itertools import chain, compress
 
-from cotiles.engine.members import Changes
+from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.store.locking.writer import Writer
 from cotiles.store.reading.results import StoredActor, actor_pages
@@ -18,11 +18,14 @@ from cotiles.store.writeback import communities, packing
 from cotiles.store.writeback.communities import Row
 from cotiles.store.writeback.history import living_at
 from cotiles.store.writeback.packing import PackedMemberships
-from cotiles.store.writeback.scores import WrittenScores
+from cotiles.store.writeback.rescoring import Rescorer
+from cotiles.store.writeback.scores import ActorRow, Values, WrittenScores, write_actors
 from cotiles.stream.interactions import ActorId
 
 _WORTH_READING = 20_000
 """A consolidation touches every actor and changes few, and reading one costs less than writing."""
+_MOST_RESCORED = 20_000
+"""If a tick moves more actors than this, it rescores only the ends of its interactions."""
 
 
 class WriteBack:
@@ -35,6 +38,7 @@ class WriteBack:
     def forget_everything(self) -> None:
         """Read the graph again before the next write-back, since someone may have edited it."""
         self.scores = WrittenScores()
+        self._rescorer = Rescorer(self._store)
         self._actors: dict[ActorId, PackedMemberships | None] = {}
         """The active actors' memberships, with None where the graph's cannot be right."""
         self._knows_all_actors = False
@@ -67,18 +71,23 @@ class WriteBack:
         self._communities = {}
         self._living = set()
 
-    def changes(self, writer: Writer, changes: Changes, clock: int, start: int) -> list[ActorId]:
-        """Write the memberships of the actors that changed, at a cost that follows their number.
+    def forget_last_scoring(self) -> None:
+        """Let the next tick read the names and the mean that a scoring has just written."""
+        self._rescorer = Rescorer(self._store)
+
+    def changes(self, writer: Writer, model: Model, clock: int, start: int) -> list[ActorId]:
+        """Write the memberships and scores of the actors that changed, at a cost that follows them.
 
         Args:
             writer: Sends the writes.
-            changes: The actors that the model has touched since the last write-back.
+            model: Knows which actors it has touched since the last write-back.
             clock: The model's clock.
             start: The instant at which the open window began.
 
         Returns:
             The actors that were written.
         """
+        changes = model.take_changes()
         if len(changes.actors) > _WORTH_READING:
             self._know_all_actors()
         knows_all = self._knows_all_actors
@@ -93,7 +102,11 @@ class WriteBack:
             elif not is_active and may_be_active_in_graph:
                 inactive.append(actor)
         self._announce(writer, set(changes.community.tolist()) - self._living)
-        return self._send_actors(writer, changed, inactive, clock, start)
+        involved = compress(changes.actors, changes.active & changes.involved)
+        moved = changed if len(changed) <= _MOST_RESCORED else ()
+        scores = self._rescorer.score(model, list(dict.fromkeys(chain(involved, moved))))
+        scores = self.scores.note_rescored(scores)
+        return self._send_actors(writer, changed, scores, inactive, clock, start)
 
     def everything(self, writer: Writer, snapshot: Snapshot | None, closed: Mark) -> list[ActorId]:
         """Compare every membership and community with a snapshot, and write those that differ.
@@ -114,6 +127,7 @@ class WriteBack:
         self._communities = dict(rows)
         self._living = set(living)
         self.has_compared_everything = True
+        self.scores.note_snapshot()
 
         # A community is written before any actor names it, and ended after its members have left.
         communities.write_communities(writer, [rows[one] for one in living if one in changed])
@@ -156,24 +170,28 @@ class WriteBack:
         unmarked = [actor for actor in ids if type(actor) in (str, int)]
         self._distrust(unmarked)
         if not snapshot:
-            return self._send_actors(writer, {}, list(self._actors), None, None)
+            return self._send_actors(writer, {}, {}, list(self._actors), None, None)
 
         actors = snapshot.graph.actors.tolist()
         now = dict(zip(actors, packing.of_snapshot(snapshot), strict=True))
         changed = {actor: held for actor, held in now.items() if held != self._actors.get(actor)}
         inactive = [actor for actor in self._actors if actor not in now]
-        return self._send_actors(writer, changed, inactive, snapshot.clock, snapshot.start)
+        return self._send_actors(writer, changed, {}, inactive, snapshot.clock, snapshot.start)
 
     def _send_actors(
         self,
         writer: Writer,
         changed: dict[ActorId, PackedMemberships],
+        scores: dict[ActorId, Values],
         inactive: list[ActorId],
         clock: int | None,
         start: int | None,
     ) -> list[ActorId]:
         unpacked = {actor: packing.unpack(held) for actor, held in changed.items()}
-        rows = [(actor, *values) for actor, (values, _) in unpacked.items()]
+        rows = [ActorRow(actor, now, scores.get(actor)) for actor, (now, _) in unpacked.items()]
+        rows += [
+            ActorRow(actor, None, now) for actor, now in scores.items() if actor not in changed
+        ]
         links = [(actor, links) for actor, (_, links) in unpacked.items()]
         links += [(actor, []) for actor in inactive]
         links = [row for row in links if not self._has_links(*row)]
@@ -183,11 +201,10 @@ class WriteBack:
         self.scores.forget(inactive)
         at = None if clock is None else epoch(clock)
         opened = None if start is None else epoch(start)
-        risk = [self._store.schema.own(key) for key in ("dropoutRisk", "dropoutReason")]
-        writer.send_rows("store/actors/write_memberships", rows, at=at, risk=risk)
+        write_actors(writer, rows, at)
         writer.send_rows("store/actors/deactivate", inactive, at=at)
         writer.send_rows("store/actors/link", links, start=opened)
-        return [*changed, *inactive]
+        return [*(row.id for row in rows), *inactive]
 
     def _has_links(self, actor: ActorId, links: list[list]) -> bool:
         """Tell whether the actor is known to have just these `MEMBER_OF` in the graph."""

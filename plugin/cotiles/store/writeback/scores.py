@@ -1,10 +1,11 @@
 """Makes the active actors' scores in the graph equal to a snapshot's, writing only what differs."""
 
 import logging
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cotiles.attention.assessment import assess_actors
 from cotiles.engine.snapshot import Snapshot
@@ -20,8 +21,35 @@ from cotiles.stream.interactions import ActorId
 
 log = logging.getLogger(__name__)
 
-Scores = tuple[Any, ...]
-"""An actor's id, and then its values in the order of `SCORE_PROPERTIES` and `SCORED_FEATURES`."""
+Values = tuple[Any, ...]
+"""One actor's values of some properties, in the order of `names.py`."""
+
+UNRANKED: Values = (0.0, 0.0, "It has not been ranked yet.", False, None, None)
+"""The ranking that a new actor has until a scoring compares it with all the others."""
+
+
+class ActorRow(NamedTuple):
+    """A row of write.cypher. What is None stays as it is in the graph."""
+
+    id: ActorId
+    memberships: list[Any] | None = None
+    scores: Values | None = None
+    """The values of `SCORE_PROPERTIES`, which an actor's neighbourhood decides."""
+    ranking: Values | None = None
+    """The values of `SCORED_FEATURES`, which only a scoring of everyone writes."""
+
+
+def write_actors(writer: Writer, rows: list[ActorRow], at: list[int] | None) -> None:
+    """Write these rows, with this epoch time as their `scoredAt`."""
+    risk = [writer.store.schema.own(key) for key in ("dropoutRisk", "dropoutReason")]
+    plain = list(map(tuple, rows))  # The driver refuses named tuples.
+    writer.send_rows("store/actors/write", plain, at=at, risk=risk, unranked=UNRANKED)
+
+
+def score_values(columns: dict[str, Any], degrees: NDArray) -> Iterator[Values]:
+    """Turn the columns of a scoring into each actor's values of `SCORE_PROPERTIES`."""
+    columns = columns | {"liveDegree": degrees, "topLabels": [*map(tuple, columns["topLabels"])]}
+    return zip(*(_listed(columns[key]) for key in SCORE_PROPERTIES), strict=True)
 
 
 def claim_scored_features(fence: Fence) -> list[str]:
@@ -40,31 +68,49 @@ def claim_scored_features(fence: Fence) -> list[str]:
 
 
 class WrittenScores:
-    """Remembers a hash of what each actor has in the graph."""
+    """Remembers a hash of the scores that each actor has in the graph, and one of its ranking."""
 
     def __init__(self) -> None:
-        self._hashes: dict[ActorId, int | None] = {}
+        self._scores: dict[ActorId, int | None] = {}
+        self._rankings: dict[ActorId, int | None] = {}
+        self._rescored: set[ActorId] = set()
+        """The actors that a tick has scored since the last snapshot was taken."""
 
     def remember(self, actor: StoredActor) -> None:
         """Take note of the scores that one node has in the graph."""
-        found = _hash_of_stored(actor)
-        # Nodes that share an id are one actor, and must all get its values.
-        is_consistent = self._hashes.get(actor.id, found) == found
-        self._hashes[actor.id] = found if is_consistent else None
+        for hashes, found in zip((self._scores, self._rankings), _hashes_of(actor), strict=True):
+            # Nodes that share an id are one actor, and must all get its values.
+            is_consistent = hashes.get(actor.id, found) == found
+            hashes[actor.id] = found if is_consistent else None
 
     def wrote(self, actor: StoredActor) -> bool:
         """Whether a node has the scores that it was last known to have."""
-        if actor.id not in self._hashes:
+        if actor.id not in self._scores:
             return not actor.has_scores
-        return self._hashes[actor.id] == _hash_of_stored(actor)
+        scores, ranking = _hashes_of(actor)
+        # The ranking that a tick gives to a new actor is not remembered, since a scoring is due.
+        return self._scores[actor.id] == scores and self._rankings.get(actor.id, ranking) == ranking
 
     def forget(self, actors: Iterable[ActorId]) -> None:
         """Take note that these actors have no scores that can be trusted."""
         for actor in actors:
-            self._hashes.pop(actor, None)
+            self._scores.pop(actor, None)
+            self._rankings.pop(actor, None)
+            self._rescored.discard(actor)
 
-    def differing(self, snapshot: Snapshot, features: list[str]) -> list[Scores]:
-        """Score a snapshot, and return the rows that differ from the graph's.
+    def note_rescored(self, scores: dict[ActorId, Values]) -> dict[ActorId, Values]:
+        """Remember the scores of a tick, and return those that differ and so must be written."""
+        self._rescored.update(scores)
+        differing = {one: now for one, now in scores.items() if self._scores.get(one) != hash(now)}
+        self._scores.update((actor, hash(values)) for actor, values in differing.items())
+        return differing
+
+    def note_snapshot(self) -> None:
+        """Take note that a scoring begins, from a snapshot that is newer than every tick."""
+        self._rescored = set()
+
+    def differing(self, snapshot: Snapshot, features: list[str]) -> list[ActorRow]:
+        """Score a snapshot, and return the scores and rankings that differ from the graph's.
 
         This changes nothing, so other steps may run meanwhile.
 
@@ -72,30 +118,44 @@ class WrittenScores:
             snapshot: The open window.
             features: Those of the `SCORED_FEATURES` that are ours to write.
         """
-        columns: dict[str, Any] = assess_actors(snapshot) | {"liveDegree": snapshot.graph.degrees}
-        columns["topLabels"] = list(map(tuple, columns["topLabels"]))
-        values = [_listed(columns[key]) for key in SCORE_PROPERTIES]
-        absent = [None] * len(snapshot.graph.actors)
-        for feature, names in SCORED_FEATURES.items():
-            for key in names.actor_properties:
-                values.append(_listed(columns[key]) if feature in features else absent)
-        rows = zip(snapshot.graph.actors.tolist(), *values, strict=True)
-        return [row for row in rows if self._hashes.get(row[0]) != _hash(row)]
+        actors, columns = snapshot.graph.actors.tolist(), assess_actors(snapshot)
+        absent = [None] * len(actors)
+        ranked = [
+            _listed(columns[key]) if feature in features else absent
+            for feature, names in SCORED_FEATURES.items()
+            for key in names.actor_properties
+        ]
+        scored = score_values(columns, snapshot.graph.degrees)
+        rows = []
+        for actor, scores, ranking in zip(actors, scored, zip(*ranked, strict=True), strict=True):
+            new_scores = None if self._scores.get(actor) == hash(scores) else scores
+            new_ranking = None if self._rankings.get(actor) == hash(ranking) else ranking
+            if new_scores or new_ranking:
+                rows.append(ActorRow(actor, None, new_scores, new_ranking))
+        return rows
 
-    def write(self, writer: Writer, rows: list[Scores], clock: int) -> None:
-        """Write these rows with the clock as their `scoredAt`, and remember them."""
-        self._hashes.update((row[0], _hash(row)) for row in rows)
-        writer.send_rows("store/actors/write_scores", rows, at=epoch(clock))
+    def write(self, writer: Writer, rows: list[ActorRow], clock: int) -> list[ActorId]:
+        """Write and remember rows of `differing`, and return the actors that were written.
+
+        Scores that a tick has written since the snapshot are the newer ones, and stay.
+        """
+        rows = [row._replace(scores=None) if row.id in self._rescored else row for row in rows]
+        rows = [row for row in rows if row.scores or row.ranking]
+        self._scores.update((row.id, hash(row.scores)) for row in rows if row.scores)
+        self._rankings.update((row.id, hash(row.ranking)) for row in rows if row.ranking)
+        write_actors(writer, rows, epoch(clock))
+        return [row.id for row in rows]
 
 
-def _hash_of_stored(actor: StoredActor) -> int | None:
-    scores = (tuple(score) if isinstance(score, list) else score for score in actor.scores)
-    return _hash((actor.id, *scores))
+def _hashes_of(actor: StoredActor) -> tuple[int | None, int | None]:
+    """Return the hash of a node's scores, and that of its ranking."""
+    values = tuple(tuple(one) if isinstance(one, list) else one for one in actor.scores)
+    return _hash(values[: len(SCORE_PROPERTIES)]), _hash(values[len(SCORE_PROPERTIES) :])
 
 
-def _hash(row: Scores) -> int | None:
+def _hash(values: Values) -> int | None:
     try:
-        return hash(row)
+        return hash(values)
     except TypeError:  # Someone has put a value that has no hash, such as bytes, in a score.
         return None
 
