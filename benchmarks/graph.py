@@ -7,11 +7,13 @@ whole process, beside a Graph Data Science loop that projects, runs Leiden and w
 window. `service` holds a million generated interactions live, and times the jobs beside one such
 round, and a restart beside a bare read. `first_run` times `cotiles run` on that same stream, beside
 a bare read of the live interactions and a bare write of as many properties as the run left.
-`--size` takes that share of each stream.
+`--size` takes that share of each stream. One of the service's ticks always closes a window, which
+is the most that a tick does; `--ticks 1000` also meets the consolidations in between.
 """
 
 import argparse
 import gc
+import math
 import os
 import statistics
 import subprocess
@@ -19,6 +21,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -43,7 +46,9 @@ from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
 
 TTL, WINDOW = 60 * DAY, 30 * DAY
-BATCH, TICK, TICKS = 10_000, 1000, 5
+BATCH, TICK = 10_000, 1000
+TICKS, TRIES = 20, 3
+ROWS_IN_A_WINDOW = 480_000
 
 BARE_SCHEMA = (
     "CREATE CONSTRAINT FOR (a:Bare) REQUIRE a.id IS UNIQUE",
@@ -120,29 +125,45 @@ def first_run(address: Address, driver: neo4j.Driver, size: float) -> Iterator[R
     yield Ratio("first run", run, peer, reading + writing, 1 / 2)
 
 
-def service(address: Address, driver: neo4j.Driver, size: float) -> Iterator[Ratio]:
-    # The ticks come in the middle of the third window, when a whole ttl is live.
-    stream = generate(Plan(actors=round(152_000 * size), windows=3)).interactions
-    loaded = int(np.searchsorted(stream.time, stream.time[0] + TTL + WINDOW // 2))
-    ticks = [stream.take(slice(at, at + TICK)) for at in range(loaded, len(stream), TICK)]
+def service(
+    address: Address, driver: neo4j.Driver, size: float, ticks: int = TICKS
+) -> Iterator[Ratio]:
+    # The ticks lie on both sides of the end of the third window, so a whole ttl is live.
+    later_windows = math.ceil((ticks / 2 + TRIES + 2) * TICK / (ROWS_IN_A_WINDOW * size))
+    stream = generate(Plan(actors=round(152_000 * size), windows=3 + later_windows)).interactions
+    closes = int(np.searchsorted(stream.time, stream.time[0] // DAY * DAY + TTL + WINDOW))
+    loaded = max(closes - ticks // 2 * TICK, 0)
+    batches = (stream.take(slice(at, at + TICK)) for at in range(loaded, len(stream), TICK))
     settings = ModelSettings(), ProcessingSettings(clock="event")
+
+    def tick(processor: Processor) -> float:
+        graph.write(next(batches))
+        return timed(processor.propagate)
+
     with cotiles.connect(driver=driver) as graph, open_store(driver=driver) as store:
         graph.write(stream.take(slice(loaded)))
         with Processor(store, *settings, service=True) as processor:
+            first_scoring = timed(processor.score)
+            series = [tick(processor) for _ in range(ticks)]
+            # Neither side's first round after the ticks is timed.
             live = processor.score().live_interactions
-            propagating, scoring = [], []
-            for tick in ticks[:TICKS]:
-                graph.write(tick)
-                propagating.append(timed(processor.propagate))
-                scoring.append(timed(processor.score))
-        graph.write(ticks[TICKS])
+            end = int(stream.time[loaded + ticks * TICK - 1])
+            leiden(driver, end)
+            rounds = [
+                (tick(processor), timed(processor.score), timed(lambda: leiden(driver, end)))
+                for _ in range(TRIES)
+            ]
         with Processor(store, *settings, service=True) as processor:
-            restart = timed(processor.propagate)
+            restart = tick(processor)
 
-    end = int(ticks[TICKS].time[-1])
-    peer = min(timed(lambda: leiden(driver, end)) for _ in range(2))
-    yield Ratio(f"propagate, {live:,} live", statistics.median(propagating), "GDS", peer, 20)
-    yield Ratio("score", statistics.median(scoring), "GDS", peer, 1)
+    slowest = sorted(series, reverse=True)
+    print(f"{live:,} interactions are live. The first scoring took {first_scoring:.1f} s.")
+    print(f"Of {ticks} ticks, the median took {statistics.median(series):.2f} s.")
+    print(f"The slowest took {', '.join(f'{seconds:.2f}' for seconds in slowest[:5])} s.")
+    propagating, scoring, peer = map(statistics.median, zip(*rounds, strict=True))
+    yield Ratio(f"tick with scores, median of {TRIES}", propagating, "GDS", peer, 15)
+    yield Ratio(f"slowest of {ticks} ticks", slowest[0], "GDS", peer, 3)
+    yield Ratio(f"score, median of {TRIES}", scoring, "GDS", peer, 1)
     yield Ratio("restart", restart, "bare read", timed(lambda: bare_read(driver, end)), 1 / 3)
 
 
@@ -206,7 +227,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--size", type=float, default=1, help="the share of the full size")
+    parser.add_argument("--ticks", type=int, default=TICKS, help="of which to report the slowest")
     options = parser.parse_args()
+    parts["service"] = partial(service, ticks=options.ticks)
     gc.set_threshold(200_000)  # As the command line does. The peers run under it too.
     ratios = []
     for name in options.parts:
