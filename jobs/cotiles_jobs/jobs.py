@@ -36,7 +36,16 @@ class Analysis:
     schedule: str = "off"
 
 
-Job = Step | Analysis
+@dataclass(frozen=True)
+class Delivery:
+    """Sends alerts, in a thread of its own, so that a slow receiver holds up no other job."""
+
+    name: str
+    purpose: str
+    schedule: str
+
+
+Job = Step | Analysis | Delivery
 
 
 def _analysis_of(method: Method) -> Analysis:
@@ -59,4 +68,5 @@ JOBS: tuple[Job, ...] = (
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
     Step("derive", "compare what patterns gave with their events", lambda p: p.derive(), "5s"),
     *map(_analysis_of, METHODS.values()),
+    Delivery("alerts", "send alerts", "off"),
 )

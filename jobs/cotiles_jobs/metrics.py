@@ -26,6 +26,8 @@ _COUNTERS = {
     "replays": ("replays", "Replays for a late, deleted or edited interaction."),
     "actorsWritten": ("actors_written", "Writes of an actor's properties."),
     "deleted": ("interactions_deleted", "Expired relationships deleted."),
+    "alertsSent": ("alerts_sent", "Alerts sent in the runs in which no receiver failed."),
+    "alertsNoticed": ("alerts_noticed", "Alerts that the results called for."),
 }
 _GAUGES = {
     "databaseUp": ("database_up", "1 if Neo4j answered this scrape."),
@@ -40,6 +42,8 @@ _GAUGES = {
     "tooOld": ("too_old_interactions", "Those that came or went before the kept history."),
     "unreadable": ("unreadable_interactions", "Those left out for want of a time or an actor."),
     "ahead": ("future_interactions", "Those dated in the future."),
+    "alertsOwed": ("alerts_owed", "Alerts that wait to be sent, once for each receiver."),
+    "alertsLost": ("alerts_lost", "Alerts that a receiver refused, or that waited too long."),
 }
 
 

@@ -7,12 +7,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
+from cotiles.alerts.job import AlertJob
 from cotiles.errors import CotilesError
 from cotiles.pipeline.processor import Processor
 from cotiles.pipeline.runs import record_run
+from cotiles.settings.alerts import AlertSettings
+from cotiles.settings.sources import load
 from cotiles.store.locking.lease import LeaseHeld
 from cotiles.store.store import Store
-from cotiles_jobs.jobs import Job, Step
+from cotiles_jobs.jobs import Delivery, Job, Step
 
 _SECONDS_BETWEEN_RECORDS = 1
 """Of one job's successes. A record costs a commit, which is more than an idle run does."""
@@ -25,7 +28,7 @@ class Run:
     job: Job
     seconds: float
     counts: dict[str, int] = field(default_factory=dict)
-    """How much a step did."""
+    """How much a step or the alerts job did."""
 
     @property
     def was_idle(self) -> bool:
@@ -40,6 +43,7 @@ class Runner:
         self._store, self._processor = store, processor
         self._last_recorded_success: dict[Job, float] = {}
         self._started: dict[Job, Callable[[], object]] = {}
+        self._alerts: AlertJob | None = None
 
     def run(self, job: Job) -> Run:
         """A job that another's lease turns away has not run, and leaves no record."""
@@ -59,6 +63,11 @@ class Runner:
         return Run(job, ended - began, counts)
 
     def _perform(self, job: Job) -> dict[str, int]:
+        if isinstance(job, Delivery):
+            if self._alerts is None:
+                is_service = self._processor.is_service
+                self._alerts = AlertJob(self._store, load(AlertSettings), backs_off=is_service)
+            return self._alerts.run()
         if not isinstance(job, Step):
             if job not in self._started:
                 self._started[job] = job.start(self._store)

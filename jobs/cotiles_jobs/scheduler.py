@@ -17,7 +17,7 @@ from apscheduler.triggers.base import BaseTrigger
 from cotiles.errors import CotilesError
 from cotiles.store.locking.lease import LeaseHeld, LeaseLost
 from cotiles.store.locking.lending import LeaseLent
-from cotiles_jobs.jobs import Analysis, Job, Step
+from cotiles_jobs.jobs import Analysis, Delivery, Job, Step
 from cotiles_jobs.metrics import Metrics
 from cotiles_jobs.runner import Run
 from cotiles_jobs.schedule import Schedule
@@ -56,7 +56,7 @@ class Scheduler:
         steps = sum(isinstance(job, Step) for job in schedules)
         self.role = "starting" if steps else "active"
         # Each step has a thread, since the processor makes them take turns.
-        threads = {Step: max(steps, 1), Analysis: 1}
+        threads = {Step: max(steps, 1), Analysis: 1, Delivery: 1}
         self._executors = {kind.__name__: ThreadPoolExecutor(n) for kind, n in threads.items()}
         self._timer = BackgroundScheduler(
             timezone=UTC,
@@ -101,7 +101,7 @@ class Scheduler:
         if self._stopping.is_set():
             return
         self._retries.pop(job.name, None)
-        if isinstance(job, Analysis) and self.role != "active":
+        if not isinstance(job, Step) and self.role != "active":
             self._run_again(job, self._patience.first)
             return
         try:

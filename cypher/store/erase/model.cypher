@@ -1,6 +1,6 @@
 // A model's own records. With the last model go those that all share, and any abandoned lease.
 CALL () {
-  MATCH (node:CotilesModel|CotilesCheckpoint|CotilesRun|CotilesNames {prefix: $prefix})
+  MATCH (node:CotilesModel|CotilesCheckpoint|CotilesRun|CotilesNames|CotilesOutbox {prefix: $prefix})
   WHERE NOT (node:CotilesNames AND $keepVocabulary)
   DELETE node
 }

@@ -15,7 +15,7 @@ from cotiles.cli.flags import with_flags
 
 SECTIONS = {
     "Find communities": ("demo", "run", "load", "unload", "analyze"),
-    "Service": (),
+    "Service": ("alerts",),
     "Answers": (
         "outliers",
         "communities",

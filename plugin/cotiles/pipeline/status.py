@@ -8,6 +8,7 @@ from cotiles.pipeline.outcome import notices
 from cotiles.pipeline.runs import read_runs
 from cotiles.pipeline.verification import FRESH_MINUTES, is_freshly_verified, is_intact
 from cotiles.store.locking.lease import describe_holder, holder_of, model_lease
+from cotiles.store.outbox import read_outbox
 from cotiles.store.patterns.comparison import has_new_events, is_in_step
 from cotiles.store.reading.interactions import StreamReader
 from cotiles.store.reading.state import Progress, read_state
@@ -63,6 +64,9 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
         else:
             doubts = [_EDITED]
     pruned = [_PRUNED] if progress.is_pruned else []
+    outbox = read_outbox(store)
+    accounts = outbox.accounts.items() if outbox else ()
+    unsent = [account.complaint(name) for name, account in accounts if account.problem]
     return {
         "installed": state is not None,
         "clock": _moment(progress.clock),
@@ -79,10 +83,12 @@ def read_status(store: Store, *, verify_up_to: float = 0) -> dict[str, Any]:
         "unreadable": progress.unreadable + progress.tally.without_actor,
         "ahead": ahead,
         "deleted": progress.deleted,
+        "alertsOwed": outbox.owed if outbox else None,
+        "alertsLost": outbox.lost if outbox else None,
         "writer": holder and describe_holder(holder),
         "settings": state.settings.model_dump(mode="json") if state and state.settings else None,
         "lastRuns": list({run["job"]: run for run in reversed(read_runs(store))}.values()),
-        "notices": [*notices(progress).values(), *doubts, *pruned],
+        "notices": [*notices(progress).values(), *doubts, *pruned, *unsent],
     }
 
 

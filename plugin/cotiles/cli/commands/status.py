@@ -23,6 +23,8 @@ _HEADINGS = {
     "unreadable": "unreadable",
     "ahead": "in the future",
     "deleted": "deleted on expiry",
+    "alertsOwed": "alerts owed",
+    "alertsLost": "alerts lost",
     "writer": "writer",
     "settings": "settings",
 }

@@ -21,6 +21,7 @@ from cotiles.store.loads.records import read_loads
 from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
 from cotiles.store.names import NODE_PROPERTIES
+from cotiles.store.outbox import amend_outbox, read_outbox
 from cotiles.store.store import Store
 from cotiles.stream.interactions import ActorId
 
@@ -79,6 +80,15 @@ def _erase_from_names(fence: Fence, departed: Departed) -> bool:
     return drop_waiting(fence.store, departed.spellings)
 
 
+def _erase_from_outbox(fence: Fence, departed: Departed) -> bool:
+    return amend_outbox(fence, lambda outbox: outbox.erase(departed.ids))
+
+
+def _actors_in_outbox(store: Store) -> set[ActorId]:
+    outbox = read_outbox(store)
+    return outbox.named_actors if outbox else set()
+
+
 def _actors_in_names(store: Store) -> Iterator[Mention]:
     for row in store.read("store/forget/communities", labels=[]):
         if actors := NameParts.of(row["name"], row["labels"]).actors:
@@ -129,6 +139,7 @@ _MODEL_TRACES = (
     Trace(_erase_from_vocabulary),
     Trace(_erase_from_names),
     Trace(_erase_from_communities, _actors_in_names),
+    Trace(_erase_from_outbox, _actors_in_outbox),
 )
 
 

@@ -16,6 +16,7 @@ from cotiles.store.names import (
     NODE_PROPERTIES,
     Names,
 )
+from cotiles.store.outbox import Outbox, amend_outbox
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.schema import NAME_FROM_FILE, Schema
 from cotiles.store.store import Store, lacks_marks
@@ -50,6 +51,7 @@ def reset(lease: Lease) -> None:
     assert state is not None
     values = Progress(history=state.progress.history).stored() | {"generation": uuid4().hex}
     lease.write("store/model/save", values=values, kept=[], checkpoints=[])
+    amend_outbox(lease, Outbox.start_over)
     for feature in state.features:
         erase(lease, FEATURES[feature])
     unclaimed = dict.fromkeys(
