@@ -68,5 +68,5 @@ JOBS: tuple[Job, ...] = (
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
     Step("derive", "compare what patterns gave with their events", lambda p: p.derive(), "5s"),
     *map(_analysis_of, METHODS.values()),
-    Delivery("alerts", "send alerts", "off"),
+    Delivery("alerts", "send alerts, if a receiver is set", "30s"),
 )

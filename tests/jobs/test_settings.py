@@ -14,10 +14,10 @@ def test_an_address_beyond_loopback_needs_a_token(host):
     assert load(ServiceSettings, host=host, token="secret").host == host
 
 
-def test_only_the_steps_run_unless_the_file_says_otherwise():
+def test_only_the_steps_and_alerts_run_unless_the_file_says_otherwise():
     def names():
         return [job.name for job in scheduled_jobs(load(ScheduleSettings))]
 
-    assert names() == ["expire", "propagate", "score", "verify", "derive"]
+    assert names() == ["expire", "propagate", "score", "verify", "derive", "alerts"]
     Path("cotiles.toml").write_text('expire_schedule = "off"')
-    assert names() == ["propagate", "score", "verify", "derive"]
+    assert names() == ["propagate", "score", "verify", "derive", "alerts"]

@@ -25,7 +25,7 @@ from cotiles.settings.alerts import AlertSettings
 _TIMEOUT_SECONDS = 10
 _ABOUT_THE_MESSAGE = (400, 409, 413, 415, 422)
 """The statuses that a repeat of the same message would get again, while others may be taken."""
-_CAUSES = {
+_CAUSES: dict[type, str] = {
     TimeoutError: "it did not answer in time",
     socket.gaierror: "its host name was not found",
     ssl.SSLCertVerificationError: "its certificate is not trusted",
@@ -72,7 +72,7 @@ def receivers_of(settings: AlertSettings) -> dict[str, Receiver]:
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
     """A redirected post would arrive without its body, and yet count as delivered."""
 
-    def redirect_request(self, *request: object) -> None:  # type: ignore[override]
+    def redirect_request(self, *request: object) -> None:
         return None
 
 
