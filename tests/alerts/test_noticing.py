@@ -55,3 +55,10 @@ def test_a_backfill_of_old_data_and_unwanted_kinds_are_not_told():
     assert look(outbox, 200, {"ann": 100}, [CommunityLife(1, 150)], present=8 * DAY) == []
     lives = [CommunityLife(2, 250)]
     assert look(outbox, 300, {"bob": 200}, lives, alert_kinds=["birth"]) == [("birth", 2)]
+
+
+def test_an_actor_that_was_seen_in_the_middle_of_a_scoring_is_told_once():
+    outbox = Outbox()
+    look(outbox, 110)
+    assert look(outbox, 110, {"ann": 500}) == [("attention", "ann")]
+    assert look(outbox, 510, {"ann": 500}) == []

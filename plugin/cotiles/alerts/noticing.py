@@ -110,7 +110,8 @@ def _watch_after(watch: AlertWatch, seen: Sighting) -> AlertWatch:
         for actor, clock in watch.queued
         if actor not in seen.queue and seen.clock - clock <= seen.window
     ]
-    queued = [*left, *((actor, seen.clock) for actor in seen.queue)]
+    # While a scoring is being written, a stay can begin after the clock of the one before.
+    queued = left + [(actor, max(seen.clock, since)) for actor, since in seen.queue.items()]
     return AlertWatch(closed=max(watch.closed, seen.closed), queued=queued[-_ACTORS_RECALLED:])
 
 
