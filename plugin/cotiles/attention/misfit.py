@@ -1,6 +1,6 @@
 """The misfit as a sign: how far an actor's `misfitScore` lies above the usual one of its stream."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -43,7 +43,7 @@ class MisfitScale(NamedTuple):
 
 
 def measure_misfit(
-    snapshot: Snapshot, behaviour: Behaviour, fit: Fit, reasons: Sequence[str]
+    snapshot: Snapshot, behaviour: Behaviour, fit: Fit, reason_of: Callable[[int], str]
 ) -> Sign:
     """Set each live actor's misfit against that of the others.
 
@@ -51,7 +51,7 @@ def measure_misfit(
         snapshot: The window to judge.
         behaviour: What its actors did.
         fit: How well they fit.
-        reasons: Each one's `outlierReason`.
+        reason_of: Gives the `outlierReason` of the actor at a position.
     """
     evidence = _count_evidence(snapshot, behaviour, fit)
     scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
@@ -59,7 +59,7 @@ def measure_misfit(
     surprise = np.minimum(surprise, MOST_PER_PIECE * evidence)
 
     def describe(actor: int) -> str:
-        sentence = reasons[actor]
+        sentence = reason_of(actor)
         return (
             f"its misfit is {fit.misfit[actor]:.2f}, against an ordinary {scale.usual:.2f}, as "
             f"{sentence[0].lower()}{sentence[1:].removesuffix('.')}"

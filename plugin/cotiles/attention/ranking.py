@@ -1,7 +1,8 @@
 """`attentionScore`: the signs combined into one ranking. `docs/attention.md` has the method."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from cotiles.attention.events import measure_strange_events
 from cotiles.attention.misfit import MOST_PER_PIECE, measure_misfit
 from cotiles.attention.oddness import measure_oddness
 from cotiles.attention.sign import Sign
+from cotiles.compute.threads import alongside
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 from cotiles.scores.misfit import Fit, measure_fit
@@ -27,6 +29,8 @@ _ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
+_ROWS_WORTH_A_THREAD = 50_000
+"""With fewer live interactions, the arrays are too short for two threads to run at once."""
 _IN_BRIEF = {
     "change": "It is somewhat unlike its own past.",
     "misfit": "It fits its communities less well than most.",
@@ -45,10 +49,10 @@ class Ranking:
 
     snapshot: Snapshot
 
-    @cached_property
+    @property
     def scores(self) -> dict[str, NDArray | list]:
         """The columns of `score_actors`."""
-        return score_actors(self.snapshot, self._fit)
+        return self._score_once()
 
     @cached_property
     def behaviour(self) -> Behaviour:
@@ -58,13 +62,16 @@ class Ranking:
     @cached_property
     def signs(self) -> dict[str, Sign]:
         """Each kind of evidence, by its name in `WEIGHTS`."""
-        reasons = list(self.scores["outlierReason"])
-        return {
-            "change": measure_change(self.snapshot),
-            "misfit": measure_misfit(self.snapshot, self.behaviour, self._fit, reasons),
-            "oddness": measure_oddness(self.snapshot, self.behaviour),
-            "events": measure_strange_events(self.snapshot),
-        }
+        snapshot = self.snapshot
+        is_large = len(snapshot.interactions) >= _ROWS_WORTH_A_THREAD
+        with alongside(partial(measure_change, snapshot), in_thread=is_large) as change:
+            reason_of = partial(_outlier_reason, self._score_once)
+            others = {
+                "misfit": measure_misfit(snapshot, self.behaviour, self._fit, reason_of),
+                "oddness": measure_oddness(snapshot, self.behaviour),
+                "events": measure_strange_events(snapshot),
+            }
+            return {"change": change(), **others}
 
     @cached_property
     def score(self) -> NDArray[np.float64]:
@@ -94,6 +101,14 @@ class Ranking:
     def _fit(self) -> Fit:
         return measure_fit(self.snapshot)
 
+    @cached_property
+    def _score_once(self) -> Callable[[], dict[str, NDArray | list]]:
+        """Scores when first called, which a window that only gives a shortlist never needs.
+
+        It does not refer to the ranking, since a cycle would keep the window in memory.
+        """
+        return cache(partial(score_actors, self.snapshot, self._fit))
+
     def _reason(self, actor: int) -> str:
         strengths = dict(zip(WEIGHTS, self._strengths[:, actor].tolist(), strict=True))
         first, second, *_ = sorted(WEIGHTS, key=lambda name: -strengths[name])
@@ -117,3 +132,7 @@ class Ranking:
         # One exchange with one person on one day is thin evidence, whichever sign it gives.
         pieces = self.behaviour.contacts + self.behaviour.active_days
         return np.minimum(rows, MOST_PER_PIECE * pieces)
+
+
+def _outlier_reason(score: Callable[[], dict[str, NDArray | list]], actor: int) -> str:
+    return score()["outlierReason"][actor]

@@ -5,7 +5,7 @@ score, a contact is in each community whose core it is in, and in its primary co
 """
 
 from collections.abc import Mapping
-from itertools import repeat
+from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -100,8 +100,13 @@ def give_reasons(near: Neighbourhood, fit: Fit, wording: Wording) -> list[str]:
     on_topic = row_sums(bags, bags.data * fit.usual) > MATCHING * row_sums(bags, bags.data)
     on_topic &= fit.label_fit >= _OFF_TOPIC
     counts = (row_sizes(near.adjacency), *homes, strength, on_topic, *_spread(near))
-    contacts = map(ContactCounts._make, zip(*np.array(counts).tolist(), strict=True))
-    return list(map(_sentence, contacts, _stray_talk(near, fit, wording), repeat(wording.titles)))
+
+    @cache  # Most actors have few contacts, and so share their sentence with many others.
+    def sentence(contacts: tuple[int, ...], talk: str) -> str:
+        return _sentence(ContactCounts._make(contacts), talk, wording.titles)
+
+    contacts = zip(*np.array(counts).tolist(), strict=True)
+    return list(map(sentence, contacts, _stray_talk(near, fit, wording)))
 
 
 def _title(community: int, name: str | None) -> str:
