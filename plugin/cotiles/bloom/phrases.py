@@ -13,7 +13,7 @@ _PHRASES = {
     "Top outliers": "bloom/top-outliers",
     "Community map": "library/community-map",
     "Members of community $community": "library/community-graph",
-    "Worst fits in community $community": "bloom/community-outliers",
+    "Outliers in community $community": "bloom/community-outliers",
     "Communities about $label": "bloom/communities-about",
     "Around actor $actor": "library/actor-graph",
     "Members at risk": "bloom/members-at-risk",
