@@ -25,7 +25,9 @@ class ProcessingSettings(BaseModel):
         12, ge=1, description="The closed windows that keep their scores and accept late data."
     )
     on_expiry: Literal["keep", "delete"] = Field(
-        "keep", description="Keep expired relationships, or delete those that no replay needs."
+        "keep",
+        description="Keep expired relationships, or delete those that no replay needs. "
+        "Checkpoints keep copies for up to eight windows more, unless memory is 0.",
     )
     verify_rows: int = Field(
         20_000, ge=1, description="About how many interactions one step of the verify job reads."
