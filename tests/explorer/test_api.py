@@ -113,7 +113,7 @@ def test_a_community_has_the_live_edges_between_its_members(get):
     view = get("community", community=community_about(get, "sailing"))
     assert len(view["members"]) == 9
     assert [edge["interactions"] for edge in view["edges"]] == [2] * math.comb(9, 2)
-    assert view["labels"] == [{"label": "sailing", "share": 1}]
+    assert view["labels"] == [{"label": "sailing", "name": "sailing", "share": 1}]
 
 
 def test_the_timeline_shows_the_smaller_sailing_club_flowing_into_the_larger(get):

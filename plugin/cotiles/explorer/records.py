@@ -61,7 +61,7 @@ class Community(Record):
 
 
 class Actor(Record):
-    """An inactive actor has no scores, and a newcomer none until the next scoring."""
+    """An inactive actor has no scores, and a newcomer is not ranked until the next scoring."""
 
     id: ActorId
     name: str | None = Field(None, description="What people call it, if it has a name.")
