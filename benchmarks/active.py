@@ -24,7 +24,7 @@ from benchmarks import data
 from benchmarks.scratch_server import scratch_server
 from cotiles.analyses.active.settings import ActiveSettings
 from cotiles.methods.atac.activeness import Activity
-from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.neighbourhood import Vicinity
 from cotiles.methods.atac.search import Conditions, search
 from cotiles.readers import read
 from cotiles.stream.time import DAY
@@ -73,7 +73,7 @@ class Site:
 
     def atac(self, actor, topics, **conditions):
         settings = ActiveSettings(k=K, **conditions)
-        around = Neighbourhood.of(self.live, self.live.actors.tolist().index(actor), settings.hops)
+        around = Vicinity.of(self.live, self.live.actors.tolist().index(actor), settings.hops)
         activity = Activity.of(around, topics, self.now, settings)
         rows = search(around, activity, Conditions(K, 1, settings.min_activeness))
         return [set(around.actors[rows])] if len(rows) else []

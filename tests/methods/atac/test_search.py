@@ -7,7 +7,7 @@ import pytest
 
 from cotiles.analyses.active.settings import ActiveSettings
 from cotiles.methods.atac.activeness import Activity
-from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.neighbourhood import Vicinity
 from cotiles.methods.atac.search import Conditions, emptied_by, relax, search
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY
@@ -28,7 +28,7 @@ def random_case(seed):
 
 def prepare(rows, centre, hops, **settings):
     live = Interactions.from_rows(rows)
-    around = Neighbourhood.of(live, live.actors.tolist().index(centre), hops)
+    around = Vicinity.of(live, live.actors.tolist().index(centre), hops)
     return around, Activity.of(around, TOPICS, NOW, ActiveSettings(**settings))
 
 

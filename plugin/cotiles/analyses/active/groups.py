@@ -16,7 +16,7 @@ from cotiles.analyses.source import GraphSource, Source, spell_time
 from cotiles.engine.sparse import row_sizes
 from cotiles.errors import InputError
 from cotiles.methods.atac.activeness import Activity
-from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.neighbourhood import Vicinity
 from cotiles.methods.atac.search import Conditions, emptied_by, relax, search
 from cotiles.readers.row import read_labels
 from cotiles.store.writeback.features import FeatureWriter
@@ -90,7 +90,7 @@ class _Question:
         if not len(live):
             return _Answer(reason=self._idle(nearest_time(source, self.actor, self.at)))
         caveat = self._unused_topics(live)
-        around = Neighbourhood.of(live, live.actors.tolist().index(self.actor), settings.hops)
+        around = Vicinity.of(live, live.actors.tolist().index(self.actor), settings.hops)
         activity = Activity.of(around, self.topics, self.at, settings)
         conditions = Conditions(settings.k, settings.min_activities, settings.min_activeness)
         rows = search(around, activity, conditions)
@@ -158,7 +158,7 @@ class _Question:
             raise InputError(message)
         return message
 
-    def _emptied(self, around: Neighbourhood, activity: Activity, asked: Conditions) -> str:
+    def _emptied(self, around: Vicinity, activity: Activity, asked: Conditions) -> str:
         eased = relax(around, activity, asked)
         if eased is None:
             own = _most_used(around.interactions.take(around.activities[[around.centre]].indices))

@@ -19,7 +19,7 @@ from typing import Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.neighbourhood import Vicinity
 from cotiles.stream.interactions import starts
 from cotiles.stream.time import span_micros
 
@@ -43,7 +43,7 @@ class Activity:
     """The product `f1 f2`, without the denominator of f2, which is the same for everybody."""
 
     @classmethod
-    def of(cls, around: Neighbourhood, topics: Collection[str], at: int, settings: Decay) -> Self:
+    def of(cls, around: Vicinity, topics: Collection[str], at: int, settings: Decay) -> Self:
         """Weigh the activities of every actor of a neighbourhood.
 
         Args:

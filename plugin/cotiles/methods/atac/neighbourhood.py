@@ -12,7 +12,7 @@ from cotiles.stream.interactions import Interactions
 
 
 @dataclass(frozen=True, eq=False)
-class Neighbourhood:
+class Vicinity:
     """The actors within reach of one actor, the centre, with their edges and activities.
 
     An interaction is an edge between its two actors, and also an activity of each of them.

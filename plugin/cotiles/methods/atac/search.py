@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.methods.atac.activeness import Activity
-from cotiles.methods.atac.neighbourhood import Neighbourhood
+from cotiles.methods.atac.neighbourhood import Vicinity
 
 Bar = TypeVar("Bar", int, float)
 
@@ -22,7 +22,7 @@ class Conditions(NamedTuple):
     min_activeness: float = 0.0
 
 
-def search(around: Neighbourhood, activity: Activity, conditions: Conditions) -> NDArray[np.int32]:
+def search(around: Vicinity, activity: Activity, conditions: Conditions) -> NDArray[np.int32]:
     """Return the rows of the largest connected group that has the centre and meets the conditions.
 
     Every member has `k` neighbours in the group, `min_activities` activities on the topics, and an
@@ -36,7 +36,7 @@ def search(around: Neighbourhood, activity: Activity, conditions: Conditions) ->
     return around.core(k, candidates & (activity.activeness(min_activities) >= min_activeness))
 
 
-def emptied_by(around: Neighbourhood, activity: Activity, conditions: Conditions) -> str:
+def emptied_by(around: Vicinity, activity: Activity, conditions: Conditions) -> str:
     """Return the name of the first condition that leaves nobody, given that together they do."""
     return next(
         name
@@ -45,7 +45,7 @@ def emptied_by(around: Neighbourhood, activity: Activity, conditions: Conditions
     )
 
 
-def relax(around: Neighbourhood, activity: Activity, conditions: Conditions) -> Conditions | None:
+def relax(around: Vicinity, activity: Activity, conditions: Conditions) -> Conditions | None:
     """Return conditions that have an answer, lowering each in turn no more than it must be.
 
     Returns None if no lowering helps, as when the centre has no activity on the topics.
