@@ -14,6 +14,7 @@ from sklearn.metrics import roc_auc_score
 from benchmarks import data
 from cotiles.engine.model import replay
 from cotiles.forecast.features import observe
+from cotiles.forecast.learners import trees_and_regression
 from cotiles.forecast.risk import RiskModel, calibration_error
 from cotiles.forecast.silence import REGULAR, SilenceForecaster
 from cotiles.readers import read
@@ -88,10 +89,11 @@ def _risks(
         "silenceRisk": list(features.columns),
         "with communities": list(present.columns),
     }
-    return {
-        model: RiskModel(examples._replace(features=past[columns])).risk(present[columns])
-        for model, columns in columns_by_model.items()
-    }
+    risks = {}
+    for name, columns in columns_by_model.items():
+        model = RiskModel(examples._replace(features=past[columns]), trees_and_regression)
+        risks[name] = model.risk(present[columns])
+    return risks
 
 
 def main() -> bool:

@@ -44,6 +44,9 @@ def test_features_count_each_window_and_leave_out_loops_and_removals():
     assert features["interactions"].tolist() == [2, 1, 1]
     assert features["interactions-2"].tolist() == [1, 1, 0]
     assert features["shareSent"].tolist() == [0.5, 0, 1]
+    assert features["sendingParts"].tolist() == [1, 0, 1]
+    # The rows are 24 and 18 parts old, which is four and three whole spells of five.
+    assert features["freshParts"].tolist() == [1 / 16 + 1 / 8, 1 / 16, 1 / 8]
     assert features["idle"].tolist() == pytest.approx([0.6, 0.8, 0.6])
     assert features["age"].tolist() == pytest.approx([2.5, 2.5, 0.6])
 

@@ -17,6 +17,8 @@ _COUNTED_SINGLY = 4
 """So many of the latest windows each give a count of their own."""
 _PARTS = 30
 """A window is cut into so many parts, which are days under the default window."""
+_FRESH_PARTS = 5
+"""In `freshParts`, an active part counts half as much for each so many parts that have passed."""
 
 
 def summarise(rows: Interactions, until: int, window: int) -> pd.DataFrame:
@@ -44,6 +46,9 @@ def summarise(rows: Interactions, until: int, window: int) -> pd.DataFrame:
     ends["ago"] = (until - ends["time"]) / window
     ends["part"] = (ends["ago"] * _PARTS).astype(int)
     ends["sentAgo"] = ends["ago"].where(ends["sent"])
+    ends["sentPart"] = ends["part"].where(ends["sent"])
+    is_first_in_part = ~ends.duplicated(["actor", "part"])
+    ends["freshness"] = is_first_in_part * 0.5 ** (ends["part"] // _FRESH_PARTS)
     ends["isLate"] = ends["ago"] < 0.25
     summary = ends.groupby("actor").agg(
         interactions=("time", "size"),
@@ -51,6 +56,8 @@ def summarise(rows: Interactions, until: int, window: int) -> pd.DataFrame:
         late=("isLate", "sum"),
         contacts=("contact", "nunique"),
         activeParts=("part", "nunique"),
+        sendingParts=("sentPart", "nunique"),
+        freshParts=("freshness", "sum"),
         idle=("ago", "min"),
         idleAsSender=("sentAgo", "min"),
         first=("ago", "max"),
@@ -86,6 +93,8 @@ def describe(summaries: Sequence[pd.DataFrame]) -> pd.DataFrame:
         "late": now["late"],
         "contacts": now["contacts"],
         "activeParts": now["activeParts"],
+        "sendingParts": now["sendingParts"],
+        "freshParts": now["freshParts"],
         "spread": now["first"] - now["idle"],
         "shareSent": now["sent"] / now["interactions"],
         "interactions": now["interactions"],

@@ -6,12 +6,11 @@ from typing import NamedTuple, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import f1_score, roc_auc_score
-from threadpoolctl import threadpool_limits
 
 from cotiles.forecast.features import Observation, members_with_chains
+from cotiles.forecast.learners import Learner, boosted_trees
 
 FEWEST_WINDOWS = 3
 FEWEST_OF_A_KIND = 20
@@ -62,30 +61,32 @@ class Examples(NamedTuple):
 
 
 class RiskModel:
-    """Gradient-boosted trees (Friedman, 2001), calibrated by Platt's method (1999).
+    """What a learner makes of the examples, calibrated by Platt's method (1999).
 
-        risk = 1 / (1 + exp(-(slope * the trees' log odds + shift)))
+        risk = 1 / (1 + exp(-(slope * the learnt log odds + shift)))
 
-    The slope and the shift are fitted on the latest windows, with trees that saw only the earlier
-    ones. If either part has too few examples, they stay at 1 and 0. The final trees learn from all
+    The slope and the shift are fitted on the latest windows, after learning from only the earlier
+    ones. If either part has too few examples, they stay at 1 and 0. The final model learns from all
     the windows.
     """
 
-    def __init__(self, examples: Examples) -> None:
+    def __init__(self, examples: Examples, learn: Learner = boosted_trees) -> None:
         if len(examples.left) > _MOST_ROWS:
             examples = examples.take(np.linspace(0, len(examples.left) - 1, _MOST_ROWS, dtype=int))
         earlier, latest = examples.split_by_time(_CALIBRATION_SHARE)
         self._slope, self._shift = 1.0, 0.0
         if earlier.has_both_kinds and latest.has_both_kinds:
-            odds = _log_odds(_boosted(earlier), latest.features)
+            odds = learn(earlier.features, earlier.left)(latest.features)
             platt = LogisticRegression().fit(odds[:, None], latest.left)
             self._slope, self._shift = platt.coef_.item(), platt.intercept_.item()
-        self._trees = _boosted(examples)
+        self._learnt = learn(examples.features, examples.left)
         self.stayer = examples.features[~examples.left].median()
 
     def log_odds(self, features: pd.DataFrame) -> NDArray[np.float64]:
         """Return the calibrated log odds that the member in each row leaves."""
-        return self._slope * _log_odds(self._trees, features) + self._shift
+        if not len(features):
+            return np.zeros(0)
+        return self._slope * self._learnt(features) + self._shift
 
     def risk(self, features: pd.DataFrame) -> NDArray[np.float64]:
         """Return the probability, to four places, that the member in each row leaves."""
@@ -103,7 +104,9 @@ class Skill(NamedTuple):
     calibration_error: float
 
 
-def held_out_skill(examples: Examples, among: str | None = None) -> Skill | None:
+def held_out_skill(
+    examples: Examples, among: str | None = None, learn: Learner = boosted_trees
+) -> Skill | None:
     """Train on the first 70% of the windows and test on the rest.
 
     With `among`, a condition on the features, only the examples that meet it are tested.
@@ -115,7 +118,7 @@ def held_out_skill(examples: Examples, among: str | None = None) -> Skill | None
         later = later.take(np.asarray(later.features.eval(among)))
     if not (earlier.has_both_kinds and later.has_both_kinds):
         return None
-    risk = RiskModel(earlier).risk(later.features)
+    risk = RiskModel(earlier, learn).risk(later.features)
     return Skill(
         windows=len(np.unique(later.window)),
         members=len(risk),
@@ -137,17 +140,3 @@ def calibration_error(risk: NDArray, left: NDArray) -> float:
     """
     bins = np.minimum(risk * 10, 9).astype(int)
     return float(np.abs(np.bincount(bins, risk - left)).sum() / len(risk))
-
-
-def _boosted(examples: Examples) -> HistGradientBoostingClassifier:
-    trees = HistGradientBoostingClassifier(
-        max_iter=60, max_leaf_nodes=12, l2_regularization=1, early_stopping=False, random_state=0
-    )
-    # One thread adds the gradients up in one order on every machine.
-    with threadpool_limits(1, "openmp"):
-        return trees.fit(examples.features.to_numpy(), examples.left)
-
-
-def _log_odds(trees: HistGradientBoostingClassifier, features: pd.DataFrame) -> NDArray:
-    with threadpool_limits(1, "openmp"):
-        return trees.decision_function(features.to_numpy()) if len(features) else np.zeros(0)

@@ -12,6 +12,7 @@ import pandas as pd
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.forecast.activity import LOOKBACK, describe, summarise
+from cotiles.forecast.learners import trees_and_regression
 from cotiles.forecast.risk import FEWEST_OF_A_KIND, FEWEST_WINDOWS, Examples, RiskModel
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import DAY, SECOND, span_micros
@@ -66,7 +67,7 @@ class SilenceForecaster:
         if self.shortfall:
             return None
         features = self.features[self.features.index.isin(snapshot.graph.actors)]
-        risk = RiskModel(examples).risk(features) if len(features) else np.zeros(0)
+        risk = RiskModel(examples, trees_and_regression).risk(features)
         usual = self._usual_interactions(features.index)
         rows = features.assign(usual=usual).to_dict("records")
         columns = {

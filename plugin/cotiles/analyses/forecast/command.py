@@ -61,6 +61,7 @@ def forecast(
 
 
 def _print_silence(risks: "Risks", limit: int | None, form: Format) -> None:
+    from cotiles.forecast.learners import trees_and_regression
     from cotiles.forecast.risk import held_out_skill
     from cotiles.forecast.silence import REGULAR
 
@@ -72,7 +73,8 @@ def _print_silence(risks: "Risks", limit: int | None, form: Format) -> None:
         table["lastSeenAt"] = table["lastSeenAt"].dt.strftime(_TO_THE_MINUTE)
     title = f"Whose silence would matter most, of {len(table):,} active in the last window"
     print_table(first_rows(table, limit, form), form, title=title)
-    skill = held_out_skill(risks.silence.examples, among=f"interactions >= {REGULAR}")
+    regulars = f"interactions >= {REGULAR}"
+    skill = held_out_skill(risks.silence.examples, regulars, trees_and_regression)
     who = f"actors with {REGULAR} or more interactions"
     say(_spell_skill(skill, who, "went silent"), stderr=form != Format.TABLE)
 

@@ -1,0 +1,52 @@
+"""The ways of learning from examples. Each returns a function from features to log odds."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.ensemble import HistGradientBoostingClassifier
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+from threadpoolctl import threadpool_limits
+
+LogOdds = Callable[[pd.DataFrame], NDArray[np.float64]]
+Learner = Callable[[pd.DataFrame, NDArray[np.bool_]], LogOdds]
+
+
+def boosted_trees(features: pd.DataFrame, left: NDArray[np.bool_]) -> LogOdds:
+    """Learn gradient-boosted trees (Friedman, 2001)."""
+    trees = HistGradientBoostingClassifier(
+        max_iter=60, max_leaf_nodes=12, l2_regularization=1, early_stopping=False, random_state=0
+    )
+    # One thread adds the gradients up in one order on every machine.
+    with threadpool_limits(1, "openmp"):
+        trees.fit(features.to_numpy(), left)
+
+    def log_odds(asked: pd.DataFrame) -> NDArray[np.float64]:
+        with threadpool_limits(1, "openmp"):
+            return trees.decision_function(asked.to_numpy())
+
+    return log_odds
+
+
+def trees_and_regression(features: pd.DataFrame, left: NDArray[np.bool_]) -> LogOdds:
+    """Average the trees' log odds with those of a logistic regression on log(1 + feature).
+
+    The regression is smooth, so it still tells actors apart where the trees had few examples.
+    No feature may be negative, and a missing one counts as 0.
+    """
+    trees = boosted_trees(features, left)
+    regression = make_pipeline(StandardScaler(), LogisticRegression(solver="newton-cholesky"))
+    with threadpool_limits(1):
+        regression.fit(_logarithms(features), left)
+
+    def log_odds(asked: pd.DataFrame) -> NDArray[np.float64]:
+        return (trees(asked) + regression.decision_function(_logarithms(asked))) / 2
+
+    return log_odds
+
+
+def _logarithms(features: pd.DataFrame) -> NDArray[np.float64]:
+    return np.log1p(features.to_numpy(np.float64, na_value=0))
