@@ -5,4 +5,4 @@ WITH count(actor) AS marked
 WHERE marked < COUNT { (:Actor) }
 MATCH (actor:Actor)
 WHERE actor.communityRole IS NULL
-RETURN actor.id AS id
+RETURN collect(actor.id) AS ids

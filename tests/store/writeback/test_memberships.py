@@ -24,3 +24,13 @@ def test_a_membership_that_someone_edited_is_put_right_by_the_next_run(database,
     create(database, more)
     process(store)
     assert_analyzed(database, rows + more)
+
+
+def test_actors_that_lost_every_role_but_kept_their_links_are_not_linked_twice(database, store):
+    rows = triangle(day(0))
+    create(database, rows)
+    process(store)
+    cypher(database, "MATCH (actor:Actor) REMOVE actor.communityRole")
+    process(store)
+    assert cypher(database, "MATCH ()-[link:MEMBER_OF]->() RETURN count(link) AS n") == [{"n": 3}]
+    assert_analyzed(database, rows)

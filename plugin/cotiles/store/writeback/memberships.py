@@ -162,11 +162,16 @@ class WriteBack:
             self._knows_all_actors = True
 
     def _all_actors(self, writer: Writer, snapshot: Snapshot | None) -> list[ActorId]:
+        is_first = not (self._knows_all_actors or self._store.value("store/actors/any_written"))
+        if is_first:
+            # Every actor is about to be written, so what it holds now need not be read.
+            self._actors = {}
+            self._knows_all_actors = True
         self._know_all_actors()
         damaged = [actor for actor, held in self._actors.items() if held is None]
         writer.send_rows("store/actors/drop_double_links", damaged)
         # An actor that has no result yet must get one, if only that it is inactive.
-        ids = (row["id"] for row in self._store.read("store/actors/unmarked"))
+        ids = self._store.value("store/actors/unmarked")
         unmarked = [actor for actor in ids if type(actor) in (str, int)]
         self._distrust(unmarked)
         if not snapshot:
@@ -176,7 +181,8 @@ class WriteBack:
         now = dict(zip(actors, packing.of_snapshot(snapshot), strict=True))
         changed = {actor: held for actor, held in now.items() if held != self._actors.get(actor)}
         inactive = [actor for actor in self._actors if actor not in now]
-        return self._send_actors(writer, changed, {}, inactive, snapshot.clock, snapshot.start)
+        clock, start = snapshot.clock, snapshot.start
+        return self._send_actors(writer, changed, {}, inactive, clock, start, is_first=is_first)
 
     def _send_actors(
         self,
@@ -186,15 +192,23 @@ class WriteBack:
         inactive: list[ActorId],
         clock: int | None,
         start: int | None,
+        *,
+        is_first: bool = False,
     ) -> list[ActorId]:
+        """Queue the writes for these actors. With `is_first`, none of them has a link yet."""
         unpacked = {actor: packing.unpack(held) for actor, held in changed.items()}
         rows = [ActorRow(actor, now, scores.get(actor)) for actor, (now, _) in unpacked.items()]
         rows += [
             ActorRow(actor, None, now) for actor, now in scores.items() if actor not in changed
         ]
         links = [(actor, links) for actor, (_, links) in unpacked.items()]
-        links += [(actor, []) for actor in inactive]
-        links = [row for row in links if not self._has_links(*row)]
+        if is_first:
+            link_query = "store/actors/create_links"
+            links = [(actor, wanted) for actor, wanted in links if wanted]
+        else:
+            link_query = "store/actors/link"
+            links += [(actor, []) for actor in inactive]
+            links = [row for row in links if not self._has_links(*row)]
         self._actors.update(changed)
         for actor in inactive:
             self._actors.pop(actor, None)
@@ -203,7 +217,7 @@ class WriteBack:
         opened = None if start is None else epoch(start)
         write_actors(writer, rows, at)
         writer.send_rows("store/actors/deactivate", inactive, at=at)
-        writer.send_rows("store/actors/link", links, start=opened)
+        writer.send_rows(link_query, links, start=opened)
         return [*(row.id for row in rows), *inactive]
 
     def _has_links(self, actor: ActorId, links: list[list]) -> bool:
@@ -220,7 +234,7 @@ class WriteBack:
         self._actors = {}
         inactive = set()
         self.scores = WrittenScores()
-        for actor in chain.from_iterable(actor_pages(self._store)):
+        for actor in chain.from_iterable(actor_pages(self._store, reads_ahead=True)):
             if actor.is_inactive:
                 inactive.add(actor.id)
             elif actor.was_written_by_us:
