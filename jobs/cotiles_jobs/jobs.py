@@ -56,15 +56,10 @@ def _analysis_of(method: Method) -> Analysis:
     return Analysis(method.name, method.job_purpose, start)
 
 
-def _score(processor: "Processor") -> "Outcome":
-    """Outside a service no rolling check follows, so the scoring must verify its own results."""
-    return processor.score() if processor.is_service else processor.verify()
-
-
 JOBS: tuple[Job, ...] = (
     Step("expire", "take interactions past their ttl out of the model", lambda p: p.expire(), "1m"),
     Step("propagate", "apply new interactions to the communities", lambda p: p.propagate(), "5s"),
-    Step("score", "write scores, names and reasons", _score, "1m"),
+    Step("score", "write scores, names and reasons", lambda p: p.score_and_vouch(), "1m"),
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
     Step("derive", "compare what patterns gave with their events", lambda p: p.derive(), "5s"),
     *map(_analysis_of, METHODS.values()),

@@ -14,7 +14,7 @@ from cotiles.store.reading.state import read_state
 from cotiles.store.schema import Schema
 from cotiles.store.upkeep.removal import uninstall
 from cotiles.stream.interactions import Interaction
-from cotiles.stream.time import to_datetime
+from cotiles.stream.time import SECOND, to_datetime
 from tests.store.graphs import (
     assert_analyzed,
     create,
@@ -206,6 +206,29 @@ def test_an_old_verification_does_not_vouch_for_the_results(database, store):
     status = read_status(store)
     assert (status["upToDate"], status["verifiedAt"]) == (False, to_datetime(day(0)))
     assert "cannot be ruled out" in status["notices"][0]
+
+
+def test_a_scoring_by_itself_reads_the_history_only_if_no_recent_verification_vouches(
+    database, store
+):
+    def score():
+        with processor(store, clock="event") as command:
+            command.score_and_vouch()
+        assert read_status(store)["upToDate"]
+        return read_state(store).progress.verified_at
+
+    rows, more = stream(days=3, rows=60), triangle(day(3.1), "xyz")
+    create(database, rows)
+    first = score()
+    create(database, more)
+    assert score() == first
+    assert is_up_to_date(store)
+
+    cypher(database, "MATCH (w:Window {index: 0}) SET w.births = 99")
+    nearly_stale = first - (verification.FRESH_MINUTES - 1) * 60 * SECOND
+    cypher(database, "MATCH (m:CotilesModel) SET m.verifiedAt = $then", then=nearly_stale)
+    assert score() > first
+    assert_analyzed(database, rows + more)
 
 
 def test_what_another_model_deleted_on_expiry_is_no_correction(database, store):

@@ -15,7 +15,12 @@ from cotiles.pipeline.outcome import NoticeLog, Outcome, outcome_of
 from cotiles.pipeline.supervisor import Supervisor
 from cotiles.pipeline.survey import Depth
 from cotiles.pipeline.tracker import Advance, Report
-from cotiles.pipeline.verification import REWRITE_RESULTS, changes_in
+from cotiles.pipeline.verification import (
+    FRESH_MINUTES,
+    REWRITE_RESULTS,
+    changes_in,
+    is_freshly_verified,
+)
 from cotiles.pipeline.worker import Worker
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
@@ -111,6 +116,24 @@ class Processor:
         with self._supervisor.scorings.take():
             return self._score(Depth.TIMES)
 
+    def score_and_vouch(self) -> Outcome:
+        """Score, and see to it that `status` can call the results up to date.
+
+        A service leaves that to its rolling check. A command reads back what it has scored, and
+        reads the history too unless a recent verification will still hold for some minutes.
+        """
+        if self.is_service:
+            return self.score()
+        if self._needs_verification():
+            return self.verify()
+        outcome = self.score()
+        with self._supervisor.turn() as worker:
+            # If nothing had to be scored, the checksum of the last verification stands.
+            if worker.ledger.progress.results_checksum is None:
+                verification = worker.tracker.begin_verification()
+                worker.ledger.save(results_checksum=verification.checksum_of_new_results())
+        return outcome
+
     def verify(self) -> Outcome:
         """Look for edits to the interactions and to the results, and mend them.
 
@@ -153,6 +176,17 @@ class Processor:
 
     def __exit__(self, *failure: object) -> None:
         self.close()
+
+    def _needs_verification(self) -> bool:
+        """Tell whether a scoring and the last verification would together vouch for too little."""
+        state = read_state(self._store)
+        # Only a verification finds the late and edited events of patterns.
+        if state is None or self._store.schema.mapping.patterns:
+            return True
+        progress = state.progress
+        # A scoring may leave these results alone, although nothing has checked them.
+        is_unchecked = progress.scored and progress.results_checksum is None
+        return is_unchecked or not is_freshly_verified(progress, FRESH_MINUTES // 2)
 
     def _verify_all(self, *, single_run: bool) -> Outcome:
         """Mend the history, compare every result with the model, and record what is there then."""
