@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-ENTRIES = $(shell grep -l '^if __name__' benchmarks/*.py) $(subst /__main__,,$(wildcard benchmarks/*/__main__.py))
-BENCHMARKS ?= $(sort $(basename $(notdir $(ENTRIES))))
+ENTRIES = $(shell grep -l '^if __name__' benchmarks/*.py benchmarks/attention/*.py) \
+	$(subst /__main__,,$(wildcard benchmarks/*/__main__.py))
+BENCHMARKS ?= $(sort $(subst /,.,$(basename $(ENTRIES:benchmarks/%=%))))
 LOWEST := .venv/lowest
 LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/jobs/test_web.py \
 	tests/display/test_terminal.py tests/settings tests/readers/formats tests/output \

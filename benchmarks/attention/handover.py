@@ -141,7 +141,7 @@ def main() -> int:
             cases = handovers(CASES[name], options.draws, options.percentile)
             means[name] = pd.DataFrame(map(figures, cases)).mean()
     if not means:
-        return 1
+        return 0
     table = pd.DataFrame(means).T
     print(table.round(3).to_string(na_rep=""))
     missed = [

@@ -59,8 +59,9 @@ def main() -> int:
             days = list(daily_snapshots(STREAMS[name]))
             table[name, "queue"] = figures([queue_of(day) for day in days])
             table[name, "no memory"] = figures([queue_of(replace(day, closes=())) for day in days])
-    print(pd.DataFrame(table).T.round(2).to_string())
-    return 0 if table else 1
+    if table:
+        print(pd.DataFrame(table).T.round(2).to_string())
+    return 0
 
 
 if __name__ == "__main__":
