@@ -57,7 +57,7 @@ def test_a_newcomer_sees_the_sample_and_then_only_their_own_data(
         assert len(answer.out.splitlines()) > 2
         assert "demo" in answer.err
         *reading, _ = [line for line in shown.splitlines() if line.startswith("  cotiles ")]
-        assert [cli(*shlex.split(line)[1:]).code for line in reading] == [0, 0, 0]
+        assert [cli(*shlex.split(line)[1:]).code for line in reading] == [0, 0, 0, 0]
         assert not has_data(own)
     with local_server(own, SHORT_LIVED):
         assert cli("run", own_file, "--ttl", "9d").code == 0
