@@ -102,11 +102,17 @@ class WriteBack:
             elif not is_active and may_be_active_in_graph:
                 inactive.append(actor)
         self._announce(writer, set(changes.community.tolist()) - self._living)
+        # Neo4j writes these links while we score. Those of a new actor wait for its scores.
+        linked = set(filter(self.is_active, changed))
+        links = [(actor, packing.unpack(changed[actor])[1]) for actor in changed if actor in linked]
+        links = [row for row in links if not self._has_links(*row)]
+        writer.send_rows("store/actors/link", links, start=epoch(start))
+
         involved = compress(changes.actors, changes.active & changes.involved)
         moved = changed if len(changed) <= _MOST_RESCORED else ()
         scores = self._rescorer.score(model, list(dict.fromkeys(chain(involved, moved))))
         scores = self.scores.note_rescored(scores)
-        return self._send_actors(writer, changed, scores, inactive, clock, start)
+        return self._send_actors(writer, changed, scores, inactive, clock, start, linked=linked)
 
     def everything(self, writer: Writer, snapshot: Snapshot | None, closed: Mark) -> list[ActorId]:
         """Compare every membership and community with a snapshot, and write those that differ.
@@ -194,14 +200,18 @@ class WriteBack:
         start: int | None,
         *,
         is_first: bool = False,
+        linked: Collection[ActorId] = (),
     ) -> list[ActorId]:
-        """Queue the writes for these actors. With `is_first`, none of them has a link yet."""
+        """Queue the writes for these actors, but for the links of those that are `linked` already.
+
+        With `is_first`, none of them has a link yet.
+        """
         unpacked = {actor: packing.unpack(held) for actor, held in changed.items()}
         rows = [ActorRow(actor, now, scores.get(actor)) for actor, (now, _) in unpacked.items()]
         rows += [
             ActorRow(actor, None, now) for actor, now in scores.items() if actor not in changed
         ]
-        links = [(actor, links) for actor, (_, links) in unpacked.items()]
+        links = [(actor, links) for actor, (_, links) in unpacked.items() if actor not in linked]
         if is_first:
             link_query = "store/actors/create_links"
             links = [(actor, wanted) for actor, wanted in links if wanted]
