@@ -13,6 +13,9 @@ from cotiles.store.display_names import label_spellings
 from cotiles.store.store import Store
 
 _QUIET_REGULARS = 5
+_WEIGHED_REGULARS = 50
+_NOTABLE_RISK = 0.25
+"""The busiest actors have a high impact even at a slight risk, and are not about to go quiet."""
 
 
 def pasteable(store: Store, name: str, /, **parameters: Any) -> tuple[str, str]:
@@ -23,11 +26,14 @@ def pasteable(store: Store, name: str, /, **parameters: Any) -> tuple[str, str]:
 def today(results: GraphResults, asked: requests.Request) -> ViewContent:
     """The queue and who is about to go quiet. What needs a replay is fetched by the browser."""
     queue = results.queue()
+    regulars = results.find_actors(requests.FindSilent(limit=_WEIGHED_REGULARS)).items
+    at_risk = [one for one in regulars if (one.silence_risk or 0) >= _NOTABLE_RISK]
     values = {
         "queue": queue,
         "totals": results.totals(),
         "is_ranked": "attention" in results.state.features,
-        "quiet": results.find_actors(requests.FindSilent(limit=_QUIET_REGULARS)).items,
+        "quiet": at_risk[:_QUIET_REGULARS],
+        "has_forecast": bool(regulars),
         "cypher": [pasteable(results.store, name) for name in ("needs-attention", "going-silent")],
     }
     return ViewContent(values, queue)
