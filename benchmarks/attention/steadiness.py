@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
@@ -12,6 +12,7 @@ import pandas as pd
 from benchmarks.data import FOLDER, is_present
 from benchmarks.foresight.streams import STREAMS, RealStream
 from cotiles.attention.assessment import assess_actors
+from cotiles.attention.queue import LOWEST_SCORE
 from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.stream.time import DAY
@@ -33,12 +34,14 @@ def daily_snapshots(stream: RealStream) -> Iterator[Snapshot]:
         yield model.snapshot()
 
 
-def queue_of(snapshot: Snapshot) -> set:
-    return set(snapshot.graph.actors[assess_actors(snapshot)["needsAttention"]])
-
-
-def figures(queues: Sequence[set]) -> dict[str, float]:
-    """Count who enters each day, and who leaves only to come back within `SOON` days."""
+def figures(snapshots: Iterable[Snapshot]) -> dict[str, float]:
+    """Count who enters each day, who leaves only to come back soon, and who is kept waiting."""
+    queues, waiting = [], []
+    for snapshot in snapshots:
+        actors = pd.DataFrame(assess_actors(snapshot), index=snapshot.graph.actors)
+        queues.append(set(actors.index[actors.needsAttention]))
+        highest = actors[actors.attentionScore >= LOWEST_SCORE].nlargest(10, "attentionScore")
+        waiting.append((~highest.needsAttention).sum())
     days = list(pairwise(queues))
     returns = [
         len((before - after) & set().union(*queues[day + 2 : day + 2 + SOON]))
@@ -48,6 +51,7 @@ def figures(queues: Sequence[set]) -> dict[str, float]:
         "in the queue": fmean(map(len, queues)),
         "enter a day": fmean(len(after - before) for before, after in days),
         "leave and soon return": fmean(returns),
+        "of the ten highest, left out": fmean(waiting),
     }
 
 
@@ -57,8 +61,8 @@ def main() -> int:
     for name in NAMES:
         if is_present(FOLDER / STREAMS[name].folder):
             days = list(daily_snapshots(STREAMS[name]))
-            table[name, "queue"] = figures([queue_of(day) for day in days])
-            table[name, "no memory"] = figures([queue_of(replace(day, closes=())) for day in days])
+            table[name, "queue"] = figures(days)
+            table[name, "no memory"] = figures(replace(day, closes=()) for day in days)
     if table:
         print(pd.DataFrame(table).T.round(2).to_string())
     return 0

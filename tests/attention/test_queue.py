@@ -7,7 +7,7 @@ import pytest
 
 from cotiles.attention import ranking
 from cotiles.attention.assessment import assess_actors, checkpoint_to_store
-from cotiles.attention.queue import fill_queue
+from cotiles.attention.queue import fill_queue, score_to_enter
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.engine.model import Model, replay
 from cotiles.engine.shortlists import CLOSES_RECALLED, Candidate
@@ -107,3 +107,20 @@ def test_a_near_tie_does_not_evict_but_a_clear_lead_does():
 def test_nobody_needs_attention_where_all_are_alike():
     *_, last = replay(teams(), SETTINGS)
     assert not np.any(assess_actors(last)["needsAttention"])
+
+
+def test_between_closes_a_newcomer_must_clearly_beat_the_last_place():
+    before = [Candidate("ann", 0.5, 1), Candidate("bob", 0.44, 1)]
+    now = [Candidate("cat", 0.5, 2), Candidate("dan", 0.48, 2), Candidate("ann", 0.31, 2)]
+    assert [score_to_enter(before, size) for size in (1, 2, 3)] == [0.55, 0.49, 0.4]
+    assert fill_queue([before, now], 3, entry_score=0.49) == {"cat": 2, "ann": 1}
+
+
+def test_an_actor_with_few_recent_exchanges_is_called_weak_and_left_out():
+    *_, last = replay(
+        teams(*visits("fading", 0, [17]), Interaction("fading", "a0", 20 * DAY)), SETTINGS
+    )
+    fading = table(last).loc["fading"]
+    assert fading.attentionScore > 0.35
+    assert not fading.needsAttention
+    assert fading.attentionReason.endswith("weak evidence, as it has had 1 exchange lately.")

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.attention.judging import Judgement
-from cotiles.attention.queue import fill_queue, list_candidates
+from cotiles.attention.queue import LOWEST_SCORE, fill_queue, list_candidates, score_to_enter
 from cotiles.attention.ranking import Ranking
 from cotiles.engine.checkpoint import Checkpoint
-from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
+from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist, shortlist_without
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 
@@ -35,7 +35,7 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
         return score_actors(snapshot) | _OF_NOBODY
     ranking = Ranking(snapshot)
     judgement = Judgement(snapshot, ranking.score, ranking.signs)
-    since = _queued_since(ranking, judgement.score)
+    since = _queued_since(ranking, judgement)
     is_queued = ~np.isnat(since)
     highest = np.argsort(-judgement.score, kind="stable")[:REASONS_IN_FULL]
     reasons = ranking.reasons(np.union1d(highest, np.flatnonzero(is_queued)))
@@ -63,17 +63,22 @@ def checkpoint_to_store(snapshot: Snapshot) -> Checkpoint:
     return replace(snapshot.checkpoint, shortlists=shortlists)
 
 
-def _queued_since(ranking: Ranking, score: NDArray[np.float64]) -> NDArray[np.datetime64]:
+def _queued_since(ranking: Ranking, judgement: Judgement) -> NDArray[np.datetime64]:
     """Return when each actor's stay in the queue began, or NaT if it is not there."""
-    snapshot = ranking.snapshot
+    snapshot, score = ranking.snapshot, judgement.score
     own = list_candidates(ranking, score)
     earlier = list(snapshot.closes)
     if snapshot.closed and earlier:
         # The last close is this window itself, which thus need not be scored again.
         earlier.pop().shortlist(lambda _: own)
     shortlists = [*(close.shortlist(_draw_up) for close in earlier), own]
+    size, entry_score = snapshot.settings.queue_size, LOWEST_SCORE
+    if earlier and not snapshot.closed:
+        # Dismissing actors makes room for those who came after them.
+        held_back = set(snapshot.graph.actors[judgement.is_held_back].tolist())
+        entry_score = score_to_enter(shortlist_without(shortlists[-2], held_back), size)
     since = np.full(len(score), "NaT", "datetime64[us]")
-    for actor, time in fill_queue(shortlists, snapshot.settings.queue_size).items():
+    for actor, time in fill_queue(shortlists, size, entry_score).items():
         since[snapshot.graph.position[actor]] = np.datetime64(time, "us")
     return since
 

@@ -16,6 +16,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.stream.time import DAY, SECOND
 
 _WORTH_ADDING = np.log(10)  # A second aspect is named if the odds against it are ten to one.
+_HOUR = 3600 * SECOND
 _HOURS = 8  # A change of hours is told by the stretch of this length that gained the most.
 
 
@@ -110,9 +111,9 @@ def _direction(periods: _Periods) -> str:
 
 def _hours(periods: _Periods, sent: bool) -> str:
     conduct = periods.conduct
-    before, now = (
-        conduct.hour[part[conduct.sent[part] == sent]] for part in (periods.before, periods.now)
-    )
+    entries = [part[conduct.sent[part] == sent] for part in (periods.before, periods.now)]
+    # One mail to twenty people was written at one hour, and so it counts once.
+    before, now = (np.unique(conduct.time[part]) // _HOUR % 24 for part in entries)
     if not len(before) or not len(now):
         return ""
     openings = np.arange(24)[:, None]
@@ -120,12 +121,20 @@ def _hours(periods: _Periods, sent: bool) -> str:
     opening = int(np.argmax(inside_now.mean(axis=1) - inside_before.mean(axis=1)))
     what = f"between {opening:02}:00 and {(opening + _HOURS) % 24:02}:00 UTC"
     whole = "outgoing interactions" if sent else "incoming interactions"
+    if len(before) + len(now) < sum(map(len, entries)):
+        whole = "occasions of sending" if sent else "occasions of receiving"
     return _shift(what, inside_before[opening], inside_now[opening], whole)
 
 
 def _volume(periods: _Periods) -> str:
-    now, before = counted(len(periods.now), "interaction"), len(periods.before)
-    return f"it had {now}, against {before:,} in the {periods.earlier_span} before"
+    now, before = counted(len(periods.now), "interaction"), f"{len(periods.before):,}"
+    # It is the occasions that were compared, and one mail to twenty people is one of them.
+    occasions_now = len(np.unique(periods.conduct.time[periods.now]))
+    occasions_before = len(np.unique(periods.conduct.time[periods.before]))
+    if occasions_now + occasions_before < len(periods.now) + len(periods.before):
+        now += f" on {counted(occasions_now, 'occasion')}"
+        before += f" on {occasions_before:,}"
+    return f"it had {now}, against {before} in the {periods.earlier_span} before"
 
 
 def _amounts(periods: _Periods) -> str:
@@ -160,7 +169,7 @@ def _shift(what: str, before: NDArray, now: NDArray, whole: str = "interactions"
 
 def _spelled_span(span: int) -> str:
     """Spell a length of time in days, or in a smaller unit if it is short, rounded up."""
-    for noun, unit in (("day", DAY), ("hour", 3600 * SECOND), ("minute", 60 * SECOND)):
+    for noun, unit in (("day", DAY), ("hour", _HOUR), ("minute", 60 * SECOND)):
         if span >= 3 * unit or span % unit == 0:
             return counted(-(-span // unit), noun).removeprefix("1 ")
     return counted(-(-span // SECOND), "second").removeprefix("1 ")

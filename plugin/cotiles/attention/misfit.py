@@ -5,11 +5,16 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import bdtrc
 
 from cotiles.attention.behaviour import Behaviour
+from cotiles.attention.evidence import count_conversations
 from cotiles.attention.sign import Sign
+from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
-from cotiles.scores.misfit import Fit
+from cotiles.scores.label_fit import MATCHING
+from cotiles.scores.misfit import Fit, to_misfit
+from cotiles.scores.rows import kept
 
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
@@ -17,7 +22,7 @@ _NARROWEST_SPREAD = 0.125
 _MIDDLE = np.linspace(0.35, 0.65, 7)
 _HIGH = np.linspace(0.7, 0.95, 11)
 """These lie about one standard deviation apart. A single quantile would jump in a small stream."""
-_DAYS_IN_WINDOW = 30
+_TINY = 1e-12
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
 MOST_PER_PIECE = 0.4
 """One piece of evidence is little more surprising than a coin's toss, however odd it looks."""
@@ -41,6 +46,10 @@ class MisfitScale(NamedTuple):
         trust = (_NARROWEST_SPREAD / spread) ** 2
         return cls(max(round(middle, 2), _ORDINARY_MISFIT), trust / spread)
 
+    def surprise(self, misfit: NDArray[np.float64]) -> NDArray[np.float64]:
+        """Return the surprise of each of these misfits, whatever evidence it rests on."""
+        return np.maximum(misfit - self.usual, 0) * self.per_point
+
 
 def measure_misfit(
     snapshot: Snapshot, behaviour: Behaviour, fit: Fit, reason_of: Callable[[int], str]
@@ -53,34 +62,35 @@ def measure_misfit(
         fit: How well they fit.
         reason_of: Gives the `outlierReason` of the actor at a position.
     """
-    evidence = _count_evidence(snapshot, behaviour, fit)
+    evidence = np.minimum(behaviour.occasions, behaviour.contacts)
     scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
-    surprise = np.maximum(fit.misfit - scale.usual, 0) * scale.per_point
-    surprise = np.minimum(surprise, MOST_PER_PIECE * evidence)
+    of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
+    of_labels = scale.surprise(fit.misfit)
+    is_counted = (fit.label_fit < fit.contact_fit) & (of_labels > 0)
+    rare_labels = kept(snapshot.graph.actor_labels, fit.usual < MATCHING)
+    on_any, on_stray = count_conversations(snapshot, behaviour.ends, is_counted, rare_labels)
+    of_labels = np.minimum(of_labels, _beyond_chance(on_stray, on_any, scale.usual))
+    of_labels = np.minimum(of_labels, MOST_PER_PIECE * on_any)
+    surprise = np.minimum(np.maximum(of_contacts, of_labels), MOST_PER_PIECE * evidence)
 
     def describe(actor: int) -> str:
-        sentence = reason_of(actor)
+        if of_labels[actor] > of_contacts[actor]:
+            talk = counted(int(on_any[actor]), "conversation")
+            stray = f"it strayed from the usual topics in {on_stray[actor]:,} of its {talk}"
+        else:
+            outside = 1 - fit.nearest_share[actor]
+            stray = f"{outside:.0%} of the strength of its ties is outside its nearest community"
         return (
             f"its misfit is {fit.misfit[actor]:.2f}, against an ordinary {scale.usual:.2f}, as "
-            f"{sentence[0].lower()}{sentence[1:].removesuffix('.')}"
+            f"{stray}. {reason_of(actor).removesuffix('.')}"
         )
 
     return Sign(fit.misfit, surprise, behaviour.latest, describe)
 
 
-def _count_evidence(snapshot: Snapshot, behaviour: Behaviour, fit: Fit) -> NDArray[np.float64]:
-    """Count an actor's contacts or its occasions, whichever are fewer.
+def _beyond_chance(strays: NDArray, total: NDArray, usual: float) -> NDArray[np.float64]:
+    """Return the surprise that so many conversations stray, if each does with the usual chance.
 
-    So one mail to twenty people counts once, and so does a long thread with one person. If it is
-    the actor's labels that do not fit, only the days on which it used any count, since all the
-    rows of a thread have the same ones.
+    This is the tail of the binomial distribution: three of ten are no surprise where two are usual.
     """
-    ends = behaviour.ends
-    # A stream with short windows has a faster pace, and so has shorter days.
-    day_length = max((snapshot.end - snapshot.start) // _DAYS_IN_WINDOW, 1)
-    has_label = np.diff(snapshot.interactions.label_start)[ends.row] > 0
-    day = np.cumsum(ends.changes(ends.time // day_length))[has_label]
-    is_first_of_day = np.diff(day, prepend=0) > 0
-    labelled = np.bincount(ends.actor[has_label][is_first_of_day], minlength=len(ends.counts))
-    occasions = np.where(fit.label_fit < fit.contact_fit, labelled, behaviour.occasions)
-    return np.minimum(occasions, behaviour.contacts)
+    return -np.log10(np.clip(bdtrc(strays - 1, total, usual), _TINY, 1))

@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 from cotiles.attention.behaviour import Behaviour, measure_behaviour
 from cotiles.attention.change import measure_change
 from cotiles.attention.events import measure_strange_events
+from cotiles.attention.evidence import count_exchanges
 from cotiles.attention.misfit import MOST_PER_PIECE, measure_misfit
 from cotiles.attention.oddness import measure_oddness
 from cotiles.attention.sign import Sign
 from cotiles.compute.threads import alongside
+from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 from cotiles.scores.misfit import Fit, measure_fit
-from cotiles.stream.time import span_micros
+from cotiles.stream.time import FOREVER, span_micros
 
 WEIGHTS = {"change": 1.0, "misfit": 1.1, "oddness": 0.6, "events": 0.5}
 """An unusual habit or one unlikely meeting is more often innocent than the other two signs."""
@@ -29,6 +31,11 @@ _ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
+_MOST_PER_EXCHANGE = 0.3
+_UNSUPPORTED = 0.5
+"""What counts of the strength that an actor's recent exchanges are too few to support."""
+FEW_EXCHANGES = 3
+"""With no more than these, the evidence is weak."""
 _ROWS_WORTH_A_THREAD = 50_000
 """With fewer live interactions, the arrays are too short for two threads to run at once."""
 _IN_BRIEF = {
@@ -77,10 +84,21 @@ class Ranking:
     def score(self) -> NDArray[np.float64]:
         """Each actor's score."""
         strength = np.sum(self._strengths**_POWER, axis=0) ** (1 / _POWER)
+        supported = _MOST_PER_EXCHANGE * np.maximum(self.exchanges, FEW_EXCHANGES)
+        strength = np.minimum(strength, supported + _UNSUPPORTED * (strength - supported))
         score = strength / (strength + _HALFWAY)
         # Among the ordinary, a third digit would change, and be written, whenever anyone spoke.
         is_ordinary = (score > _ORDINARY[0]) & (score < _ORDINARY[1])
         return np.where(is_ordinary, np.round(score, 2), np.round(score, 3))
+
+    @cached_property
+    def exchanges(self) -> NDArray[np.int64]:
+        """How many exchanges each actor had within a window's length, or ever if none expires."""
+        snapshot = self.snapshot
+        after = snapshot.clock - (snapshot.end - snapshot.start)
+        if span_micros(snapshot.settings.ttl) == FOREVER:
+            after = np.iinfo(np.int64).min
+        return count_exchanges(snapshot, self.behaviour.ends, after)
 
     @cached_property
     def latest(self) -> NDArray[np.int64]:
@@ -114,9 +132,12 @@ class Ranking:
         first, second, *_ = sorted(WEIGHTS, key=lambda name: -strengths[name])
         clause = self.signs[first].describe(actor)
         reason = f"{clause[0].upper()}{clause[1:]}."
-        if strengths[second] < _WORTH_TELLING * strengths[first]:
-            return reason
-        return f"{reason} Also, {self.signs[second].describe(actor)}."
+        if strengths[second] >= _WORTH_TELLING * strengths[first]:
+            reason += f" Also, {self.signs[second].describe(actor)}."
+        if self.exchanges[actor] <= FEW_EXCHANGES:
+            exchanges = counted(int(self.exchanges[actor]), "exchange")
+            reason += f" This is weak evidence, as it has had {exchanges} lately."
+        return reason
 
     @cached_property
     def _strengths(self) -> NDArray[np.float64]:

@@ -143,12 +143,16 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     label_fit, usual = fit_labels(
         actors.labels, actors.cores, _near(pull, actors.labels), communities.vocabularies
     )
-    degrees = row_sizes(contacts)
-    fitting = degrees * np.minimum(contact_fit, label_fit) + _PRIOR_CONTACTS * _PRIOR_FIT
-    # More decimal places would say nothing, and change whenever anyone in the community speaks.
-    misfit = np.round(1 - fitting / (degrees + _PRIOR_CONTACTS), 4)
+    misfit = to_misfit(np.minimum(contact_fit, label_fit), row_sizes(contacts))
     homes = (nearest, in_nearest, second, in_second, in_both)
     return Fit(misfit, *homes, of_nearest / weight, contact_fit, label_fit, usual)
+
+
+def to_misfit(share: NDArray[np.float64], degrees: NDArray) -> NDArray[np.float64]:
+    """Return the misfit of actors with so many contacts, of whose conduct this share fits."""
+    fitting = degrees * share + _PRIOR_CONTACTS * _PRIOR_FIT
+    # More decimal places would say nothing, and change whenever anyone in the community speaks.
+    return np.round(1 - fitting / (degrees + _PRIOR_CONTACTS), 4)
 
 
 def primary_members(scored: Snapshot | Neighbourhood) -> csr_array:

@@ -1,0 +1,80 @@
+"""Counts the separate pieces of evidence behind a sign.
+
+Rows are not independent: one mail has a row for each receiver, and one thread has many rows with
+the same labels. An actor must not stand out for what it did once.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from cotiles.attention.behaviour import Ends
+from cotiles.engine.snapshot import Snapshot
+from cotiles.scores.rows import look_up
+from cotiles.stream.interactions import ranges
+
+_DAYS_IN_WINDOW = 30
+"""A stream with short windows has a faster pace, and so has shorter days."""
+_DAYS_IN_WEEK = 7
+
+
+def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.int64]:
+    """Count each actor's exchanges: all that passes between it and one contact on one day is one.
+
+    So is one mail to twenty people, which counts as an exchange with the first of them.
+
+    Args:
+        snapshot: The window to judge.
+        ends: Its interactions, by actor.
+        after: Only what is later than this instant counts.
+    """
+    instants = np.flatnonzero(ends.changes(ends.time))
+    contact = np.minimum.reduceat(ends.contact, instants)
+    is_counted = ends.time[instants] > after
+    instants, contact = instants[is_counted], contact[is_counted]
+    day = ends.time[instants] // _day_length(snapshot)
+    return _count_pairs(ends.actor[instants], day, contact, len(ends.counts))
+
+
+def count_conversations(
+    snapshot: Snapshot, ends: Ends, is_counted: NDArray[np.bool_], marked: csr_array
+) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Count conversations: an actor's rows of one week with the same labels are probably one.
+
+    Args:
+        snapshot: The window to judge.
+        ends: Its interactions, by actor.
+        is_counted: The actors to count. The others get 0.
+        marked: Actors by labels, with an entry for each label to look out for.
+
+    Returns:
+        Each actor's conversations that have any label, and those that have a marked one.
+    """
+    rows = snapshot.interactions
+    chosen = np.flatnonzero(is_counted[ends.actor])
+    first = rows.label_start[ends.row[chosen]]
+    sizes = rows.label_start[ends.row[chosen] + 1] - first
+    place, label = np.repeat(np.arange(len(chosen)), sizes), rows.label_codes[ranges(first, sizes)]
+    # The sum of a fixed random number for each label tells one set of labels from another.
+    marks = np.random.default_rng(0).integers(2**32, size=len(rows.labels))
+    label_set = np.bincount(place, marks[label]).astype(np.int64)[place]
+    actor, time = ends.actor[chosen[place]], ends.time[chosen[place]]
+    week = time // (_DAYS_IN_WEEK * _day_length(snapshot))
+    is_marked = look_up(marked, actor, label) > 0
+    return (
+        _count_pairs(actor, week, label_set, len(is_counted)),
+        _count_pairs(actor[is_marked], week[is_marked], label_set[is_marked], len(is_counted)),
+    )
+
+
+def _day_length(snapshot: Snapshot) -> int:
+    return max((snapshot.end - snapshot.start) // _DAYS_IN_WINDOW, 1)
+
+
+def _count_pairs(actor: NDArray, period: NDArray, kind: NDArray, actors: int) -> NDArray[np.int64]:
+    """Count each actor's distinct pairs of period and kind. Entries are by actor, then period."""
+    begins = np.ones(len(actor), bool)
+    begins[1:] = (actor[1:] != actor[:-1]) | (period[1:] != period[:-1])
+    keys = np.sort((np.cumsum(begins) - 1) << 32 | kind & 0xFFFFFFFF)
+    # Sorting moves an entry only within its own actor and period.
+    return np.bincount(actor[np.diff(keys, prepend=-1) > 0], minlength=actors)

@@ -1,0 +1,36 @@
+import numpy as np
+from scipy.sparse import csr_array
+
+from cotiles.attention.behaviour import list_ends
+from cotiles.attention.evidence import count_conversations, count_exchanges
+from cotiles.engine.model import replay
+from cotiles.settings.model import ModelSettings
+from cotiles.stream.interactions import Interactions
+from cotiles.stream.time import DAY
+
+
+def window_of(*rows):
+    """The open window of rows that ann sent, each given as a contact, a time and labels."""
+    contacts, times, labels = map(list, zip(*rows, strict=True))
+    sent = Interactions.from_columns(["ann"] * len(rows), contacts, np.array(times), labels)
+    *_, last = replay(sent, ModelSettings(ttl="60d", window="30d", start=0))
+    return last
+
+
+def test_a_mail_to_many_is_one_exchange_and_so_is_a_day_with_one_contact():
+    mail = [(contact, DAY, []) for contact in ("bob", "cat", "dan")]
+    chat = [("bob", 2 * DAY + turn, []) for turn in range(5)]
+    window = window_of(*mail, *chat, ("cat", 2 * DAY + 9, []), ("bob", 3 * DAY, []))
+    assert count_exchanges(window, list_ends(window), after=0).tolist() == [4, 3, 2, 1]
+    assert count_exchanges(window, list_ends(window), after=DAY).tolist() == [3, 2, 1, 0]
+
+
+def test_a_week_of_rows_with_the_same_labels_is_one_conversation():
+    thread = [("bob", day * DAY, ["golf", "work"]) for day in (1, 2, 3)]
+    others = [("cat", 4 * DAY, ["work"]), ("cat", 5 * DAY, []), ("bob", 9 * DAY, ["golf", "work"])]
+    window = window_of(*thread, *others)
+    golf = csr_array([[1, 0]] * 3)
+    is_counted = np.array([True, False, True])
+    on_any, on_golf = count_conversations(window, list_ends(window), is_counted, golf)
+    assert on_any.tolist() == [3, 0, 1]
+    assert on_golf.tolist() == [2, 0, 0]
