@@ -31,11 +31,8 @@ _ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
-_MOST_PER_EXCHANGE = 0.3
-_UNSUPPORTED = 0.5
-"""What counts of the strength that an actor's recent exchanges are too few to support."""
 FEW_EXCHANGES = 3
-"""With no more than these, the evidence is weak."""
+"""With no more than these, the evidence is weak, and the actor stays out of the queue."""
 _ROWS_WORTH_A_THREAD = 50_000
 """With fewer live interactions, the arrays are too short for two threads to run at once."""
 _IN_BRIEF = {
@@ -84,8 +81,6 @@ class Ranking:
     def score(self) -> NDArray[np.float64]:
         """Each actor's score."""
         strength = np.sum(self._strengths**_POWER, axis=0) ** (1 / _POWER)
-        supported = _MOST_PER_EXCHANGE * np.maximum(self.exchanges, FEW_EXCHANGES)
-        strength = np.minimum(strength, supported + _UNSUPPORTED * (strength - supported))
         score = strength / (strength + _HALFWAY)
         # Among the ordinary, a third digit would change, and be written, whenever anyone spoke.
         is_ordinary = (score > _ORDINARY[0]) & (score < _ORDINARY[1])
