@@ -2,12 +2,8 @@
 // A window that the first release wrote knows only the primary one, and no name.
 //
 // :param actor => ?
-MATCH (actor:Actor {id: $actor})
-CALL (actor) {
-  MATCH (actor)-[then:SCORED {cotiles: true}]->(window:Window {cotiles: true})
-  WHERE then.communityId IS NOT NULL
-  RETURN then, window
-}
+MATCH (:Actor {id: $actor})-[then:SCORED {cotiles: true}]->(window)
+WHERE then.communityId IS NOT NULL
 UNWIND coalesce(then.communityIds, [then.communityId]) AS id
 RETURN window.index AS window, window.end AS end, id,
        head([place IN range(0, size(coalesce(window.communityIds, [])) - 1)
