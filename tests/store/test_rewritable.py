@@ -47,12 +47,12 @@ def variables_of_other_things(query):
     rows_of_parameters = re.findall(r"UNWIND \$\w+ AS (\w+)", query)
     lineage = "|".join(re.findall(r"\[(\w+):MERGED_INTO\|SPLIT_FROM", query))
     step = "|".join([lineage, *re.findall(rf"last\((?:{lineage})\) AS (\w+)", query)])
-    communities = [
-        *re.findall(r":(?:MEMBER_OF|MERGED_INTO\|SPLIT_FROM)[^\]]*\]->\((\w+)\)", query),
+    ends_of_ours = [
+        *re.findall(r":(?:MEMBER_OF|SCORED|MERGED_INTO\|SPLIT_FROM)[^\]]*\]->\((\w+)\)", query),
         *re.findall(rf"(?:start|end)Node\((?:{step})\) AS (\w+)", query),
     ]
     procedures = re.findall(r"CALL (\w+)\.", query)
-    return {*ours, *rows_of_parameters, *communities, *procedures}
+    return {*ours, *rows_of_parameters, *ends_of_ours, *procedures}
 
 
 @pytest.mark.parametrize(
