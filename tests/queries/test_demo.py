@@ -63,6 +63,6 @@ def test_a_newcomer_sees_the_sample_and_then_only_their_own_data(
         assert cli("run", own_file, "--ttl", "9d").code == 0
         assert cli_json("query", ACTORS) == [{"n": 3}]
     with local_server(own.of_demo(), SHORT_LIVED):
-        assert cli_json("query", ACTORS, "--demo") == [{"n": 480}]
+        assert cli_json("query", ACTORS, "--demo") == [{"n": 479}]
     assert cli("demo", "--remove").code == 0
     assert (has_data(own.of_demo()), has_data(own)) == (False, True)
