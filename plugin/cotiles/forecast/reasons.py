@@ -31,7 +31,7 @@ def _cores(row: Any) -> str:
 def _score(row: Any) -> str:
     now, before = row["outlierScore"], row["outlierScore-1"]
     rise = f", up from {before:.2f}" if ABSENT < before < now - 0.005 else ""
-    return f"Its outlier score is {now:.2f}{rise}."
+    return f"The paper's score for it is {now:.2f}{rise}."
 
 
 _REASONS: dict[str, Callable[[Any], str]] = {
