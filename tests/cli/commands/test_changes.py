@@ -8,10 +8,13 @@ import pytest
 from fastapi.testclient import TestClient
 
 import cotiles
+from cotiles.engine.model import Model
 from cotiles.explorer.viewer import viewer_app
+from cotiles.queries.changes.comparison import compare
 from cotiles.queries.changes.periods import changes_in_stream
 from cotiles.queries.library import entry
 from cotiles.settings.model import ModelSettings
+from cotiles.store.past.recollection import Recollection
 from cotiles.stream.interactions import Interaction, Interactions
 from cotiles.stream.time import to_datetime
 from tests.store.graphs import create, day, process, stream
@@ -104,6 +107,30 @@ def test_everyone_whose_primary_community_changed_is_named(seed):
     changed = {actor for actor in before | after if before.get(actor) != after.get(actor)}
     named = {actor for each in changes(rows, model, since=since) for actor in each.actors}
     assert named >= changed != set()
+
+
+@pytest.mark.parametrize(
+    ("stay_began", "told"),
+    [
+        (6, "newly needs attention"),
+        (4, "now needs attention, in a stay dated back to {:%Y-%m-%d}"),
+        (2, "needs attention again, in a stay that began on {:%Y-%m-%d}"),
+    ],
+)
+def test_an_actor_is_called_new_to_the_queue_only_if_its_stay_began_in_the_period(stay_began, told):
+    def recalled(instant):
+        model = Model(ModelSettings(**MODEL))
+        list(
+            model.feed(Interactions.from_rows(row for row in ROWS if row.time <= instant), instant)
+        )
+        return Recollection(model.snapshot())
+
+    before, after = recalled(day(5.5)), recalled(day(7.5))
+    since = to_datetime(day(stay_began + 0.5))
+    before.actors["tea0"]["needsAttention"] = False
+    after.actors["tea0"].update(needsAttention=True, attentionSince=since, attentionReason="Why.")
+    sentences = [each.sentence for each in compare(before, after)]
+    assert f"tea0 {told.format(since)}. Why." in sentences
 
 
 def test_an_empty_period_is_refused(cli):

@@ -11,6 +11,7 @@ from cotiles.queries.changes.topics import topic_shift
 from cotiles.scores.strength import BY_CHANCE
 from cotiles.store.past.recollection import Recollection, Row
 from cotiles.stream.interactions import ActorId
+from cotiles.stream.time import to_datetime
 
 _FEWEST_MEMBERS = 3
 _LEAST_SHARE = 0.2
@@ -113,7 +114,7 @@ class _Sides:
             return
         for id in self._lasting:
             if shift := topic_shift(self.before.snapshot, self.after.snapshot, id):
-                fell, rose = self.after.snapshot.names.of_labels(
+                fell, rose = self.after.snapshot.names.of_labels_in_prose(
                     [shift.fell.label, shift.rose.label]
                 )
                 sentence = (
@@ -156,9 +157,21 @@ class _Sides:
         newcomers.sort(key=lambda actor: (-actor["attentionScore"], str(actor["id"])))
         for place, actor in enumerate(newcomers, start=1):
             ids = [actor["id"]]
-            sentence = f"{self._some_of(ids)} newly needs attention. {actor['attentionReason']}"
+            sentence = f"{self._some_of(ids)} {self._entrance(actor)}. {actor['attentionReason']}"
             weight = greatest_weight * actor["attentionScore"] / place
             yield self._told("attention", actor["communityId"], None, ids, sentence, weight)
+
+    def _entrance(self, actor: Row) -> str:
+        """Say how an actor came into the queue, in words that agree with its `attentionSince`.
+
+        That is judged at the closes and dated from a window's start, so it can precede the period.
+        """
+        since = actor["attentionSince"]
+        if self.before is None or since >= to_datetime(self.before.snapshot.clock):
+            return "newly needs attention"
+        if since < to_datetime(self.before.snapshot.start):
+            return f"needs attention again, in a stay that began on {since:%Y-%m-%d}"
+        return f"now needs attention, in a stay dated back to {since:%Y-%m-%d}"
 
     @cached_property
     def _old_actors(self) -> dict[ActorId, Row]:
