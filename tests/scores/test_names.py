@@ -1,4 +1,8 @@
+from dataclasses import replace
+
+from cotiles.pipeline.naming import spelled_name
 from cotiles.scores.names import describe_communities
+from cotiles.stream.display_names import DisplayNames
 
 
 def test_a_name_leaves_out_the_label_that_everyone_uses_most(team, snapshot_of):
@@ -51,3 +55,11 @@ def test_a_label_of_a_loud_member_and_one_pair_names_nothing(team, snapshot_of):
     pair = [("a1", "a2", ["crypto"])] * 40
     [name] = describe_communities(snapshot_of(team("a") + loud + pair))["name"]
     assert name.startswith("around ")
+
+
+def test_labels_with_a_name_come_first_in_files_and_in_a_graph(team, snapshot_of):
+    snapshot = snapshot_of(team("a", ["0", "7"]) + team("a", ["0"]))
+    names = DisplayNames(labels={"7": "Gas"})
+    assert describe_communities(snapshot)["name"] == ["0, 7"]
+    assert describe_communities(replace(snapshot, names=names))["name"] == ["Gas, label 0"]
+    assert spelled_name("0, 7", ["0", "7"], names) == "Gas, label 0"

@@ -15,6 +15,13 @@ def test_a_name_is_shown_on_one_short_line():
     assert len(DisplayNames({"1": "x" * 10_000}).actor(1)) == 200
 
 
+def test_a_number_among_named_labels_is_called_a_label_in_prose_only():
+    names, labels = DisplayNames(labels={"7": "Gas"}), ["-1", "7", "tea"]
+    assert names.of_labels_in_prose(labels) == ["label -1", "Gas", "tea"]
+    assert names.of_labels(labels) == ["-1", "Gas", "tea"]
+    assert DisplayNames().of_labels_in_prose(labels) == labels
+
+
 def test_names_stay_text_in_spreadsheets_pages_and_the_terminal(cli):
     Path("mail.csv").write_text("from,to,time\n1,2,2024-01-01\n2,3,2024-01-01\n3,1,2024-01-01\n")
     Path("people.csv").write_text("id,name\n1,=1+1\n2,<i>Bob</i>\n3,[/bold]Cy\n")

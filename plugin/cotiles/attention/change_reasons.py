@@ -95,7 +95,7 @@ def _labels(periods: _Periods) -> str:
     risen = _most_risen(before.label_codes, now.label_codes, len(before), len(now))
     if risen is None:
         return ""
-    (name,) = periods.snapshot.names.of_labels([conduct.rows.labels[risen]])
+    (name,) = periods.snapshot.names.of_labels_in_prose([conduct.rows.labels[risen]])
     have_before, have_now = (
         np.arange(len(rows)) < (rows.label_codes == risen).sum() for rows in (before, now)
     )

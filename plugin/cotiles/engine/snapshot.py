@@ -137,7 +137,7 @@ class Snapshot:
         """How a sentence spells each of `graph.labels`: by its name, or else as it is."""
         if not self.names.labels:
             return self.graph.labels
-        return np.array(self.names.of_labels(self.graph.labels.tolist()), object)
+        return np.array(self.names.of_labels_in_prose(self.graph.labels.tolist()), object)
 
     def with_verdicts(self, given: Verdicts) -> "Snapshot":
         """Return it with the verdicts of a table, whose ids may be spelled as a file has them."""

@@ -99,5 +99,5 @@ def spelled_name(plain: str, labels: list[str], names: DisplayNames) -> str:
         possible = (one for text in parts.actors.candidates() for one in readings(text))
         ids = {str(one): one for one in possible if one in names.actors}
         actors = [ids.get(text, text) for text in parts.actors.split(ids)]
-    name = NameParts.join(names.of_labels(parts.labels), names.of_actors(actors))
+    name = NameParts.join(names.of_labels_in_title(parts.labels), names.of_actors(actors))
     return name[:LONGEST_COMMUNITY_NAME] or plain

@@ -45,15 +45,17 @@ def community_names(snapshot: Snapshot, naming: csr_array | None = None) -> list
     `naming` is the result of `naming_labels`, for a caller who has it already.
     """
     naming = naming_labels(snapshot) if naming is None else naming
-    ranked = ranked_names(naming, naming.data, snapshot.label_names, _NAME_PARTS)
-    names = [", ".join(labels) for labels in ranked]
-    uses = Counter(names)
+    ranked = ranked_names(naming, naming.data, snapshot.graph.labels, _NAME_PARTS)
+    names = [", ".join(snapshot.names.of_labels_in_title(labels)) for labels in ranked]
+    # Namesakes are found by the plain names, since a graph spells those anew when names change.
+    plain_names = [", ".join(labels) for labels in ranked]
+    uses = Counter(plain_names)
     if "" not in uses and len(uses) == len(names):
         return names
     around = ["around " + ", ".join(actors) for actors in _central_actors(snapshot)]
     return [
-        actors if not name else name if uses[name] == 1 else f"{name} ({actors})"
-        for name, actors in zip(names, around, strict=True)
+        actors if not name else name if uses[plain] == 1 else f"{name} ({actors})"
+        for name, plain, actors in zip(names, plain_names, around, strict=True)
     ]
 
 

@@ -72,7 +72,7 @@ class Wording(NamedTuple):
     ) -> Self:
         """Use the names that communities were given earlier, by id. Any other goes by its id."""
         ids = near.community_ids.tolist()
-        label_names = spellings.of_labels(near.labels.tolist())
+        label_names = spellings.of_labels_in_prose(near.labels.tolist())
         column = {name: place for place, name in enumerate(label_names)}
         pairs = [
             (row, column[label])

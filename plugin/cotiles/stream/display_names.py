@@ -1,5 +1,6 @@
 """What people call actors and labels. Names are only ever shown: no result depends on them."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from cotiles.stream.interactions import ActorId
 LONGEST_NAME = 60
 """A longer name is cut short in a sentence, so that it stays readable."""
 _LONGEST_IN_A_TABLE = 200
+_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,17 @@ class DisplayNames:
         """Spell each label by its name, or as it is if it has none, telling namesakes apart."""
         return [self._spelled_labels.get(label) or label for label in labels]
 
+    def of_labels_in_prose(self, labels: Iterable[str]) -> list[str]:
+        """Spell labels as `of_labels` does, but a number among names as in "label 0"."""
+        if not self.labels:
+            return list(labels)
+        return [self._spelled_labels.get(label) or _unnamed(label) for label in labels]
+
+    def of_labels_in_title(self, labels: Iterable[str]) -> list[str]:
+        """Spell the labels of a community's name, with those that have a name first."""
+        ordered = sorted(labels, key=lambda label: not self._spelled_labels.get(label))
+        return self.of_labels_in_prose(ordered)
+
     @cached_property
     def digest(self) -> str | None:
         """A short text that differs whenever the names do, or None if there are none."""
@@ -73,6 +86,10 @@ def shown_name(name: str, longest: int = LONGEST_NAME) -> str:
     if len(name) > longest:
         return name[: longest - 1].rstrip() + "…"
     return name
+
+
+def _unnamed(label: str) -> str:
+    return f"label {label}" if _NUMBER.fullmatch(label) else label
 
 
 def _is_control(character: str) -> bool:
