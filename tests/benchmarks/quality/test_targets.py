@@ -38,9 +38,11 @@ def test_planted_merges_and_splits_are_the_ones_reported():
 @pytest.mark.slow
 def test_misfit_finds_each_planted_kind_and_degree_does_not():
     # The target is set for the whole stream. Over its first three windows the ratio is 1.99.
-    misfit, paper, degree = outliers.rank(*outliers.planted_case(generate(PLANS["planted-12"])))
+    case = outliers.planted_case(generate(PLANS["planted-12"]))
+    attention, misfit, paper, degree = outliers.rank(*case)
     for kind in ("wanderer", "off-topic", "bridge"):
         assert misfit[f"AUC {kind}"] >= 0.95
+        assert attention[f"AUC {kind}"] >= misfit[f"AUC {kind}"] - 0.03
         assert 0.3 < degree[f"AUC {kind}"] < 0.7
     assert misfit["AP"] >= 2 * paper["AP"]
 
