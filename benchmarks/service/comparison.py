@@ -8,6 +8,8 @@ Results = dict[str, dict[tuple, Any]]
 
 # For each part of the results, the places in its keys that hold a community's id.
 _IDS_IN_KEYS = {"communities": (0,), "members": (1,), "merge": (0, 1), "split": (0, 1)}
+# A kept window has these lists, each in the order of its `communityIds`.
+_BESIDE_THE_IDS = {"communityNames", "communitySizes", "communityCoreSizes"}
 
 
 def differences(found: Results, wanted: Results) -> list[str]:
@@ -70,6 +72,9 @@ def _translate(value: Any, ids: dict[int, int]) -> Any:
         translated[key] = ids[value[key]]
     for key in value.keys() & {"communityIds", "coreCommunityIds"}:
         translated[key] = sorted(ids[community] for community in value[key])
+    for key in value.keys() & _BESIDE_THE_IDS:
+        new_ids = [ids[community] for community in value["communityIds"]]
+        translated[key] = [item for _, item in sorted(zip(new_ids, value[key], strict=True))]
     for key in value.keys() & {"outlierReason", "attentionReason"}:
         translated[key] = re.sub(
             r"(?<=community )\d+", lambda number: str(ids[int(number[0])]), value[key]

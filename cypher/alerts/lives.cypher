@@ -1,10 +1,9 @@
 // The communities that began or ended after an instant, with the one that each split from and the
 // one that it merged into. Times are in microseconds.
-WITH datetime.fromEpoch($after[0], $after[1]) AS after
 MATCH (community:Community {cotiles: true})
-WHERE community.bornAt > after OR community.endedAt > after
-WITH community, community.bornAt AS born, community.endedAt AS ended
-WHERE born IS NOT NULL
+WITH community, community.bornAt AS born, community.endedAt AS ended,
+     datetime.fromEpoch($after[0], $after[1]) AS after
+WHERE born IS NOT NULL AND (born > after OR ended > after)
 RETURN community.id AS id,
        born.epochSeconds * 1000000 + born.microsecond AS born,
        ended.epochSeconds * 1000000 + ended.microsecond AS ended,

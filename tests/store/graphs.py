@@ -172,6 +172,10 @@ def assert_analyzed(driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)
     for community in found["communities"].values():
         for key in ("normality", "focus", "focusWeights"):  # `circles` adds these, not the model.
             community.pop(key, None)
+    # Where there are display names, the graph also keeps each community's name without them.
+    for node in (*found["communities"].values(), *found["windows"].values()):
+        for key in ("plainName", "communityPlainNames"):
+            node.pop(key, None)
     for part in wanted:
         keys = found[part].keys() | wanted[part].keys()
         pairs = {key: (found[part].get(key), wanted[part].get(key)) for key in keys}

@@ -39,6 +39,9 @@ def test_an_example_graph_gives_what_analyze_gives(title, database, shared_data,
     assert outcome.code == 0, outcome.err
     mapping = MappingSettings(**recipe_settings(title))
     [(label, key)] = mapping.id_properties.items()
-    idle = [row[0] for row in database.execute_query(f"MATCH (a:{label}) RETURN a.{key}").records]
-    assert_analyzed(database, rows, "cotiles_", f"a.{key}", model=AUTO, idle=idle)
+    query = f"MATCH (a:{label}) RETURN a.{key}, a.{mapping.name_property}"
+    actors = dict(map(tuple, database.execute_query(query).records))
+    names = {actor: name for actor, name in actors.items() if name is not None}
+    model = AUTO | {"names": names or None}
+    assert_analyzed(database, rows, "cotiles_", f"a.{key}", model=model, idle=actors)
     assert count(database, "(:cotiles_Community {cotiles: true})") > 0
