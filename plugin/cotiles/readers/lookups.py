@@ -6,16 +6,14 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Self
-from unicodedata import normalize
 
 from cotiles.errors import InputError
 from cotiles.readers.formats import frames
 from cotiles.readers.formats.delimiters import KINDS
 from cotiles.readers.headers import plain_name, words
+from cotiles.readers.side_tables import readable_chunks, trimmed_cells
 from cotiles.readers.sources import open_plain_file
 from cotiles.readers.table import Table, empty_source, shown
-from cotiles.readers.values.actors import are_whole_floats, without_fraction
-from cotiles.readers.values.cells import as_text
 from cotiles.settings.input import InputSettings
 
 _KEY_WORDS = frozenset(("id", "key", "code", "uuid", "uid", "userid"))
@@ -181,15 +179,10 @@ def _is_a_title(cell: str, chosen: Sequence[str]) -> bool:
 
 def _cells(table: Table) -> list[list[str]]:
     columns: list[list[str]] = []
-    for chunk in table.chunks():
-        for bad in chunk.unreadable:
-            raise InputError(f"{table.place(bad.line)}: {bad.problem}. {bad.remedy}.")
+    for chunk in readable_chunks(table):
         columns = columns or [[] for _ in range(chunk.cells.num_columns)]
         for at, cells in enumerate(columns):
-            text = as_text(chunk.column(at))
-            if are_whole_floats(text):
-                text = without_fraction(text)
-            cells += [normalize("NFC", cell.strip()) for cell in text.to_pylist()]
+            cells += trimmed_cells(chunk.column(at), may_hold_ids=True)
     if not columns or not columns[0]:
         raise empty_source(table.name)
     return columns

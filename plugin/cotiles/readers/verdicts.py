@@ -4,17 +4,16 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
-from unicodedata import normalize
 
 from cotiles.display.tables import csv_cell
 from cotiles.errors import InputError
 from cotiles.readers.formats import frames
 from cotiles.readers.headers import plain_name
 from cotiles.readers.row import read_actor, read_time
+from cotiles.readers.side_tables import readable_chunks, trimmed_cells
 from cotiles.readers.sources import open_plain_file
 from cotiles.readers.table import Table, shown
-from cotiles.readers.values.actors import are_whole_floats, without_fraction
-from cotiles.readers.values.cells import as_text, cell_text, is_missing
+from cotiles.readers.values.cells import cell_text, is_missing
 from cotiles.settings.input import InputSettings
 from cotiles.stream.interactions import ActorId
 from cotiles.stream.time import DAY
@@ -72,9 +71,7 @@ def _rows(source: Any) -> Iterator[Row]:
 
 def _rows_of_table(table: Table) -> Iterator[Row]:
     positions = _positions(table)
-    for chunk in table.chunks():
-        for bad in chunk.unreadable:
-            raise InputError(f"{table.place(bad.line)}: {bad.problem}. {bad.remedy}.")
+    for chunk in readable_chunks(table):
         columns: list[list] = []
         for name in _HEADERS:
             if name not in positions:
@@ -99,10 +96,7 @@ def _positions(table: Table) -> dict[str, int]:
 
 
 def _cells_of_file(column: Any, name: str) -> list[str]:
-    text = as_text(column)
-    if name == "id" and are_whole_floats(text):
-        text = without_fraction(text)
-    cells = [normalize("NFC", cell.strip()) for cell in text.to_pylist()]
+    cells = trimmed_cells(column, may_hold_ids=name == "id")
     # Our own CSV files put a quote before text that a spreadsheet would take for a formula.
     return [cell[1:] if cell[:1] == "'" and csv_cell(cell[1:]) == cell else cell for cell in cells]
 
