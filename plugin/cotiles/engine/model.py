@@ -43,6 +43,8 @@ class Model:
         """Everything up to and including this instant has been applied."""
         self.numbering = Numbering()
         """Translates the ids of communities in all snapshots and changes."""
+        self.consolidations = 0
+        """How often this model, or the one that it was copied from, has reviewed its cores."""
         self._ttl, self._window = span_micros(settings.ttl), span_micros(settings.window)
         self._rules = Rules(
             self._ttl,
@@ -258,6 +260,7 @@ class Model:
         gone = np.setdiff1d(last.ids, communities.ids).tolist()
         self._endings = {community: self._endings.get(community, ended_now) for community in gone}
         self._fresh = 0
+        self.consolidations += 1
         return self._state.adopt(frozen, communities)
 
     def _refresh_memory(self, graph: LiveGraph) -> None:
