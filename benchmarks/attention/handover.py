@@ -4,6 +4,7 @@ Run it as `python -m benchmarks.attention.handover`. It exits with 1 if a target
 """
 
 import argparse
+import math
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -36,6 +37,8 @@ TARGETS = {
 MOST_BEHIND = 0.05
 """How far `attentionScore` may fall short of `changeScore`."""
 REGULAR = 5
+ACCOUNTS = 600
+"""So many accounts change hands over all the draws of a stream, so that its figure is not luck."""
 
 
 def _school(folder: Path) -> Interactions:
@@ -60,7 +63,7 @@ class Handover(NamedTuple):
     is_changed: NDArray[np.bool_]
 
 
-def handovers(stream: RealStream, draws: int, percentile: float) -> Iterator[Handover]:
+def handovers(stream: RealStream, draws: int | None, percentile: float) -> Iterator[Handover]:
     """Cut a stream after the window that holds a percentile, and yield each draw."""
     rows = stream.interactions(FOLDER)
     rows = rows.take(rows.source != rows.target)
@@ -72,8 +75,9 @@ def handovers(stream: RealStream, draws: int, percentile: float) -> Iterator[Han
     model = Model(stream.settings())
     for _ in model.feed(earlier, start - 1):
         pass
-    for draw in range(draws):
-        chosen = np.random.default_rng(draw).choice(regulars, max(6, len(regulars) // 20), False)
+    changed = max(6, len(regulars) // 20)
+    for draw in range(draws or math.ceil(ACCOUNTS / changed)):
+        chosen = np.random.default_rng(draw).choice(regulars, changed, replace=False)
         new_id = np.arange(len(rows.actors), dtype=np.int32)
         new_id[chosen] = np.roll(chosen, 1)
         passed = replace(last, source=new_id[last.source], target=new_id[last.target])
@@ -132,14 +136,16 @@ def figures(case: Handover) -> dict[str, float]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--streams", nargs="+", choices=list(CASES), default=list(CASES))
-    parser.add_argument("--draws", type=int, default=3)
+    parser.add_argument("--draws", type=int, help=f"by default, enough for {ACCOUNTS} accounts")
     parser.add_argument("--percentile", type=float, default=70)
     options = parser.parse_args()
     means = {}
     for name in options.streams:
         if is_present(FOLDER / CASES[name].folder):
             cases = handovers(CASES[name], options.draws, options.percentile)
-            means[name] = pd.DataFrame(map(figures, cases)).mean()
+            draws = pd.DataFrame(map(figures, cases))
+            means[name] = draws.mean()
+            means[name]["standard error of changeScore"] = draws["changeScore"].sem()
     if not means:
         return 0
     table = pd.DataFrame(means).T

@@ -54,7 +54,7 @@ def elsewhere(row):
         (lambda row: row._replace(labels=["refunds"]), "were about refunds, against 0 of"),
         (
             lambda row: row._replace(time=row.time - 9 * HOUR),
-            "10 of its 10 outgoing interactions were between 00:00 and 08:00 UTC, against 0 of 60",
+            "it sent mostly between 00:00 and 08:00 UTC on 10 of 10 days, against 0 of 60 before",
         ),
         (lambda row: row._replace(amount=row.amount * 100), "its median amount was"),
     ],
@@ -97,7 +97,16 @@ def test_a_newcomer_and_the_sender_of_one_mail_to_twenty_have_not_changed():
     rows += [Interaction("rare", 1, day * DAY) for day in range(10, 60, 5)]
     rows += [Interaction("rare", n, LAST + HOUR) for n in range(4, 24)]
     sign, position = judge(rows)
-    assert sign.score[[position["new"], position["rare"]]].tolist() == [0, 0]
+    assert sign.score[position["new"]] == 0
+    # One occasion is thin evidence, but more than an actor who carries on as ever has against it.
+    assert np.median(sign.score) < sign.score[position["rare"]] < 0.3
+
+
+def test_one_late_sitting_is_no_change_of_hours():
+    night = [Interaction(0, 1 + n % 5, LAST + 2 * HOUR + n, ["team0"]) for n in range(12)]
+    sign, position = judge(office() + night)
+    assert sign.score[position[0]] < 0.5
+    assert "UTC" not in sign.describe(position[0])
 
 
 @pytest.mark.parametrize("rows", [[Interaction(1, 1, 0)], [Interaction(1, 2, 0)]])
@@ -132,9 +141,27 @@ def test_the_distance_of_contacts_equals_a_slow_one():
     rows = altered(elsewhere) + [Interaction(3, n, t) for n in (7, 8, 9) for t in (9 * DAY, LAST)]
     snapshot = windows(rows, ttl="20d", window="10d")[-1]
     conduct, everyone = Conduct.of(snapshot), np.arange(ACTORS)
-    found = distances_by_aspect(conduct, snapshot)["contacts"](everyone, everyone)
+    found = distances_by_aspect(conduct)["contacts"](everyone, everyone)
     expected = [slow_contact_distance(rows, actor) for actor in snapshot.graph.actors]
     assert found == pytest.approx(expected)
+
+
+def test_the_mix_of_contacts_and_the_direction_equal_their_formulas():
+    rows = altered(elsewhere)
+    snapshot = windows(rows, ttl="20d", window="10d")[-1]
+    distances = distances_by_aspect(Conduct.of(snapshot))
+    own = [row for row in rows if 0 in row[:2] and row.time >= 4 * DAY]
+    before, now = ([row for row in own if (row.time >= LAST) == side] for side in (False, True))
+    old, new = (Counter(row.source + row.target for row in part) for part in (before, now))
+    overlap = sum(math.sqrt(old[other] / len(before) * new[other] / len(now)) for other in new)
+    first, second = (
+        math.asin(math.sqrt((sum(row.source == 0 for row in part) + 1) / (len(part) + 2)))
+        for part in (before, now)
+    )
+    place = np.array([snapshot.graph.position[0]])
+    assert distances["mix of contacts"](place, place) == pytest.approx(4 * (1 - overlap))
+    turn = 4 * abs(first - second) * len(now) / (len(now) + 3)
+    assert distances["direction"](place, place) == pytest.approx(turn)
 
 
 def test_the_weights_equal_those_of_scikit_learn():

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.attention.conduct import Conduct
-from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import from_pairs, row_of_entries
 
 Table: TypeAlias = csr_array | NDArray[np.float64]
@@ -21,21 +20,23 @@ MOST_TRUST = 0.8
 HALF_TRUST = 3
 """A past of this weight earns half of that trust. A difference in so few counts half, too."""
 MOST_EVIDENCE = 4
+"""However busy an actor is, a distance counts as that of so many typical occasions."""
 
 
-def distances_by_aspect(conduct: Conduct, snapshot: Snapshot) -> dict[str, Distance]:
+def distances_by_aspect(conduct: Conduct) -> dict[str, Distance]:
     """Return the distance for each aspect that the stream has."""
-    hours = conduct.by_kind(conduct.hour + 24 * conduct.sent, 48)
+    receiving, sending = conduct.by_hour()
     contacts = conduct.by_contact()
     counts = {
         "contacts": contacts,
-        "communities": _by_community(contacts, conduct.homes(snapshot.primary)),
+        "communities": _by_community(contacts, conduct.homes),
         "labels": conduct.by_label(),
-        "direction": hours.reshape(-1, 2, 24).sum(axis=2),
-        "hours of sending": _blurred(hours[:, 24:]),
-        "hours of receiving": _blurred(hours[:, :24]),
+        "hours of sending": _blurred(sending),
+        "hours of receiving": _blurred(receiving),
     }
     distances = {name: _unfamiliarity(table) for name, table in counts.items() if table.sum() > 0}
+    distances["mix of contacts"] = _mix_distance(contacts, conduct.occasions)
+    distances["direction"] = _direction_distance(conduct)
     distances["volume"] = _volume_distance(conduct)
     if conduct.rows.amount is not None:
         distances["amounts"] = _amount_distance(conduct)
@@ -58,7 +59,7 @@ def _unfamiliarity(counts: Table) -> Distance:
 
     This is a log-likelihood ratio, so a rare contact that is kept says more than a popular one.
     Counts are damped, because one conversation brings many interactions that are no independent
-    evidence. However busy the actor is, the ratio is that of `MOST_EVIDENCE` typical occasions.
+    evidence.
     """
     actors = counts.shape[0] // 2
     damped = counts.log1p() if isinstance(counts, csr_array) else np.log1p(counts)
@@ -86,11 +87,34 @@ def _log_lift(counts: Table, by_row: NDArray, by_column: NDArray) -> Table:
     return csr_array((np.log1p(lift), counts.indices, counts.indptr), counts.shape)
 
 
+def _mix_distance(counts: csr_array, occasions: NDArray[np.float64]) -> Distance:
+    """Compare the contacts' shares by their overlap, which is Bhattacharyya's coefficient.
+
+    Unlike `_unfamiliarity`, this notices old contacts that are missing, and so it tells two
+    colleagues apart who know the same people.
+    """
+    actors = counts.shape[0] // 2
+    roots, (before, now) = counts.sqrt(), np.sqrt(occasions)
+
+    def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
+        common = (roots[actors + recent] * roots[earlier]).sum(axis=1)
+        return MOST_EVIDENCE * (1 - common / (now[recent] * before[earlier]))
+
+    return distance
+
+
+def _direction_distance(conduct: Conduct) -> Distance:
+    """Compare the shares sent, on the arcsine scale, where chance moves every share as much."""
+    sent = conduct.total(conduct.weight * conduct.sent)
+    angles = np.arcsin(np.sqrt((sent + 1) / (conduct.occasions + 2)))
+    return _difference(MOST_EVIDENCE * angles, conduct.occasions)
+
+
 def _volume_distance(conduct: Conduct) -> Distance:
     """Compare the rates of occasions, apart from what the whole stream has gained or lost."""
-    before, now = conduct.total(conduct.weight)
+    before, now = conduct.occasions
     expected = before * conduct.recent_span / conduct.earlier_spans
-    expected *= np.median(now / expected)
+    expected *= np.median((now / expected)[conduct.well_known])
     level_before, level_now = np.log(expected + HALF_TRUST), np.log(now + HALF_TRUST)
     return lambda recent, earlier: np.abs(level_now[recent] - level_before[earlier])
 
@@ -102,7 +126,12 @@ def _amount_distance(conduct: Conduct) -> Distance:
     weight = conduct.weight * is_known
     counts = conduct.total(weight)
     sums = conduct.total(weight * np.log(np.where(is_known, size, 1)))
-    level_before, level_now = sums / np.where(counts > 0, counts, 1)
+    return _difference(sums / np.where(counts > 0, counts, 1), counts)
+
+
+def _difference(levels: NDArray[np.float64], counts: NDArray[np.float64]) -> Distance:
+    """Compare the earlier and recent levels of something, trusting less what few occasions show."""
+    level_before, level_now = levels
 
     def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
         evidence = np.minimum(counts[1, recent], counts[0, earlier])

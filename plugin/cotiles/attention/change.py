@@ -11,11 +11,13 @@ from cotiles.attention.sign import Sign
 from cotiles.engine.snapshot import Snapshot
 
 FEWEST_JUDGED = 5
-"""With fewer actors to judge, the stream cannot show what is usual, and nobody has changed."""
+"""With fewer well-known actors, the stream cannot show what is usual, and nobody has changed."""
 SINGLE_ASPECT = 0.01
 """How much a change in one aspect alone counts, beside a change of the whole conduct."""
-NARROWEST_SPREAD = 0.25
+NARROWEST_SPREAD = 0.4
 """However steady an aspect is, a distance smaller than this is not remarkable."""
+MOST_ODDS_PER_OCCASION = 8
+"""Each recent occasion multiplies the odds by this at most, so one or two cannot score 0.5."""
 _STRANGERS = 500  # A small stream pairs each actor with several others, to have about so many.
 _USUAL = 0.85  # This share of the actors is taken not to have changed.
 
@@ -24,7 +26,7 @@ def measure_change(snapshot: Snapshot) -> Sign:
     """Compare each live actor's last window of conduct with the six windows before.
 
     The last window is the one that ends at the snapshot's clock, so it is as long in the middle of
-    a window as at a close. An actor with too few occasions in either period scores 0.
+    a window as at a close. An actor with too short a past, or no recent occasion, scores 0.
 
     Args:
         snapshot: A closed window, or the open one.
@@ -35,17 +37,19 @@ def measure_change(snapshot: Snapshot) -> Sign:
     actors = len(snapshot.graph.actors)
     score, surprise, latest = np.zeros(actors), np.zeros(actors), np.zeros(actors, np.int64)
     conduct = Conduct.of(snapshot)
-    judged = conduct.judged
-    if len(judged) < FEWEST_JUDGED:
+    judged, known = conduct.judged, conduct.well_known
+    if len(known) < FEWEST_JUDGED:
         return Sign(score, surprise, latest, lambda _: "")
 
-    aspects = distances_by_aspect(conduct, snapshot)
-    recent, earlier = _pairs(len(judged))
+    aspects = distances_by_aspect(conduct)
+    everyone = np.arange(len(judged))
+    recent, earlier = (np.r_[everyone, known[side]] for side in _strangers(len(known)))
     distances = np.array([distance(recent, earlier) for distance in aspects.values()])
-    own = distances[:, : len(judged)]
-    weights = _telling_weights(distances, len(judged))
-    alone, together = _log_odds(own), _log_odds(weights @ own)
+    own, of_strangers = np.split(distances, [len(judged)], axis=1)
+    weights = _telling_weights(np.c_[own[:, known], of_strangers], len(known))
+    alone, together = _log_odds(own, known), _log_odds(weights @ own, known)
     log_odds = logsumexp([together, *(alone + np.log(SINGLE_ASPECT))], axis=0)
+    log_odds = np.minimum(log_odds, conduct.occasions[1] * np.log(MOST_ODDS_PER_OCCASION))
 
     score[judged] = expit(log_odds / np.log(10) - 2)
     surprise[judged] = np.logaddexp(0, log_odds) / np.log(10)
@@ -61,11 +65,11 @@ def measure_change(snapshot: Snapshot) -> Sign:
     return Sign(score, surprise, latest, describe)
 
 
-def _pairs(actors: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Pair each actor's recent conduct with its own past, and then with those of strangers."""
-    rounds = 1 + min(actors - 1, max(1, _STRANGERS // actors))
+def _strangers(actors: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Pair each actor's recent conduct with the pasts of one or more others."""
+    rounds = min(actors - 1, max(1, _STRANGERS // actors))
     recent = np.tile(np.arange(actors), rounds)
-    shifts = np.arange(rounds) * actors // rounds
+    shifts = np.arange(1, rounds + 1) * actors // (rounds + 1)
     return recent, (recent + np.repeat(shifts, actors)) % actors
 
 
@@ -89,11 +93,12 @@ def _telling_weights(distances: NDArray[np.float64], actors: int) -> NDArray[np.
     return np.maximum(weights[:-1], 0) / spread
 
 
-def _log_odds(distances: NDArray[np.float64]) -> NDArray[np.float64]:
+def _log_odds(distances: NDArray[np.float64], known: NDArray[np.intp]) -> NDArray[np.float64]:
     """Estimate the odds against an unchanged actor being so far from its past, along the last axis.
 
-    A logistic distribution is fitted to two quantiles, which a few changed actors hardly move.
+    A logistic distribution is fitted to two quantiles among the well-known actors, which a few
+    changed ones hardly move.
     """
-    middle, high = np.quantile(distances, [0.5, _USUAL], axis=-1, keepdims=True)
+    middle, high = np.quantile(distances[..., known], [0.5, _USUAL], axis=-1, keepdims=True)
     spread = np.maximum(high - middle, NARROWEST_SPREAD)
     return (distances - middle) / spread * np.log(_USUAL / (1 - _USUAL))

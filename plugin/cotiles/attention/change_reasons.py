@@ -18,6 +18,7 @@ from cotiles.stream.time import DAY, SECOND
 _WORTH_ADDING = np.log(10)  # A second aspect is named if the odds against it are ten to one.
 _HOUR = 3600 * SECOND
 _HOURS = 8  # A change of hours is told by the stretch of this length that gained the most.
+_FEWEST_DAYS = 3  # On fewer days than this, other hours are no new habit.
 
 
 class _Periods(NamedTuple):
@@ -50,7 +51,8 @@ def describe_change(
     for aspect in sorted(oddities, key=oddities.__getitem__, reverse=True):
         if len(clauses) == 2 or (clauses and oddities[aspect] < _WORTH_ADDING):
             break
-        if clause := _CLAUSES[aspect](periods):
+        clause = _CLAUSES[aspect](periods)
+        if clause and clause not in clauses:
             clauses.append(clause)
     return f"in the last {_spelled_span(conduct.recent_span)} " + ", and ".join(clauses)
 
@@ -78,7 +80,7 @@ def _contacts(periods: _Periods) -> str:
 
 def _communities(periods: _Periods) -> str:
     conduct, snapshot = periods.conduct, periods.snapshot
-    homes = conduct.homes(snapshot.primary)
+    homes = conduct.homes
     before, now = homes[conduct.contact[periods.before]], homes[conduct.contact[periods.now]]
     # The communities of former contacts that are no longer live are unknown.
     before, now = before[before >= 0], now[now >= 0]
@@ -110,20 +112,28 @@ def _direction(periods: _Periods) -> str:
 
 
 def _hours(periods: _Periods, sent: bool) -> str:
-    conduct = periods.conduct
-    entries = [part[conduct.sent[part] == sent] for part in (periods.before, periods.now)]
-    # One mail to twenty people was written at one hour, and so it counts once.
-    before, now = (np.unique(conduct.time[part]) // _HOUR % 24 for part in entries)
+    before, now = (_days_by_stretch(periods, part, sent) for part in (periods.before, periods.now))
     if not len(before) or not len(now):
         return ""
-    openings = np.arange(24)[:, None]
-    inside_before, inside_now = (before - openings) % 24 < _HOURS, (now - openings) % 24 < _HOURS
-    opening = int(np.argmax(inside_now.mean(axis=1) - inside_before.mean(axis=1)))
-    what = f"between {opening:02}:00 and {(opening + _HOURS) % 24:02}:00 UTC"
-    whole = "outgoing interactions" if sent else "incoming interactions"
-    if len(before) + len(now) < sum(map(len, entries)):
-        whole = "occasions of sending" if sent else "occasions of receiving"
-    return _shift(what, inside_before[opening], inside_now[opening], whole)
+    gain = now.mean(axis=0) - before.mean(axis=0)
+    opening = int(np.argmax(gain))
+    days_before, days_now = before[:, opening].sum(), now[:, opening].sum()
+    if gain[opening] <= 0 or days_now < _FEWEST_DAYS:
+        return ""
+    verb = "sent" if sent else "received"
+    return (
+        f"it {verb} mostly between {opening:02}:00 and {(opening + _HOURS) % 24:02}:00 UTC on "
+        f"{days_now:,} of {len(now):,} days, against {days_before:,} of {len(before):,} before"
+    )
+
+
+def _days_by_stretch(periods: _Periods, entries: NDArray[np.intp], sent: bool) -> NDArray[np.bool_]:
+    """For each day of sending or receiving, mark the stretches that hold most of its occasions."""
+    conduct = periods.conduct
+    hours = np.unique(conduct.time[entries[conduct.sent[entries] == sent]]) // _HOUR
+    _, firsts, occasions = np.unique(hours // 24, return_index=True, return_counts=True)
+    is_inside = (hours[:, None] - np.arange(24)) % 24 < _HOURS
+    return 2 * np.add.reduceat(is_inside, firsts, dtype=int) > occasions[:, None]
 
 
 def _volume(periods: _Periods) -> str:
@@ -177,6 +187,7 @@ def _spelled_span(span: int) -> str:
 
 _CLAUSES: dict[str, Callable[[_Periods], str]] = {
     "contacts": _contacts,
+    "mix of contacts": _contacts,
     "communities": _communities,
     "labels": _labels,
     "direction": _direction,

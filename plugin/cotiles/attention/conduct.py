@@ -13,10 +13,10 @@ from cotiles.engine.past import WINDOWS_RECALLED
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import from_pairs, inverse
 from cotiles.stream.interactions import Interactions, join_optional, ranges, starts
-from cotiles.stream.time import SECOND, span_micros
+from cotiles.stream.time import DAY, SECOND, span_micros
 
 FEWEST_OCCASIONS = 3
-"""An actor is judged only if it was active on so many occasions, both lately and before."""
+"""An actor has a past to be judged against once it was active on so many earlier occasions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,13 +26,14 @@ class Conduct:
     An occasion is an instant at which the actor was active, so a mail to twenty people is one.
 
     Attributes:
-        judged: The positions in the live graph of the actors with enough occasions.
+        judged: The positions in the live graph of the lately active actors that have a past.
         rows: The past and live interactions. Live actors and labels keep the graph's codes.
         row: Each entry's interaction.
         side: Each entry's actor as a position in `judged`, plus their number if it is recent.
         contact: The other actor, as a code of `rows`.
         sent: Whether the actor was the source.
         weight: The entry's share of its occasion.
+        homes: The primary community of each actor of `rows`, or -1 if it has none or is not live.
         recent_span: The length of the recent period, in microseconds.
         boundary: The last instant of the earlier period.
     """
@@ -44,6 +45,7 @@ class Conduct:
     contact: NDArray[np.int32]
     sent: NDArray[np.bool_]
     weight: NDArray[np.float64]
+    homes: NDArray[np.int32]
     recent_span: int
     boundary: int
 
@@ -60,7 +62,7 @@ class Conduct:
         everyone, live = len(rows.actors), len(snapshot.graph.actors)
         earlier = np.bincount(actor[:first_recent], weight[:first_recent], everyone)
         recent = np.bincount(actor[first_recent:], weight[first_recent:], everyone)
-        judged = np.flatnonzero(np.minimum(earlier, recent)[:live].round() >= FEWEST_OCCASIONS)
+        judged = np.flatnonzero((earlier[:live].round() >= FEWEST_OCCASIONS) & (recent[:live] > 0))
 
         place = inverse(judged, everyone).take(actor)
         entries = np.flatnonzero(place >= 0)
@@ -74,6 +76,7 @@ class Conduct:
             contact=actor[entries ^ 1],  # The two parts of an interaction stand side by side.
             sent=entries & 1 == 0,
             weight=weight[entries],
+            homes=np.pad(snapshot.primary, (0, everyone - live), constant_values=-1),
             recent_span=window,
             boundary=boundary,
         )
@@ -87,6 +90,26 @@ class Conduct:
     def hour(self) -> NDArray[np.int64]:
         """The hour of the day of each entry, in UTC."""
         return self.time // (3600 * SECOND) % 24
+
+    @cached_property
+    def occasions(self) -> NDArray[np.float64]:
+        """Each judged actor's number of occasions: in the earlier period, and in the recent."""
+        return self.total(self.weight)
+
+    @cached_property
+    def well_known(self) -> NDArray[np.intp]:
+        """The positions in `judged` of those with enough recent occasions to show what is usual."""
+        return np.flatnonzero(self.occasions[1].round() >= FEWEST_OCCASIONS)
+
+    @cached_property
+    def share_of_day(self) -> NDArray[np.float64]:
+        """Each entry's share of what its actor sent, or else received, on that day in UTC."""
+        order = self._order
+        side, day = self.side[order], self.time[order] // DAY
+        group = np.empty(len(order), np.int64)
+        group[order] = starts((side[1:] != side[:-1]) | (day[1:] != day[:-1]))
+        group = 2 * group + self.sent
+        return self.weight / np.bincount(group, self.weight)[group]
 
     @cached_property
     def amount(self) -> NDArray[np.float64]:
@@ -115,20 +138,17 @@ class Conduct:
             self._order[start[recent] : start[recent + 1]],
         )
 
-    def homes(self, primary: NDArray[np.int32]) -> NDArray[np.int32]:
-        """Extend the live actors' primary communities with -1 for those that are no longer live."""
-        return np.pad(primary, (0, len(self.rows.actors) - len(primary)), constant_values=-1)
-
     def total(self, values: NDArray) -> NDArray[np.float64]:
         """Sum a value of each entry for each judged actor: the earlier period, then the recent."""
         totals: NDArray = np.bincount(self.side, values, 2 * len(self.judged))
         return totals.reshape(2, -1)
 
-    def by_kind(self, kind: NDArray, kinds: int) -> NDArray[np.float64]:
-        """Count each side's occasions of each of a few kinds, given the kind of each entry."""
-        cells = self.side * np.intp(kinds) + kind
-        counts: NDArray = np.bincount(cells, self.weight, 2 * len(self.judged) * kinds)
-        return counts.reshape(-1, kinds)
+    def by_hour(self) -> NDArray[np.float64]:
+        """Count each side's days by their hours: a table for receiving, and one for sending."""
+        sides = 2 * len(self.judged)
+        cells = (self.sent * sides + self.side) * 24 + self.hour
+        days: NDArray = np.bincount(cells, self.share_of_day, 2 * sides * 24)
+        return days.reshape(2, sides, 24)
 
     def by_contact(self) -> csr_array:
         """Count each side's occasions with each contact."""
