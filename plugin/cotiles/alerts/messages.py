@@ -31,6 +31,7 @@ _COUNTED = {
 _LOOKALIKES = str.maketrans("<>*~`[]", "\u2039\u203a\u2217\u223c\u02cb\u2045\u2046")
 _EMPHASIS = re.compile(r"(?<![^\W_])_|_(?![^\W_])")
 _MENTION_OR_LINK = re.compile(r"(?<![^\W_])@|@(?=everyone|here)|:(?=//)|\bwww(?=\.)", re.IGNORECASE)
+_ENCODED_WORD = "=?"  # In a mail's subject, what follows is decoded into any text (RFC 2047).
 _DIRECTION_MARKS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
@@ -38,13 +39,14 @@ def inert(text: object, longest: int = _LONGEST_NAME) -> str:
     """Return users' text as one line in which no chat or mail program finds markup or a mention.
 
     Each program escapes in its own way, and a webhook may lead to any of them. So the characters
-    of markup become lookalikes, and a space of no width breaks each mention and link.
+    of markup become lookalikes, and a space of no width breaks each mention, link and encoded word.
     """
     letters = (" " if unicodedata.category(one) in ("Cc", "Cs") else one for one in str(text))
     line = " ".join(_DIRECTION_MARKS.sub("", "".join(letters)).split())
     if len(line) > longest:
         line = line[: longest - 1] + "…"
     line = _EMPHASIS.sub("\u02cd", line.translate(_LOOKALIKES))
+    line = line.replace(_ENCODED_WORD, "=\u200b?")
     return _MENTION_OR_LINK.sub("\\g<0>\u200b", line)
 
 
