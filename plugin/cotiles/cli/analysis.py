@@ -10,6 +10,7 @@ from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.errors import InputError
 from cotiles.output.folder_writer import Entry, write_folder
+from cotiles.output.summary import RunSummary
 from cotiles.pipeline.warm_up import compile_engine
 from cotiles.readers.given_names import GivenNames
 from cotiles.settings.model import ModelSettings
@@ -28,6 +29,7 @@ class Analyzed(NamedTuple):
     rows: Interactions
     stream: StreamTimes
     last: Snapshot | None
+    summary: RunSummary | None
     busiest: Snapshot | None
     shortfalls: list[str]
 
@@ -82,9 +84,12 @@ class FolderAnalysis:
                 if report:
                     report(done, len(rows))
 
-        write_folder(out, windows())
+        summary = None
+        if (scored := write_folder(out, windows())) and last:
+            tables = scored.tables
+            summary = RunSummary.of_tables(last, tables["actors.csv"], tables["communities.csv"])
         shortfalls = list(forecaster.shortfalls()) if forecaster else []
-        return Analyzed(model, rows, stream, last, busiest, shortfalls)
+        return Analyzed(model, rows, stream, last, summary, busiest, shortfalls)
 
 
 def _rows_up_to(until: int, rows: Interactions) -> Interactions:

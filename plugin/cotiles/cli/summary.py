@@ -72,7 +72,7 @@ def graph_leads(
 
 
 def print_folder_summary(
-    last: Snapshot | None,
+    summary: RunSummary | None,
     busiest: Snapshot | None,
     stream: StreamTimes,
     rerun: Rerun,
@@ -80,7 +80,6 @@ def print_folder_summary(
 ) -> None:
     """Print the result of `analyze`. `busiest` is given if the last window is thin."""
     print_left_out(reports)
-    summary = RunSummary.of_snapshot(last) if last else None
     shown = RunSummary.of_snapshot(busiest) if busiest else None
     if summary and shown:
         say(f"\n{_headline(summary)}")

@@ -3,8 +3,9 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -34,20 +35,39 @@ Entry = tuple[Snapshot, columns.Columns]
 """A window, and further columns for its actors, the same in every window."""
 
 
-def write_folder(path: Path, windows: Iterable[Entry]) -> None:
-    """Each window is scored and written while the next is being worked out."""
+class WindowTables(NamedTuple):
+    """A window's index, and its part of each file, by the file's name."""
+
+    window: int
+    tables: dict[str, columns.Columns]
+
+
+def write_folder(path: Path, windows: Iterable[Entry]) -> WindowTables | None:
+    """Write the windows, and return the tables of the last one.
+
+    While one window is being worked out, a second thread scores the one before it, and a third
+    writes. Each often waits for Python's lock, so three keep two cores busier than two would.
+    """
     with _drafts(path) as files:
-        deque(map_ahead(lambda entry: _append(files, *entry), windows, threads=1), maxlen=0)
+        scored = map_ahead(lambda entry: _tables(*entry), windows, threads=1)
+        written = deque(map_ahead(partial(_append, files), scored, threads=1), maxlen=1)
+    return written[0] if written else None
 
 
-def _append(files: dict[str, BinaryIO], snapshot: Snapshot, of_actors: columns.Columns) -> None:
+def _tables(snapshot: Snapshot, of_actors: columns.Columns) -> WindowTables:
+    tables = {}
     for name, table_of in _TABLES.items():
         if name == "edges.csv" and snapshot.closed:
             continue  # Those of every window would dwarf the rest.
         table = table_of(snapshot) | (of_actors if name == "actors.csv" else {})
-        table = with_name_columns(snapshot, table)
+        tables[name] = with_name_columns(snapshot, table)
+    return WindowTables(snapshot.index, tables)
+
+
+def _append(files: dict[str, BinaryIO], scored: WindowTables) -> WindowTables:
+    for name, table in scored.tables.items():
         rows = len(next(iter(table.values())))
-        cells = {"window": np.full(rows, snapshot.index), **table}
+        cells = {"window": np.full(rows, scored.window), **table}
         if not files[name].tell():
             files[name].write(",".join(cells).encode() + b"\n")
         if rows:
@@ -56,6 +76,7 @@ def _append(files: dict[str, BinaryIO], snapshot: Snapshot, of_actors: columns.C
                 files[name],
                 csv.WriteOptions(include_header=False),
             )
+    return scored
 
 
 @contextmanager
@@ -84,18 +105,27 @@ def _cells(column: NDArray | list) -> pa.Array:
     if isinstance(column, np.ndarray) and column.dtype.kind == "M":
         return _time_cells(column)
     try:
-        cells = pa.array(column, from_pandas=True)  # NaN becomes an empty cell.
+        cells = pa.array(column, _list_type(column), from_pandas=True)  # NaN is an empty cell.
     except (pa.ArrowException, OverflowError):  # Ids of both kinds, or past 64 bits.
         cells = pa.array(map(str, column))
     if pa.types.is_list(cells.type):
         cells = pc.binary_join(cells.cast(pa.list_(pa.string())), ";")
     if not pa.types.is_string(cells.type):
         return cells
-    suspect = pc.invert(pc.match_substring_regex(cells, "^([[:alnum:]]|$)"))
+    # Text that is empty, or begins with a letter or a digit, is no formula.
+    first = pc.utf8_slice_codeunits(cells, 0, 1)
+    suspect = pc.xor(pc.ascii_is_alnum(first), pc.binary_length(first).cast(pa.bool_()))
     guarded = [csv_cell(text) for text in cells.filter(suspect).to_pylist()]
     return (
         pc.replace_with_mask(cells, suspect, pa.array(guarded, pa.string())) if guarded else cells
     )
+
+
+def _list_type(column: NDArray | list) -> pa.DataType | None:
+    """Return the type of a column of lists, which Arrow would be slow to infer from all of them."""
+    if not (len(column) and isinstance(column[0], list)):
+        return None
+    return pa.infer_type([next(filter(None, column), [""])])
 
 
 def _time_cells(times: NDArray[np.datetime64]) -> pa.Array:
@@ -104,5 +134,5 @@ def _time_cells(times: NDArray[np.datetime64]) -> pa.Array:
         text = pa.array(np.datetime_as_string(times), mask=np.isnat(times))
     else:
         # Unlike NumPy, Arrow lets the engine's thread run meanwhile.
-        text = pc.replace_substring(pa.array(times).cast(pa.string()), " ", "T")
+        text = pc.binary_replace_slice(pa.array(times).cast(pa.string()), -16, -15, "T")
     return pc.binary_join_element_wise(pc.replace_substring(text, ".000000", ""), "Z", "")

@@ -38,9 +38,16 @@ class RunSummary:
 
     @classmethod
     def of_snapshot(cls, snapshot: Snapshot) -> Self:
-        counts = columns.window_counts(snapshot)
-        communities = columns.community_columns(snapshot)
+        """Score a window, and summarise it."""
         actors = with_name_columns(snapshot, columns.actor_columns(snapshot))
+        return cls.of_tables(snapshot, actors, columns.community_columns(snapshot))
+
+    @classmethod
+    def of_tables(
+        cls, snapshot: Snapshot, actors: columns.Columns, communities: columns.Columns
+    ) -> Self:
+        """Summarise a window that has been scored."""
+        counts = columns.window_counts(snapshot)
         living = np.arange(counts["communities"])
         queue = np.flatnonzero(actors["needsAttention"])
         return cls(

@@ -68,7 +68,7 @@ def analyze(
     found = read(files, reading)
     check_matches(judged, set(found.interactions.actors))
     with progress("Analyzing") as report:
-        model, rows, stream, last, busiest, shortfalls = analysis.write(
+        model, rows, stream, last, summary, busiest, shortfalls = analysis.write(
             found.interactions, out, report
         )
     say(f"Wrote actors.csv, communities.csv, windows.csv, events.csv and edges.csv to {out}.")
@@ -79,4 +79,4 @@ def analyze(
     warn_of_future_dates(rows)
     own_flags = {"--out": out, "--forecast": forecast, "--at": at, "--verdicts": verdicts}
     rerun = Rerun(model, files, reading, own_flags, naming=naming)
-    print_folder_summary(last, busiest, stream, rerun, found.reports)
+    print_folder_summary(summary, busiest, stream, rerun, found.reports)
