@@ -9,8 +9,8 @@ from scipy.sparse import csr_array
 from cotiles.attention.behaviour import Behaviour
 from cotiles.attention.oddness import list_habits
 from cotiles.engine.snapshot import LiveGraph, Snapshot
-from cotiles.engine.sparse import from_pairs, row_of_entries, row_sizes
-from cotiles.scores.rows import pattern, refilled, row_sums
+from cotiles.engine.sparse import from_pairs, refilled, row_of_entries, row_sizes
+from cotiles.scores.rows import pattern, row_sums
 from cotiles.stream.time import DAY, SECOND
 
 _COMMON_LABELS = 5

@@ -5,12 +5,13 @@ reaching into numba's compiler, so it is imported only on the releases that it w
 Results are the same either way. `NUMBA_BOUNDSCHECK=1` also leaves the shortcuts out, so that
 every reference is counted while every index is checked.
 
-A kernel may call only kernels of its own folder, because that folder's source names its cache.
+A kernel may call only kernels of this file and of its own folder, whose source names its cache.
 """
 
 import atexit
 import hashlib
 import inspect
+import mmap
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
@@ -21,6 +22,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.types import ExternalFunction
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -34,6 +36,10 @@ AHEAD = 4
 """How many turns of a loop a `prefetch` comes before its use."""
 RELEASES_WITH_SHORTCUTS = {"0.68"}
 """Add a release of numba once the tests of `compute/` and `engine/` pass with it listed here."""
+
+_FEWEST_BYTES_FOR_HUGE_PAGES = 4 << 20
+_HUGE_PAGES = getattr(mmap, "MADV_HUGEPAGE", 0)  # Only Linux has this advice.
+_PAGE = mmap.PAGESIZE
 
 _config: Any = numba.config
 _njit: Any = numba.njit
@@ -89,6 +95,38 @@ def leaf(function: Kernel) -> Kernel:
     tries. An array that an `inner` kernel returns to it must be `borrowed`, or it is never freed.
     """
     return cast(Kernel, _njit(function, error_model="numpy", **_LEAF_OPTIONS))
+
+
+def _ask_for_huge_pages(array: NDArray) -> None:
+    if array.nbytes >= _FEWEST_BYTES_FOR_HUGE_PAGES:
+        first_page = (wide(array.ctypes.data) // _PAGE + 1) * _PAGE
+        _madvise(first_page, array.nbytes - _PAGE, _HUGE_PAGES)
+
+
+_madvise: Any = ExternalFunction("madvise", numba.intc(numba.intp, numba.intp, numba.intc))
+_advise = inner(_ask_for_huge_pages) if _HUGE_PAGES else inner(lambda _: None)
+
+
+@inner
+def large_empty(length: int, dtype: Any) -> NDArray:
+    """As `np.empty`, for an array that can be large and is read out of order.
+
+    NumPy asks Linux to put a large array on huge pages, but numba does not. On small pages, each
+    read in a large graph first waits for the processor to look up its page.
+    """
+    array = np.empty(length, dtype)
+    _advise(array)
+    return array
+
+
+@inner
+def large_zeros(length: int, dtype: Any) -> NDArray:
+    """As `large_empty`, but filled with zeros."""
+    array = large_empty(length, dtype)
+    as_bytes = array.view(np.uint8)
+    for at in range(len(as_bytes)):
+        as_bytes[at] = 0
+    return array
 
 
 @contextmanager

@@ -23,7 +23,7 @@ from numba.experimental import structref
 from numba.extending import is_jitted
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import borrowed, prefetch, unsigned, wide
+from cotiles.compute.compiled import borrowed, large_empty, large_zeros, prefetch, unsigned, wide
 
 _FIELDS: dict[type, list[str]] = {}
 
@@ -184,6 +184,10 @@ def _stand_in(value: Any) -> Any:
         return lambda array: array
     if value is prefetch:
         return _do_nothing
+    if value is large_empty:
+        return _numpy_stand_in().empty
+    if value is large_zeros:
+        return _numpy_stand_in().zeros
     if value is math:
         return SimpleNamespace(**_c_functions("log", "log1p", "lgamma", "sqrt"))
     if value is np:

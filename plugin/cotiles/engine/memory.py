@@ -125,7 +125,7 @@ class Memory:
         faded = np.flatnonzero((edge < 0) & (strengths >= FAINTEST))
         room = FADED_ALWAYS_ALLOWED + FADED_PER_LIVE_EDGE * len(graph.ends)
         if len(faded) > room:
-            faded = np.sort(faded[np.argsort(-strengths[faded], kind="stable")[:room]])
+            faded = faded[_highest(strengths[faded], room)]
         live = np.maximum(before, graph.strengths.astype(np.float32))
         return type(self)(
             clock=now,
@@ -201,11 +201,20 @@ class Memory:
 
     def _without_loners(self) -> Self:
         """Drop the actors that have no tie left. Those of the live graph keep their places."""
-        tied = np.bincount(self.ends.ravel(), minlength=len(self.actors)) > 0
+        tied = np.zeros(len(self.actors), bool)
+        tied[self.ends.astype(np.intp)] = True
         if tied.all():
             return self
         ends = inverse(np.flatnonzero(tied), len(tied)).take(self.ends)
         return replace(self, actors=self.actors[tied], homes=self.homes[tied], ends=ends)
+
+
+def _highest(values: NDArray, count: int) -> NDArray[np.bool_]:
+    """Mark so many of the highest values, taking the first among equal ones."""
+    lowest_kept = np.partition(values, -count)[-count]
+    is_kept = values > lowest_kept
+    is_kept[np.flatnonzero(values == lowest_kept)[: count - np.count_nonzero(is_kept)]] = True
+    return is_kept
 
 
 def _edges_at(ends: NDArray[np.int32], graph: LiveGraph) -> NDArray[np.intp]:

@@ -95,7 +95,7 @@ class Model:
     @property
     def next_id(self) -> int:
         """The engine's id for the next community that is born."""
-        return self._state.communities(self._state.freeze())[0].next_id
+        return self._state.next_id
 
     def feed(self, batch: Interactions, until: int | None = None) -> Iterator[Snapshot]:
         """Apply whole instants later than the clock, and move it to `until` or the last row.

@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 
 from cotiles.engine.online.strength import tie_strength
 from cotiles.engine.shortlists import RecalledClose
+from cotiles.engine.sparse import refilled
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.display_names import DisplayNames
 from cotiles.stream.interactions import ActorId, Interactions
@@ -54,9 +55,7 @@ class LiveGraph:
 
     def by_actors(self, values: NDArray) -> csr_array:
         """Arrange a value for each edge as a symmetric matrix of actors by actors."""
-        adjacency = self.adjacency
-        entries = (values[self.edge_of], adjacency.indices, adjacency.indptr)
-        return csr_array(entries, adjacency.shape)
+        return refilled(self.adjacency, values.take(self.edge_of))
 
     @cached_property
     def degrees(self) -> NDArray[np.int32]:

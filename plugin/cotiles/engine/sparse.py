@@ -1,5 +1,7 @@
 """Building and reading the sparse matrices in which graphs and cores are exchanged."""
 
+from copy import copy
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
@@ -12,6 +14,14 @@ def from_pairs(
     rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
     values = np.ones(len(rows), np.int32) if values is None else values
     return csr_array((values, (rows, columns)), shape=shape)
+
+
+def refilled(matrix: csr_array, values: NDArray) -> csr_array:
+    """Return a matrix with the same entries and other values."""
+    # This is several times quicker than building a matrix, which would check the entries again.
+    twin = copy(matrix)
+    twin.data = values
+    return twin
 
 
 def row_of_entries(matrix: csr_array) -> NDArray[np.int32]:

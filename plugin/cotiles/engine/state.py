@@ -13,15 +13,15 @@ from cotiles.engine.amounts import tie_totals, tie_volumes
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.online import membership, propagation, transfer
-from cotiles.engine.online.bags import EMPTY
 from cotiles.engine.online.graph import EDGES_CHANGED
+from cotiles.engine.online.matrices import as_matrix, keys_in
 from cotiles.engine.online.propagation import Rows
 from cotiles.engine.online.rules import Rules
 from cotiles.engine.online.strength import tie_strength
 from cotiles.engine.queued_columns import QueuedColumns
 from cotiles.engine.slots import Recoder, Slots
 from cotiles.engine.snapshot import LiveGraph
-from cotiles.engine.sparse import best_columns, from_pairs, inverse, row_of_entries, row_sizes
+from cotiles.engine.sparse import best_columns, inverse, refilled, row_of_entries, row_sizes
 from cotiles.stream.interactions import Interactions, ranges, starts
 
 _IDLE_SLOTS = 4096  # So few unused slots are never worth reclaiming.
@@ -124,7 +124,8 @@ class LiveState:
         found = membership.memberships(
             self._graph, self._cores, self._rules, slots.astype(np.int64), before, volumes, topics
         )
-        found = found[np.argsort(found["actor"].astype(np.int64) << 32 | found["community"])]
+        keys = found["actor"].astype(np.int64) << 32 | found["community"]
+        found = found.take(np.argsort(keys, kind="stable"))  # They are nearly in order already.
         return found, transfer.community_table(self._cores)["id"][found["community"]]
 
     def take_changed(self, by_labels: bool) -> tuple[NDArray, NDArray, NDArray]:
@@ -155,100 +156,96 @@ class LiveState:
             primaries_of: Gives the id of the primary community that actors had in the last window.
             by_labels: As for `memberships`.
         """
-        neighbours, actor_labels, roles, cores, bags = transfer.view_bags(self._graph, self._cores)
-        table = transfer.community_table(self._cores)
-        living = np.flatnonzero(cores[0]["held"][: len(table)])
-        row, contact, edge = _entries(neighbours, slots)
-        used, talk = _entries(actor_labels, slots), _entries(bags, living)
-        people, names = self.actors.in_text_order(_mark(np.r_[slots, contact], len(self.actors)))
-        is_used = _mark(np.r_[used[1], talk[1]], len(self.labels))
+        bags = transfer.view_bags(self._graph, self._cores)
+        table, living = transfer.community_table(self._cores), self._living()
+        is_near = keys_in(bags.neighbours, slots, len(self.actors))
+        is_near[slots] = True
+        people, names = self.actors.in_text_order(is_near)
+        is_used = keys_in(bags.actor_labels, slots, len(self.labels))
+        is_used |= keys_in(bags.community_labels, living, len(self.labels))
         label_slots, labels = self.labels.in_text_order(is_used)
         person, label = inverse(people, len(self.actors)), inverse(label_slots, len(self.labels))
         community = inverse(living, len(table))
 
-        member, core, _ = _entries(roles, people)
+        cores = as_matrix(bags.cores_of_actors, people, community, len(living))
         primary = np.full(len(people), -1, np.int32)
         # Most people are in just one core, which is their primary community whatever their ties.
-        primary[member] = community[core]
-        others = np.flatnonzero(roles[0]["held"][people] != 1)
+        primary[row_of_entries(cores)] = cores.indices
+        others = np.flatnonzero(row_sizes(cores) != 1)
         found, _ = self.memberships(people[others], primaries_of(names[others].tolist()), by_labels)
         found = found[found["primary"]]
         primary[others[found["actor"]]] = community[found["community"]]
 
-        counts = transfer.view(self._graph).edges["live"][edge]
+        edge_slots = as_matrix(bags.neighbours, slots, person, len(people))
+        counts = transfer.view(self._graph).edges["live"][edge_slots.data]
         amounts = self._live_amounts()
-        volumes = tie_volumes(*amounts)[edge] if amounts else counts
-        ties = row, person[contact], (len(slots), len(people))
+        volumes = tie_volumes(*amounts)[edge_slots.data] if amounts else counts
         return Neighbourhood(
-            adjacency=from_pairs(*ties, counts),
-            strengths=from_pairs(*ties, tie_strength(volumes)),
-            actor_labels=from_pairs(used[0], label[used[1]], (len(slots), len(labels)), used[2]),
+            adjacency=refilled(edge_slots, counts),
+            strengths=refilled(edge_slots, tie_strength(volumes)),
+            actor_labels=as_matrix(bags.actor_labels, slots, label, len(labels)),
             own_rows=person[slots],
-            cores=from_pairs(member, community[core], (len(people), len(living))),
+            cores=cores,
             primary=primary,
             community_ids=table["id"][living],
-            community_labels=from_pairs(
-                talk[0], label[talk[1]], (len(living), len(labels)), talk[2]
-            ),
+            community_labels=as_matrix(bags.community_labels, living, label, len(labels)),
             labels=labels,
-            is_labelled=bool(actor_labels[0]["held"].any()),
+            is_labelled=bool(bags.actor_labels.rows["held"].any()),
         )
 
     def freeze(self) -> Frozen:
-        queue, _, _, edges, *_ = transfer.view(self._graph)
-        on_edges, on_actors = transfer.graph_labels(self._graph)
-        actor_slots, actors = self.actors.in_text_order(self._active())
-        label_slots, labels = self.labels.in_text_order(_mark(on_edges[1], len(self.labels)))
-        actor, label = (
-            inverse(actor_slots, len(self.actors)),
-            inverse(label_slots, len(self.labels)),
-        )
+        queue, _, _, all_edges, *_ = transfer.view(self._graph)
+        bags, is_active = transfer.view_bags(self._graph, self._cores), self._active()
+        actor_slots, actors = self.actors.in_text_order(is_active)
+        is_used = keys_in(bags.actor_labels, np.flatnonzero(is_active), len(self.labels))
+        label_slots, labels = self.labels.in_text_order(is_used)
+        actor = inverse(actor_slots, len(self.actors))
+        label = inverse(label_slots, len(self.labels))
 
-        slots = np.flatnonzero(edges["live"])
-        u, v = actor[edges["u"][slots]], actor[edges["v"][slots]]
-        low, high = np.minimum(u, v), np.maximum(u, v)
-        order = np.argsort(low.astype(np.int64) << 32 | high)
-        slots, low, high = slots[order], low[order], high[order]
-        n, m, counts = len(actors), len(slots), edges["live"][slots]
-        # Lower neighbours first, so that each row comes out sorted.
-        numbered = from_pairs(
-            np.r_[high, low], np.r_[low, high], (n, n), np.tile(np.arange(m, dtype=np.int32), 2)
-        )
-        edge = inverse(slots, len(edges))
-        amounts = self._live_amounts()
+        edge_slots = as_matrix(bags.neighbours, actor_slots, actor, len(actors))
+        one, other = row_of_entries(edge_slots), edge_slots.indices
+        upward = np.flatnonzero(one < other)
+        slots = edge_slots.data.take(upward)
+        edge_of = inverse(slots, len(all_edges)).take(edge_slots.data)
+        edges = all_edges.take(slots)
+        counts, amounts = edges["live"].copy(), self._live_amounts()
         graph = LiveGraph(
             actors=actors,
             labels=labels,
-            ends=np.stack([low, high], axis=1),
+            ends=np.stack([one.take(upward), other.take(upward)], axis=1),
             counts=counts,
-            unlabelled=edges["unlabelled"][slots],
-            latest=queue["time"][edges["last"][slots]],
-            adjacency=csr_array((counts[numbered.data], numbered.indices, numbered.indptr), (n, n)),
-            edge_of=numbered.data,
-            edge_labels=_matrix(on_edges, edge, label, (m, len(labels))),
-            actor_labels=_matrix(on_actors, actor, label, (n, len(labels))),
+            unlabelled=edges["unlabelled"].copy(),
+            latest=queue["time"][edges["last"]],
+            adjacency=refilled(edge_slots, counts.take(edge_of)),
+            edge_of=edge_of,
+            edge_labels=as_matrix(bags.edge_labels, slots, label, len(labels)),
+            actor_labels=as_matrix(bags.actor_labels, actor_slots, label, len(labels)),
             volumes=tie_volumes(*amounts)[slots] if amounts else counts,
             amounts=tie_totals(*amounts)[slots] if amounts else None,
         )
         return Frozen(graph, actor_slots, label_slots)
 
+    @property
+    def next_id(self) -> int:
+        """The id of the next community that is born."""
+        return transfer.next_community_id(self._cores)
+
     def communities(self, frozen: Frozen) -> tuple[Communities, csr_array, dict[int, int]]:
         """The living communities, their label bags, and when each of the others ended."""
-        table = transfer.community_table(self._cores)
-        roles, topics, bags, next_id = transfer.core_entries(self._cores)
-        alive = _mark(roles[0], len(table))
-        community = inverse(np.flatnonzero(alive), len(table))
+        bags = transfer.view_bags(self._graph, self._cores)
+        table, living = transfer.community_table(self._cores), self._living()
         actor = inverse(frozen.actor_slots, len(self.actors))
         label = inverse(frozen.label_slots, len(self.labels))
-        count, labels = int(alive.sum()), len(frozen.label_slots)
+        actors, labels = len(frozen.actor_slots), len(frozen.label_slots)
         groups = Groups(
-            _matrix(roles, community, actor, (count, len(frozen.actor_slots))),
-            _matrix(topics, community, label, (count, labels)),
+            as_matrix(bags.core_actors, living, actor, actors),
+            as_matrix(bags.topics, living, label, labels),
         )
+        gone = np.delete(table, living)
         return (
-            Communities(groups, table["id"][alive], table["born"][alive], next_id),
-            _matrix(bags, community, label, (count, labels)),
-            dict(zip(table["id"][~alive].tolist(), table["ended"][~alive].tolist(), strict=True)),
+            Communities(groups, table["id"][living], table["born"][living], self.next_id),
+            as_matrix(bags.community_labels, living, label, labels),
+            dict(zip(gone["id"].tolist(), gone["ended"].tolist(), strict=True)),
         )
 
     def interactions(self, frozen: Frozen) -> Interactions:
@@ -278,11 +275,11 @@ class LiveState:
         queue, queue_labels, head, edges, *_ = transfer.view(self._graph)
         queued = queue[head:]
         is_wanted = (queued["edge"] > 0) & (first <= queued["time"]) & (queued["time"] <= last)
-        rows = queued[is_wanted]
+        rows = queued.compress(is_wanted)
         optional = self._optional.latest(len(queued))
         return Interactions(
-            actors=np.array(self.actors.names, object),
-            labels=np.array(self.labels.names, object),
+            actors=np.fromiter(self.actors.names, object),
+            labels=np.fromiter(self.labels.names, object),
             source=rows["source"],
             target=(edges["u"] ^ edges["v"])[rows["edge"]] ^ rows["source"],
             time=rows["time"],
@@ -343,28 +340,10 @@ class LiveState:
     def _active(self) -> NDArray[np.bool_]:
         return transfer.view(self._graph).neighbour_rows["held"] > 0
 
+    def _living(self) -> NDArray[np.intp]:
+        """The slots of the communities that have a core."""
+        return np.flatnonzero(transfer.view_bags(self._graph, self._cores).core_actors.rows["held"])
+
 
 def _all_slots(slots: Slots) -> NDArray[np.int32]:
     return np.arange(len(slots), dtype=np.int32)
-
-
-def _mark(slots: NDArray, length: int) -> NDArray[np.bool_]:
-    marked = np.zeros(length, bool)
-    marked[slots] = True
-    return marked
-
-
-def _entries(bags: tuple[NDArray, NDArray], slots: NDArray) -> tuple[NDArray, NDArray, NDArray]:
-    """The entries of some rows of a `Bags`: each one's position in `slots`, its key and value."""
-    heads = bags[0][slots]
-    cells = bags[1].take(ranges(heads["first"], heads["capacity"]))
-    is_filled = cells["key"] != EMPTY
-    position = np.repeat(np.arange(len(slots)), heads["held"])
-    return position, cells["key"][is_filled], cells["value"][is_filled]
-
-
-def _matrix(entries: NDArray, row: NDArray, column: NDArray, shape: tuple[int, int]) -> csr_array:
-    """Entries of a `Bags`, renumbered; those whose row or column has no number are left out."""
-    rows, columns = row[entries[0]], column[entries[1]]
-    kept = (rows >= 0) & (columns >= 0)
-    return from_pairs(rows[kept], columns[kept], shape, entries[2][kept])

@@ -131,10 +131,13 @@ def block_fit(actors: Actors, communities: CommunityProfiles) -> Fit:
     pull = contacts @ communities.telling_members
     pull.data[pull.indices == actors.primary[row_of_entries(pull)]] *= _TIE_BREAK
     nearest = best_columns(pull)
-    in_nearest, of_nearest, others = _divide(contacts, nearest, communities.firm_members)
+    is_in_nearest = _are_inside(contacts, nearest, communities.firm_members)
+    in_nearest, of_nearest = _count_and_weigh(contacts, is_in_nearest)
+    others = kept(contacts, ~is_in_nearest)
     second = best_columns(others @ communities.telling_members)
-    in_second, of_second, _ = _divide(others, second, communities.firm_members)
-    in_both = _divide(contacts, second, communities.firm_members)[0] - in_second
+    is_in_second = _are_inside(contacts, second, communities.firm_members)
+    in_second, of_second = _count_and_weigh(others, is_in_second[~is_in_nearest])
+    in_both = _count(contacts, is_in_nearest & is_in_second)
 
     beyond_chance = 1 - BY_CHANCE / np.maximum(in_second, BY_CHANCE)
     accounted = of_nearest + _SECOND_HOME * beyond_chance * of_second
@@ -162,20 +165,27 @@ def primary_members(scored: Snapshot | Neighbourhood) -> csr_array:
     return csr_array(parts, shape=scored.cores.shape)
 
 
-def _divide(
+def _are_inside(
     contacts: csr_array, chosen: NDArray[np.intp], firm_members: csr_array
-) -> tuple[NDArray[np.int64], NDArray[np.float64], csr_array]:
-    """Split each actor's contacts by whether they are in the community chosen for that actor.
+) -> NDArray[np.bool_]:
+    """Mark each actor's contacts that are in the community chosen for that actor."""
+    wanted = np.repeat(chosen.astype(np.int32), row_sizes(contacts))
+    # Most contacts are in one community, and so need no search. A last item stands for the rest.
+    sizes = row_sizes(firm_members)
+    place = np.where(sizes == 1, firm_members.indptr[:-1], -1)
+    inside = np.append(firm_members.indices, -2).take(place).take(contacts.indices) == wanted
+    several = np.flatnonzero((sizes > 1).take(contacts.indices))
+    inside[several] = look_up(firm_members, contacts.indices[several], wanted[several]) > 0
+    return inside
 
-    Returns the number and the weight of those inside, and the matrix of the others.
-    """
-    inside = look_up(firm_members, contacts.indices, chosen[row_of_entries(contacts)]) > 0
-    others = kept(contacts, ~inside)
-    return (
-        row_sizes(contacts) - row_sizes(others),
-        row_sums(contacts, contacts.data * inside),
-        others,
-    )
+
+def _count_and_weigh(contacts: csr_array, marked: NDArray[np.bool_]) -> tuple[NDArray, NDArray]:
+    """Return the number and the weight of each actor's marked contacts."""
+    return _count(contacts, marked), row_sums(contacts, contacts.data * marked)
+
+
+def _count(contacts: csr_array, marked: NDArray[np.bool_]) -> NDArray[np.int64]:
+    return np.diff(np.searchsorted(np.flatnonzero(marked), contacts.indptr))
 
 
 def _near(pull: csr_array, labels: csr_array) -> csr_array:

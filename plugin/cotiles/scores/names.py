@@ -2,6 +2,8 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +12,12 @@ from scipy.sparse import csr_array
 from cotiles.engine.consolidation.cores import inside_edges
 from cotiles.engine.online.strength import tie_strength
 from cotiles.engine.snapshot import Snapshot
-from cotiles.engine.sparse import best_columns, from_pairs, row_of_entries, row_sizes
+from cotiles.engine.sparse import best_columns, from_pairs, refilled, row_of_entries, row_sizes
 from cotiles.scores.rows import (
     kept,
     leading,
     look_up,
     ranked_names,
-    refilled,
     row_maxima,
     row_sums,
 )
@@ -30,6 +31,17 @@ _ENOUGH_VOICES = 8
 """A label in a name is used by that share of the core, within these two numbers of actors."""
 
 
+class CommunityNaming(NamedTuple):
+    """The communities' names, and a matrix with an entry for each label that is in one."""
+
+    names: list[str]
+    labels: csr_array
+
+
+# The actors' reasons and the table of communities both need these, and they are slow to find.
+_namings: WeakKeyDictionary[Snapshot, CommunityNaming] = WeakKeyDictionary()
+
+
 def describe_communities(snapshot: Snapshot) -> dict[str, list]:
     """`name` and `labels` (the most used first), in the order of `snapshot.community_ids`."""
     bags, labels = snapshot.community_labels, snapshot.graph.labels
@@ -39,12 +51,25 @@ def describe_communities(snapshot: Snapshot) -> dict[str, list]:
     }
 
 
-def community_names(snapshot: Snapshot, naming: csr_array | None = None) -> list[str]:
-    """The labels that set each community apart, or where none does, its most central actors.
+def community_names(snapshot: Snapshot) -> list[str]:
+    """The labels that set each community apart, or where none does, its most central actors."""
+    return list(name_communities(snapshot).names)
 
-    `naming` is the result of `naming_labels`, for a caller who has it already.
-    """
-    naming = naming_labels(snapshot) if naming is None else naming
+
+def name_communities(snapshot: Snapshot) -> CommunityNaming:
+    """Return the names with their labels, which are worked out once for each snapshot."""
+    if snapshot not in _namings:
+        labels = _naming_labels(snapshot)
+        _namings[snapshot] = CommunityNaming(_names(snapshot, labels), labels)
+    return _namings[snapshot]
+
+
+def labels_in_name(name: str) -> list[str]:
+    """Return the labels that a name from `community_names` lists, as it spells them."""
+    return [] if name.startswith("around ") else name.partition(" (around ")[0].split(", ")
+
+
+def _names(snapshot: Snapshot, naming: csr_array) -> list[str]:
     ranked = ranked_names(naming, naming.data, snapshot.graph.labels, _NAME_PARTS)
     names = [", ".join(snapshot.names.of_labels_in_title(labels)) for labels in ranked]
     # Namesakes are found by the plain names, since a graph spells those anew when names change.
@@ -59,12 +84,7 @@ def community_names(snapshot: Snapshot, naming: csr_array | None = None) -> list
     ]
 
 
-def labels_in_name(name: str) -> list[str]:
-    """Return the labels that a name from `community_names` lists, as it spells them."""
-    return [] if name.startswith("around ") else name.partition(" (around ")[0].split(", ")
-
-
-def naming_labels(snapshot: Snapshot) -> csr_array:
+def _naming_labels(snapshot: Snapshot) -> csr_array:
     """Return the labels in each community's name, as a matrix in which the first weighs most.
 
     A community that was divided by topic is named from within its topic.

@@ -17,7 +17,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import from_pairs, row_of_entries, row_sizes
 from cotiles.scores.label_fit import MATCHING
 from cotiles.scores.misfit import BY_CHANCE, Fit, primary_members
-from cotiles.scores.names import community_names, labels_in_name, naming_labels
+from cotiles.scores.names import labels_in_name, name_communities
 from cotiles.scores.rows import kept, leading, look_up, pattern, row_sums
 from cotiles.stream.display_names import DisplayNames
 
@@ -62,8 +62,8 @@ class Wording(NamedTuple):
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
         """Name the snapshot's communities, which takes a pass over all of them."""
-        naming = naming_labels(snapshot)
-        titles = map(_title, snapshot.community_ids.tolist(), community_names(snapshot, naming))
+        names, naming = name_communities(snapshot)
+        titles = map(_title, snapshot.community_ids.tolist(), names)
         return cls(list(titles), naming, snapshot.label_names)
 
     @classmethod

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.compute.threads import shares
-from cotiles.engine.sparse import row_of_entries, row_sizes
+from cotiles.engine.sparse import refilled, row_of_entries, row_sizes
 from cotiles.stream.interactions import starts
 
 BLOCK_ENTRIES = 1_000_000
@@ -26,13 +26,8 @@ def blocks(costs: NDArray) -> list[slice]:
 
 def product_costs(left: csr_array, right: csr_array) -> NDArray[np.int64]:
     """Return the most entries that each row of `left @ right` can have."""
-    work = np.diff(starts(row_sizes(right)[left.indices])[left.indptr])
+    work = pattern(left) @ row_sizes(right).astype(np.int64)
     return np.minimum(work, right.shape[1])
-
-
-def refilled(matrix: csr_array, values: NDArray) -> csr_array:
-    """Return a matrix with the same entries and other values."""
-    return csr_array((values, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
 def pattern(matrix: csr_array) -> csr_array:
@@ -52,8 +47,9 @@ def row_maxima(matrix: csr_array, values: NDArray) -> NDArray[np.float64]:
 
 def kept(matrix: csr_array, entries: NDArray[np.bool_]) -> csr_array:
     """Return the matrix with only the chosen entries."""
-    parts = matrix.data[entries], matrix.indices[entries], starts(entries)[matrix.indptr]
-    return csr_array(parts, shape=matrix.shape)
+    places = np.flatnonzero(entries)
+    start = np.searchsorted(places, matrix.indptr).astype(matrix.indptr.dtype)
+    return csr_array((matrix.data.take(places), matrix.indices.take(places), start), matrix.shape)
 
 
 def look_up(matrix: csr_array, rows: NDArray, columns: NDArray) -> NDArray:
@@ -75,9 +71,10 @@ def look_up(matrix: csr_array, rows: NDArray, columns: NDArray) -> NDArray:
 
 def leading(matrix: csr_array, values: NDArray, limit: int) -> NDArray[np.intp]:
     """Return the positions of each row's `limit` largest entries, by row and then largest first."""
-    rows = row_of_entries(matrix)
+    rows, order = row_of_entries(matrix), np.arange(matrix.nnz)
+    if not matrix.has_sorted_indices:
+        order = np.argsort(rows.astype(np.int64) << 32 | matrix.indices, kind="stable")
     # Complex numbers sort by both parts. Unlike `lexsort`, this gains from the rows being in order.
-    order = np.argsort(rows.astype(np.int64) << 32 | matrix.indices, kind="stable")
     order = order[np.argsort(rows - 1j * values[order], kind="stable")]
     return order[np.arange(matrix.nnz) - matrix.indptr[rows] < limit]
 

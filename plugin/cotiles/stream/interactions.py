@@ -1,8 +1,9 @@
 """A batch of interactions, held as columns."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, count
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -118,7 +119,7 @@ class Interactions:
         parts = list(batches)
         if len(parts) < 2:
             return parts[0] if parts else cls.from_rows()
-        actors, actor_codes = _encode([actor for part in parts for actor in part.actors])
+        actors, actor_codes = _encode(np.concatenate([part.actors for part in parts]).tolist())
         recodings = np.split(actor_codes, np.cumsum([len(part.actors) for part in parts]))
         recoded = list(zip(parts, recodings, strict=False))
         labels = sorted({label for part in parts for label in part.labels})
@@ -128,10 +129,10 @@ class Interactions:
             for part in parts
         ]
         return cls(
-            actors=np.array(actors, dtype=object),
+            actors=np.fromiter(actors, object, len(actors)),
             labels=np.array(labels, dtype=object),
-            source=np.concatenate([codes[part.source] for part, codes in recoded]),
-            target=np.concatenate([codes[part.target] for part, codes in recoded]),
+            source=np.concatenate([codes.take(part.source) for part, codes in recoded]),
+            target=np.concatenate([codes.take(part.target) for part, codes in recoded]),
             time=np.concatenate([part.time for part in parts]),
             label_start=starts(np.concatenate([np.diff(part.label_start) for part in parts])),
             label_codes=np.concatenate(label_codes),
@@ -177,14 +178,18 @@ class Interactions:
     def take(self, rows: NDArray | slice) -> Self:
         """The rows picked by positions, a mask or a slice."""
         first, end = self.label_start[:-1][rows], self.label_start[1:][rows]
+        if len(self.label_codes):
+            label_start, places = starts(end - first), ranges(first, end - first)
+        else:
+            label_start, places = np.zeros(len(first) + 1, np.int64), first[:0]
         optional: dict[str, Any] = {name: values[rows] for name, values in self.optional.items()}
         return replace(
             self,
             source=self.source[rows],
             target=self.target[rows],
             time=self.time[rows],
-            label_start=starts(end - first),
-            label_codes=self.label_codes[ranges(first, end - first)],
+            label_start=label_start,
+            label_codes=self.label_codes.take(places),
             removal=self.removal[rows],
             **optional,
         )
@@ -226,8 +231,10 @@ def _optional_column(
 
 
 def _encode(values: list) -> tuple[list, NDArray[np.int32]]:
-    position = {value: code for code, value in enumerate(dict.fromkeys(values))}
-    return list(position), np.fromiter(map(position.__getitem__, values), np.int32, len(values))
+    """Return the distinct values in order of appearance, and the position of each among them."""
+    position: dict[Any, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(position.__getitem__, values), np.int32, len(values))
+    return list(position), codes
 
 
 def _tidy_labels(

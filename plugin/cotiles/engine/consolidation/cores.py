@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from cotiles.engine.partition.network import Network, group_totals
@@ -49,7 +49,11 @@ def stacked(upper: csr_array, lower: csr_array) -> csr_array:
     """The groups of one matrix, followed by those of another."""
     if not lower.shape[0]:
         return upper
-    return vstack([upper, lower], format="csr") if upper.shape[0] else lower
+    if not upper.shape[0]:
+        return lower
+    start = np.concatenate([upper.indptr[:-1], lower.indptr + upper.nnz])
+    entries = np.concatenate([upper.data, lower.data]), np.append(upper.indices, lower.indices)
+    return csr_array((*entries, start), (len(start) - 1, upper.shape[1]))
 
 
 def first_groups(groups: csr_array) -> NDArray[np.intp]:

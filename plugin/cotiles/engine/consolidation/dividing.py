@@ -49,9 +49,5 @@ def parts_of(groups: csr_array, part: NDArray) -> csr_array:
 
 
 def _divide(weights: csr_array, groups: csr_array, seeds: NDArray, bar: Bar) -> NDArray[np.int32]:
-    # Number the seeds from 0 in each group, which leaves -1 as it is.
-    group = row_of_entries(groups).astype(np.int64)
-    pairs, number = np.unique(group << 32 | seeds[groups.indices] + 1, return_inverse=True)
-    number -= np.searchsorted(pairs, group << 32 | 1)
     start, members, _ = as_network(groups)
-    return divide(as_network(weights), start, members, number.astype(np.int32), bar)
+    return divide(as_network(weights), start, members, seeds.take(members).astype(np.int32), bar)

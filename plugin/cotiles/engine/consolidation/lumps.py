@@ -16,7 +16,7 @@ from cotiles.engine.consolidation.dividing import NO_BAR, divide_each
 from cotiles.engine.consolidation.structure import DENSE
 from cotiles.engine.memory import Memory, TrackRecord
 from cotiles.engine.snapshot import LiveGraph
-from cotiles.engine.sparse import best_columns, from_pairs, row_sizes
+from cotiles.engine.sparse import best_columns, from_pairs, inverse, row_sizes
 
 LUMP_SHARE = 0.3
 """A lump holds more than this share of the actors that are in groups."""
@@ -73,7 +73,8 @@ def judged(
 ) -> TrackRecord:
     """Add the newest introductions within the lumps to the track record, and give the verdict."""
     for members in np.split(lumps.indices, lumps.indptr[1:-1]):
-        inside = np.isin(memory.introductions, members, kind="table").all(axis=1)
+        is_member = inverse(members, lumps.shape[1]) >= 0
+        inside = np.logical_and(*is_member.take(memory.introductions.T))
         excess, variance = _foretold(memory.introductions[inside], memory.homes, weights)
         record = record._replace(excess=record.excess + excess, variance=record.variance + variance)
     adopted = record.deviations > (DEVIATIONS_TO_KEEP if record.adopted else DEVIATIONS_TO_ADOPT)

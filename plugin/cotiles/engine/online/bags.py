@@ -12,7 +12,7 @@ from numba import types
 from numba.experimental import structref
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import borrowed, inner, leaf, prefetch, wide
+from cotiles.compute.compiled import borrowed, inner, large_zeros, leaf, prefetch, wide
 from cotiles.compute.uncompiled import define_struct
 
 EMPTY = -1
@@ -57,7 +57,7 @@ def grown(array: NDArray, length: int) -> NDArray:
     """Return the array if it has `length` items, or else a longer copy that ends in zeros."""
     if len(array) >= length:
         return array
-    longer = np.zeros(length + length // 4, array.dtype)
+    longer = large_zeros(length + length // 4, array.dtype)
     for at in range(len(array)):
         longer[at] = array[at]
     return longer
@@ -161,22 +161,6 @@ def overlap(ours: Bags, row: int, theirs: Bags, other: int) -> tuple[int, int]:
             keys += value != 0
             product += value * cell.value
     return keys, product
-
-
-@inner
-def entries(bags: Bags) -> NDArray[np.int32]:
-    """Return every entry as a column of an array whose rows are owners, keys and values."""
-    total = 0
-    for head in bags.rows:
-        total += head.held
-    found = np.empty((3, total), np.int32)
-    at = 0
-    for row in range(len(bags.rows)):
-        for cell in block(bags, row):
-            if cell.key != EMPTY:
-                found[0, at], found[1, at], found[2, at] = row, cell.key, cell.value
-                at += 1
-    return found
 
 
 @leaf

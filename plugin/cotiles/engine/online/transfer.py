@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from cotiles.compute.compiled import wide
 from cotiles.compute.deferred import deferred
-from cotiles.engine.online.bags import add, entries, reserve, size
+from cotiles.engine.online.bags import add, keys_of, reserve, size
 from cotiles.engine.online.cores import (
     Cores,
     copy_cores,
@@ -25,6 +25,7 @@ from cotiles.engine.online.graph import (
     make_room,
     new_graph,
 )
+from cotiles.engine.online.matrices import BagArrays
 from cotiles.engine.online.propagation import Rows, fetch_arriving
 
 
@@ -39,6 +40,18 @@ class GraphArrays(NamedTuple):
     live_edges: int
     live_interactions: int
     actors: NDArray
+
+
+class AllBags(NamedTuple):
+    """The bags of `SlotGraph` and of `Cores`."""
+
+    neighbours: BagArrays
+    edge_labels: BagArrays
+    actor_labels: BagArrays
+    cores_of_actors: BagArrays
+    core_actors: BagArrays
+    community_labels: BagArrays
+    topics: BagArrays
 
 
 @deferred
@@ -88,13 +101,12 @@ def load_cores(
 @deferred
 def prune(graph: SlotGraph, cores: Cores, now: int) -> bool:
     """End the core roles that have no triangle, and say whether there were any."""
-    roles, pruned = entries(cores.actors), False
-    for at in range(roles.shape[1]):
-        community, actor = wide(roles[0, at]), wide(roles[1, at])
-        if not has_triangle(graph, cores, actor, community):
-            set_core(graph, cores, actor, community, wide(-1))
-            pruned = True
+    pruned = False
     for community in range(cores.slots):
+        for actor in keys_of(cores.actors, community):
+            if not has_triangle(graph, cores, actor, community):
+                set_core(graph, cores, actor, community, wide(-1))
+                pruned = True
         if size(cores.actors, community) == 0:
             cores.communities[community].ended, pruned = now, True
     return pruned
@@ -122,21 +134,17 @@ def view(graph: SlotGraph) -> GraphArrays:
 
 
 @deferred
-def view_bags(graph: SlotGraph, cores: Cores) -> tuple[tuple[NDArray, NDArray], ...]:
-    """Return the rows and the cells of the bags that scores are made from, without copying them."""
-    return (
-        (graph.neighbours.rows, graph.neighbours.cells),
-        (graph.actor_labels.rows, graph.actor_labels.cells),
-        (cores.of_actor.rows, cores.of_actor.cells),
-        (cores.actors.rows, cores.actors.cells),
-        (cores.labels.rows, cores.labels.cells),
+def view_bags(graph: SlotGraph, cores: Cores) -> AllBags:
+    """Return the arrays of all the bags, without copying them."""
+    return AllBags(
+        BagArrays(graph.neighbours.rows, graph.neighbours.cells),
+        BagArrays(graph.edge_labels.rows, graph.edge_labels.cells),
+        BagArrays(graph.actor_labels.rows, graph.actor_labels.cells),
+        BagArrays(cores.of_actor.rows, cores.of_actor.cells),
+        BagArrays(cores.actors.rows, cores.actors.cells),
+        BagArrays(cores.labels.rows, cores.labels.cells),
+        BagArrays(cores.topics.rows, cores.topics.cells),
     )
-
-
-@deferred
-def graph_labels(graph: SlotGraph) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
-    """Return the `entries` of the edges' label bags and of the actors' label bags."""
-    return entries(graph.edge_labels), entries(graph.actor_labels)
 
 
 @deferred
@@ -146,6 +154,6 @@ def community_table(cores: Cores) -> NDArray:
 
 
 @deferred
-def core_entries(cores: Cores) -> tuple[NDArray, NDArray, NDArray, int]:
-    """Return the `entries` of the cores, the topics and the label bags, and the next free id."""
-    return entries(cores.actors), entries(cores.topics), entries(cores.labels), cores.next_id
+def next_community_id(cores: Cores) -> int:
+    """Return the id that the next community to be founded will get."""
+    return cores.next_id

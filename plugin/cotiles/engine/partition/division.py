@@ -24,9 +24,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import inner, wide
+from cotiles.compute.compiled import inner, leaf, wide
 from cotiles.compute.deferred import deferred
-from cotiles.engine.partition.louvain import contracted, louvain, move_nodes
+from cotiles.engine.partition.louvain import contracted, louvain, move_nodes, movers_of
 from cotiles.engine.partition.network import Network, filled, grouped, induced, renumber
 
 _MOST_PARTS_TO_REJOIN = 64  # Rejoining is cubic; so many parts are then judged as they are.
@@ -60,37 +60,60 @@ def divide(
 ) -> NDArray[np.int32]:
     """For each member of each group, its part of that group: all 0 where the group is one.
 
-    `seeds` gives each member's present community, numbered from 0 in its group, or -1.
+    `seeds` gives each member's present community, or -1.
     """
     part = np.zeros(len(members), np.int32)
     local = filled(len(network.start) - 1, wide(-1))
+    number = filled(_highest(seeds) + 1, wide(-1))
     for group in range(len(start) - 1):
         first, end = start[group], start[group + 1]
         subgraph = induced(network, members[first:end], local)
         if len(subgraph.neighbour):
-            for at, value in enumerate(_best_division(subgraph, seeds[first:end], bar)):
+            own_seeds = _from_zero(seeds[first:end], number)
+            for at, value in enumerate(_best_division(subgraph, own_seeds, bar)):
                 part[first + at] = value
     return part
+
+
+@inner
+def _from_zero(seeds: NDArray[np.int32], number: NDArray[np.int32]) -> NDArray[np.int32]:
+    """Renumber all seeds but -1. `number` is scratch space, all -1 before and after."""
+    renumbered, count = seeds.copy(), 0
+    for at, seed in enumerate(seeds):
+        if seed >= 0:
+            if number[seed] < 0:
+                number[seed], count = count, count + 1
+            renumbered[at] = number[seed]
+    for seed in seeds:
+        if seed >= 0:
+            number[seed] = -1
+    return renumbered
+
+
+@leaf
+def _highest(seeds: NDArray[np.int32]) -> int:
+    highest = -1
+    for seed in seeds:
+        highest = max(highest, seed)
+    return highest
 
 
 @inner
 def _best_division(network: Network, seeds: NDArray[np.int32], bar: Bar) -> NDArray[np.int32]:
     """The better of a search from the seeds and one from nothing, or no division."""
     best, best_saving = np.zeros(len(seeds), np.int32), 0.0
-    highest_seed = -1
-    for seed in seeds:
-        highest_seed = max(highest_seed, seed)
+    movers, highest_seed = movers_of(network), _highest(seeds)
     for search in range(2 if bar.afresh and highest_seed >= 0 else 1):
         part = filled(len(seeds), wide(-1)) if search else seeds.copy()
         loyalty = 0.0 if search or highest_seed < 0 else bar.loyalty
-        parts = louvain(network, part, loyalty)
+        parts = louvain(network, movers, part, loyalty)
         if parts > 1:
             ease = bar.leniency * _familiarity(part, parts, seeds)
             saving = _rejoin(network, part, parts, bar, 1 - ease)
             if saving > best_saving * (1 + bar.inertia):
                 best, best_saving = part, saving
     if best_saving:
-        move_nodes(network, best, bar.loyalty)
+        move_nodes(network, movers, best, bar.loyalty)
         renumber(best)
     return best
 
@@ -98,9 +121,7 @@ def _best_division(network: Network, seeds: NDArray[np.int32], bar: Bar) -> NDAr
 @inner
 def _familiarity(part: NDArray[np.int32], parts: int, seeds: NDArray[np.int32]) -> float:
     """The share of the parts' entropy that the seeds explain; those without one are a class."""
-    highest = -1
-    for seed in seeds:
-        highest = max(highest, seed)
+    highest = _highest(seeds)
     of_seed, together = np.zeros(highest + 2, np.int64), np.zeros(highest + 2, np.int64)
     for seed in seeds:
         of_seed[seed] += 1

@@ -4,36 +4,72 @@ It is ours because it must start from the last partition, cost microseconds on a
 give the same result after any library's upgrade, since a graph's history is replayed.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import (
+    AHEAD,
+    inner,
+    large_empty,
+    large_zeros,
+    leaf,
+    prefetch,
+    unsigned,
+    wide,
+)
 from cotiles.engine.partition.network import Network, filled, grouped, look_ahead, renumber
 
 _CACHED_NODES = 20_000  # So few stay in the cache, and fetching ahead would only cost.
 
 
+class Movers(NamedTuple):
+    """What every search of one network needs to know of its nodes."""
+
+    strength: NDArray[np.float64]
+    total: float
+    order: NDArray[np.int32]
+    """The order in which the nodes are first tried."""
+
+
 @inner
-def louvain(network: Network, part: NDArray[np.int32], loyalty: float) -> int:
+def movers_of(network: Network) -> Movers:
+    """Add up the nodes' strengths, and shuffle the nodes."""
+    start, _, weight = network
+    strength, total = large_empty(len(start) - 1, np.float64), 0.0
+    for node in range(len(strength)):
+        own = 0.0
+        for entry in range(start[node], start[node + 1]):
+            own += weight[unsigned(entry)]
+        strength[node] = own
+        total += own
+    return Movers(strength, total, _shuffled(len(strength)))
+
+
+@inner
+def louvain(network: Network, movers: Movers, part: NDArray[np.int32], loyalty: float) -> int:
     """Improve `part` in place, where -1 is a node on its own. Returns the number of parts.
 
     A node changes its part only to gain more than the share `loyalty` of its strength.
     """
-    renumber(part)
-    move_nodes(network, part, loyalty)
+    if renumber(part) == 1:
+        return 1
+    changed = move_nodes(network, movers, part, loyalty)
     parts, level, level_part = renumber(part), network, part
-    while True:
+    while parts > 1:
         level = contracted(level, level_part, parts)
         level_part = filled(parts, wide(-1))
         renumber(level_part)
-        move_nodes(level, level_part, 0.0)
+        move_nodes(level, movers_of(level), level_part, 0.0)
         fewer = renumber(level_part)
         if fewer == parts:
             break
-        parts = fewer
+        parts, changed = fewer, True
         for node in range(len(part)):
             part[node] = level_part[part[node]]
-    move_nodes(network, part, loyalty)
+    if changed and parts > 1:
+        move_nodes(network, movers, part, loyalty)
     return renumber(part)
 
 
@@ -43,7 +79,7 @@ def contracted(network: Network, part: NDArray[np.int32], parts: int) -> Network
     first, nodes = grouped(part, parts)
     most = min(len(network.neighbour), parts * parts)
     start = np.zeros(parts + 1, np.int64)
-    neighbour, weight = np.empty(most, np.int32), np.empty(most, np.float64)
+    neighbour, weight = large_empty(most, np.int32), large_empty(most, np.float64)
     entry_of, used = filled(parts, wide(-1)), 0
     for ours in range(parts):
         for at in range(first[ours], first[ours + 1]):
@@ -60,21 +96,20 @@ def contracted(network: Network, part: NDArray[np.int32], parts: int) -> Network
 
 
 @inner
-def move_nodes(network: Network, part: NDArray[np.int32], loyalty: float) -> None:
-    """Move each node to the neighbouring part that gains most, until none gains over `loyalty`."""
+def move_nodes(network: Network, movers: Movers, part: NDArray[np.int32], loyalty: float) -> bool:
+    """Move each node to the neighbouring part that gains most, until none gains over `loyalty`.
+
+    Returns whether any node moved.
+    """
     start, neighbour, weight = network
-    nodes = len(part)
-    strength, volume, total = np.zeros(nodes, np.float64), np.zeros(nodes, np.float64), 0.0
+    strength, total, order = movers
+    nodes, moved = len(part), False
+    volume = large_zeros(nodes, np.float64)
     for node in range(nodes):
-        own_strength = 0.0
-        for entry in range(start[node], start[node + 1]):
-            own_strength += weight[unsigned(entry)]
-        strength[node] = own_strength
-        volume[part[node]] += own_strength
-        total += own_strength
+        volume[part[node]] += strength[node]
     # `near` takes each entry before it is known to be new: a branch there cannot be predicted.
-    tie, near = np.zeros(nodes, np.float64), np.empty(nodes + 1, np.uint32)
-    queue, queued, head, waiting = _shuffled(nodes), np.ones(nodes, np.bool_), 0, nodes
+    tie, near = large_zeros(nodes, np.float64), np.empty(nodes + 1, np.uint32)
+    queue, queued, head, waiting = order.copy(), np.ones(nodes, np.bool_), 0, nodes
     while waiting and total:
         if nodes > _CACHED_NODES and head + 3 * AHEAD < nodes:
             look_ahead(network, wide(queue[head + 2 * AHEAD]), wide(queue[head + 3 * AHEAD]))
@@ -99,6 +134,7 @@ def move_nodes(network: Network, part: NDArray[np.int32], loyalty: float) -> Non
             if gain > best_gain:
                 best, best_gain = near[at], gain
         part[node] = best
+        moved |= best != own
         volume[best] += strength[node]
         for entry in range(start[node], start[node + 1] if best != own else 0):
             other = unsigned(neighbour[unsigned(entry)])
@@ -106,6 +142,7 @@ def move_nodes(network: Network, part: NDArray[np.int32], loyalty: float) -> Non
                 tail = head + waiting
                 queue[tail if tail < nodes else tail - nodes], queued[other] = other, True
                 waiting += 1
+    return moved
 
 
 @leaf

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import AHEAD, inner, leaf, prefetch, unsigned, wide
+from cotiles.compute.compiled import AHEAD, inner, large_empty, leaf, prefetch, unsigned, wide
 from cotiles.compute.deferred import deferred
 
 
@@ -47,8 +47,9 @@ def induced(network: Network, nodes: NDArray[np.int32], local: NDArray[np.int32]
     for at, node in enumerate(nodes):
         local[node] = at
         most += min(network.start[node + 1] - network.start[node], len(nodes))
-    start = np.zeros(len(nodes) + 1, np.int64)
-    neighbour, weight, used = np.empty(most, np.int32), np.empty(most, np.float64), 0
+    start = large_empty(len(nodes) + 1, np.int64)
+    start[0] = 0
+    neighbour, weight, used = large_empty(most, np.int32), large_empty(most, np.float64), 0
     for at, node in enumerate(nodes):
         if at + 2 * AHEAD < len(nodes):
             look_ahead(network, wide(nodes[at + AHEAD]), wide(nodes[at + 2 * AHEAD]))
@@ -101,7 +102,7 @@ def group_totals(
 
 @inner
 def filled(length: int, value: int) -> NDArray[np.int32]:
-    array = np.empty(length, np.int32)
+    array = large_empty(length, np.int32)
     for at in range(length):
         array[at] = value
     return array

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from cotiles.engine.sparse import row_of_entries
+from cotiles.engine.sparse import refilled, row_of_entries
 from cotiles.methods.amen.attributes import Attributes
-from cotiles.scores.rows import refilled
 
 
 @dataclass(frozen=True, eq=False)

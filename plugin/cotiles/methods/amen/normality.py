@@ -23,9 +23,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-from cotiles.engine.sparse import row_of_entries, row_sizes
+from cotiles.engine.sparse import refilled, row_of_entries, row_sizes
 from cotiles.methods.amen.graph import AttributedGraph
-from cotiles.scores.rows import blocks, kept, look_up, pattern, product_costs, refilled
+from cotiles.scores.rows import blocks, kept, look_up, pattern, product_costs
 
 Norm = Literal["l1", "l2"] | int
 """The constraint on the focus weights. A number k is top-k: no weight above 1 / k."""
