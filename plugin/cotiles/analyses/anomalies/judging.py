@@ -1,5 +1,8 @@
 """Judges the objects of a source, all at once or as they arrive."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +24,19 @@ from cotiles.store.times import EARLIEST
 from cotiles.store.writeback.features import FeatureWriter
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Hold off the garbage collector, which would walk a list for each object again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def rank_objects(
     source: Source, settings: AnomalySettings, *, at: int | None = None, write: bool = False
 ) -> pd.DataFrame:
@@ -74,6 +90,7 @@ class Watch:
         self.settings = settings
         self._judged: _Judged | None = None
 
+    @_collector_paused()
     def catch_up(self, store: Store) -> int:
         """Judge the objects up to the graph's clock, and return how many those were."""
         judged, self._judged = self._judged, None  # So that a failure starts afresh too.

@@ -1,8 +1,6 @@
 """The detector's verdicts as the table that users get."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -17,38 +15,23 @@ def judge_objects(detector: Detector, objects: GraphObjects, batch: Interactions
     """Return a row for each of the objects that were made from `batch`, in their order."""
     with progress("Judging objects", len(objects)) as report:
         verdicts = detector.observe(objects, report)
-    with _collector_paused():
-        actors = _column(_participants(objects, batch))
-        unlikely = _column(_unlikely_edges(objects, verdicts))
     return pd.DataFrame(
         {
             "object": objects.names.tolist(),
             "timestamp": pd.DatetimeIndex(objects.times.astype("datetime64[us]"), tz="UTC"),
-            "actors": actors,
+            "actors": _column(_participants(objects, batch)),
             "anomalyScore": verdicts.score,
             "likelihood": verdicts.likelihood,
             "isAnomaly": verdicts.is_anomaly,
-            "unlikelyEdges": unlikely,
+            "unlikelyEdges": _column(_unlikely_edges(objects, verdicts)),
         }
     )
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Hold off the garbage collector, which would spend longer on new lists than the judging."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _participants(objects: GraphObjects, batch: Interactions) -> list[list[ActorId]]:
     """List each object's actors in text order, with the ids that the input gave them."""
     as_given: dict[str, ActorId] = {str(actor): actor for actor in batch.actors}
-    ends = np.array([as_given[end] for edge in objects.edges for end in edge], object)
+    ends = np.fromiter(map(as_given.get, chain.from_iterable(objects.edges)), object)
     listed = ends.reshape(-1, 2)[objects.codes[objects.start[:-1]]].tolist()
     for each in np.flatnonzero(np.diff(objects.start) > 1).tolist():
         codes = objects.codes[objects.start[each] : objects.start[each + 1]].tolist()

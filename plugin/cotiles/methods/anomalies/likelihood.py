@@ -5,7 +5,7 @@ from itertools import compress, repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import compiled, leaf, wide
+from cotiles.compute.compiled import compiled, leaf, unsigned, wide
 from cotiles.methods.anomalies.reservoir import (
     ACTORS,
     CAPACITY,
@@ -111,8 +111,8 @@ def _observe(
         for entry in range(start[each], start[each + 1]):
             edge = codes[entry]
             for sample in range(len(fits)):
-                is_low = state.places[sample, edge] < state.limits[sample]
-                if is_low and not state.sampled[sample, edge]:
+                is_low = state.places[edge, sample] < state.limits[sample]
+                if is_low and not state.sampled[edge, sample]:
                     offer(state, sample, edge)
 
 
@@ -120,35 +120,33 @@ def _observe(
 def _likelihood(state: Reservoirs, edge: int, fits: NDArray) -> float:
     """Return the median of the samples' fits, which are sorted into `fits` as they are found."""
     one, other = state.ends[2 * edge], state.ends[2 * edge + 1]
-    actors = state.totals[ACTORS] + wide(state.first_half[one] < 0)
-    actors += wide(state.first_half[other] < 0)
+    actors = state.totals[ACTORS] + wide(state.degree[one] == 0) + wide(state.degree[other] == 0)
     pairs = actors * (actors - 1) // 2
     for sample in range(len(fits)):
-        fit = _fit(state, sample, one, other, pairs)
-        place = sample
-        while place > 0 and fits[place - 1] > fit:
-            fits[place] = fits[place - 1]
-            place -= 1
-        fits[place] = fit
+        small, large = one, other
+        if state.part_size[small, sample] > state.part_size[large, sample]:
+            small, large = large, small
+        size = wide(state.part_size[small, sample])
+        joining = _joining(state, sample, small, state.part[large, sample])
+        possible = size * state.part_size[large, sample]
+        if state.part[small, sample] == state.part[large, sample]:
+            joining, possible = joining // 2, size * (size - 1) // 2
+        expected = (state.totals[EDGES] - state.sample_sizes[sample]) * possible / pairs
+        fit = (joining + SMOOTHING) / (expected + SMOOTHING) / pairs
+        for place in range(sample):  # This has no branch for the processor to mispredict.
+            fits[place], fit = min(fits[place], fit), max(fits[place], fit)
+        fits[sample] = fit
     return (fits[(len(fits) - 1) // 2] + fits[len(fits) // 2]) / 2
 
 
 @leaf
-def _fit(state: Reservoirs, sample: int, small: int, large: int, pairs: int) -> float:
-    """Return one sample's fit for the edge between two actors, by the formula of `EdgeModel`."""
-    if state.part_size[sample, small] > state.part_size[sample, large]:
-        small, large = large, small
-    size, far_part = wide(state.part_size[sample, small]), state.part[sample, large]
-    joining, member = 0, small
-    for _ in range(size):
-        half = state.first_half[member]
-        while half >= 0:
-            if state.part[sample, state.ends[half ^ 1]] == far_part:
-                joining += 1 - state.sampled[sample, half >> 1]
-            half = state.next_half[half]
-        member = state.next_member[sample, member]
-    possible = size * state.part_size[sample, large]
-    if state.part[sample, small] == far_part:
-        joining, possible = joining // 2, size * (size - 1) // 2
-    expected = (state.totals[EDGES] - state.sample_sizes[sample]) * possible / pairs
-    return (joining + SMOOTHING) / (expected + SMOOTHING) / pairs
+def _joining(state: Reservoirs, sample: int, member: int, far_part: int) -> int:
+    """Count the pool's edges from a member's part to another part, which the sample lacks."""
+    joining = 0
+    for _ in range(state.part_size[member, sample]):
+        first = state.first_contact[member]
+        for at in range(first, first + state.degree[member]):
+            if state.part[unsigned(state.contacts[unsigned(at)]), unsigned(sample)] == far_part:
+                joining += 1 - state.sampled[state.contact_edges[at], sample]
+        member = state.next_member[member, sample]
+    return joining

@@ -16,7 +16,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.compute.compiled import leaf
+from cotiles.compute.compiled import leaf, unsigned
 
 Edge = tuple[str, str]
 """Two actors, the one that sorts lower first."""
@@ -34,22 +34,25 @@ def edge_ranks(edges: Sequence[Edge], reservoirs: int) -> NDArray[np.uint64]:
 
 
 class Reservoirs(NamedTuple):
-    """The samples, over a known list of edges. An array with two axes has a row for each sample.
+    """The samples, over a known list of edges. An array with two axes has a column for each.
 
-    The pool is the union of the samples. Edge `e` has the halves `2e` and `2e + 1`, one for each
-    end, and the halves that an actor has in the pool form a linked list. -1 ends a list.
+    The pool is the union of the samples. Each actor has a run of places in `contacts`, with room
+    for all its edges. The first of them hold those that are in the pool, in no order.
     """
 
     ends: NDArray[np.int32]
-    """The actor of each half."""
-    first_half: NDArray[np.int32]
-    next_half: NDArray[np.int32]
+    """The two actors of edge `e` are at `2e` and `2e + 1`."""
+    first_contact: NDArray[np.int64]
+    degree: NDArray[np.int32]
+    """How many edges each actor has in the pool."""
+    contacts: NDArray[np.int32]
+    contact_edges: NDArray[np.int32]
     holders: NDArray[np.int32]
     """How many samples hold each edge."""
     totals: NDArray[np.int64]
     """The pool's edges and actors, how often a sample has changed, and the last id of a part."""
     by_rank: NDArray[np.int32]
-    """The edges that may enter the sample, in order of rank."""
+    """A row for each sample, with the edges that may enter it in order of rank."""
     places: NDArray[np.int32]
     """Each edge's place in that order. One that may not enter has a place beyond all others."""
     limits: NDArray[np.int64]
@@ -85,18 +88,22 @@ class Reservoirs(NamedTuple):
         halves = list(chain.from_iterable(edges))
         code = {actor: place for place, actor in enumerate(dict.fromkeys(halves))}
         samples, actors = ranks.shape[1], len(code)
+        ends = np.fromiter(map(code.__getitem__, halves), np.int32, len(halves))
+        room = np.bincount(ends, minlength=actors)
         by_rank = np.zeros((samples, len(edges)), np.int32)
-        places = np.full((samples, len(edges)), len(edges), np.int32)
+        places = np.full((len(edges), samples), len(edges), np.int32)
         for sample in range(samples):
             allowed = np.flatnonzero(may_enter[:, sample])
             allowed = allowed[np.argsort(ranks[allowed, sample])]
             by_rank[sample, : len(allowed)] = allowed
-            places[sample, allowed] = np.arange(len(allowed))
-        alone = np.tile(np.arange(actors, dtype=np.int64), (samples, 1))
+            places[allowed, sample] = np.arange(len(allowed))
+        alone = np.arange(actors, dtype=np.int64).repeat(samples).reshape(actors, samples)
         return cls(
-            ends=np.fromiter(map(code.__getitem__, halves), np.int32, len(halves)),
-            first_half=np.full(actors, -1, np.int32),
-            next_half=np.full(len(halves), -1, np.int32),
+            ends=ends,
+            first_contact=np.cumsum(room, dtype=np.int64) - room,
+            degree=np.zeros(actors, np.int32),
+            contacts=np.zeros(len(ends), np.int32),
+            contact_edges=np.zeros(len(ends), np.int32),
             holders=np.zeros(len(edges), np.int32),
             totals=np.array([0, 0, 0, actors], np.int64),
             by_rank=by_rank,
@@ -118,26 +125,26 @@ def offer(state: Reservoirs, sample: int, edge: int) -> None:
     one, other = state.ends[2 * edge], state.ends[2 * edge + 1]
     state.totals[CHANGES] += 1
     _hold(state, sample, edge, 1)
-    if state.part[sample, one] != state.part[sample, other]:
+    if state.part[one, sample] != state.part[other, sample]:
         _gather(state, sample, one)
     while (
         state.sample_sizes[sample] > state.capacity
-        or state.part_size[sample, one] > state.max_component
+        or state.part_size[one, sample] > state.max_component
     ):
         state.limits[sample] -= 1
         last = state.by_rank[sample, state.limits[sample]]
-        if state.sampled[sample, last]:
+        if state.sampled[last, sample]:
             _hold(state, sample, last, -1)
             lower, upper = state.ends[2 * last], state.ends[2 * last + 1]
             _gather(state, sample, lower)
-            if state.part[sample, lower] != state.part[sample, upper]:
+            if state.part[lower, sample] != state.part[upper, sample]:
                 _gather(state, sample, upper)
 
 
 @leaf
 def _hold(state: Reservoirs, sample: int, edge: int, step: int) -> None:
     """Put an edge in a sample if `step` is 1, or take it out if -1, and keep the pool true."""
-    state.sampled[sample, edge] = step > 0
+    state.sampled[edge, sample] = step > 0
     state.sample_sizes[sample] += step
     state.holders[edge] += step
     if state.holders[edge] != (1 if step > 0 else 0):
@@ -145,18 +152,18 @@ def _hold(state: Reservoirs, sample: int, edge: int, step: int) -> None:
     state.totals[EDGES] += step
     for half in range(2 * edge, 2 * edge + 2):
         actor = state.ends[half]
-        first = state.first_half[actor]
+        first, degree = state.first_contact[actor], state.degree[actor]
         if step > 0:
-            state.next_half[half] = first
-            state.first_half[actor] = half
-        elif first == half:
-            state.first_half[actor] = state.next_half[half]
+            state.contacts[first + degree] = state.ends[half ^ 1]
+            state.contact_edges[first + degree] = edge
         else:
-            before = first
-            while state.next_half[before] != half:
-                before = state.next_half[before]
-            state.next_half[before] = state.next_half[half]
-        if first < 0 or state.first_half[actor] < 0:
+            hole, last = first, first + degree - 1
+            while state.contact_edges[hole] != edge:
+                hole += 1
+            state.contacts[hole] = state.contacts[last]
+            state.contact_edges[hole] = state.contact_edges[last]
+        state.degree[actor] += step
+        if degree == 0 or degree + step == 0:
             state.totals[ACTORS] += step
 
 
@@ -165,23 +172,22 @@ def _gather(state: Reservoirs, sample: int, start: int) -> None:
     """Make a new part of all that the sample connects to `start`. Its ring serves as the queue."""
     state.totals[LAST_PART] += 1
     part = state.totals[LAST_PART]
-    state.part[sample, start] = part
-    state.next_member[sample, start] = start
+    state.part[start, sample] = part
+    state.next_member[start, sample] = start
     member, last, size = start, start, 1
     while True:
-        half = state.first_half[member]
-        while half >= 0:
-            contact = state.ends[half ^ 1]
-            if state.sampled[sample, half >> 1] and state.part[sample, contact] != part:
-                state.part[sample, contact] = part
-                state.next_member[sample, last] = contact
-                state.next_member[sample, contact] = start
+        first = state.first_contact[member]
+        for at in range(first, first + state.degree[member]):
+            contact, edge = state.contacts[unsigned(at)], state.contact_edges[unsigned(at)]
+            if state.sampled[edge, sample] and state.part[contact, sample] != part:
+                state.part[contact, sample] = part
+                state.next_member[last, sample] = contact
+                state.next_member[contact, sample] = start
                 last = contact
                 size += 1
-            half = state.next_half[half]
-        member = state.next_member[sample, member]
+        member = state.next_member[member, sample]
         if member == start:
             break
     for _ in range(size):
-        state.part_size[sample, member] = size
-        member = state.next_member[sample, member]
+        state.part_size[member, sample] = size
+        member = state.next_member[member, sample]
