@@ -23,6 +23,8 @@ class Step:
     purpose: str
     run: Callable[["Processor"], "Outcome"]
     schedule: str
+    run_alone: Callable[["Processor"], "Outcome"] | None = None
+    """What `cotiles job` runs instead, if the step counts on the service's other steps."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,13 @@ def _analysis_of(method: Method) -> Analysis:
 JOBS: tuple[Job, ...] = (
     Step("expire", "take interactions past their ttl out of the model", lambda p: p.expire(), "1m"),
     Step("propagate", "apply new interactions to the communities", lambda p: p.propagate(), "5s"),
-    Step("score", "write scores, names and reasons", lambda p: p.score_and_vouch(), "1m"),
+    Step(
+        "score",
+        "write scores, names and reasons",
+        lambda p: p.score(),
+        "1m",
+        run_alone=lambda p: p.score_and_vouch(),
+    ),
     Step("verify", "look for edits to the graph, and mend the results", lambda p: p.verify(), "5s"),
     Step("derive", "compare what patterns gave with their events", lambda p: p.derive(), "5s"),
     *map(_analysis_of, METHODS.values()),

@@ -73,7 +73,8 @@ class Runner:
                 self._started[job] = job.start(self._store)
             self._started[job]()
             return {}
-        outcome = job.run(self._processor)
+        step = job.run if self._processor.is_service else job.run_alone or job.run
+        outcome = step(self._processor)
         return {
             "interactions": outcome.interactions,
             "windowsClosed": outcome.windows_closed,

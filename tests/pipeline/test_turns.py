@@ -7,8 +7,7 @@ import pytest
 
 from benchmarks.service.instance import wait_for
 from cotiles import CotilesError
-from cotiles.pipeline import processor as processing
-from cotiles.pipeline import worker
+from cotiles.pipeline import scoring, worker
 from cotiles.pipeline.status import read_status
 from cotiles.pipeline.turns import Turns
 from cotiles.store.writeback.scores import WrittenScores
@@ -96,7 +95,7 @@ def test_a_scoring_gives_up_if_another_step_fails_and_the_next_completes_it(
 
 
 def test_steps_from_several_threads_end_as_analyze_does(database, service, monkeypatch):
-    monkeypatch.setattr(processing, "_SCORES_IN_A_TURN", 4)
+    monkeypatch.setattr(scoring, "_SCORES_IN_A_TURN", 4)
     later, done = stream(1, days=8, rows=120, start=day(12)), threading.Event()
 
     def repeat(step):

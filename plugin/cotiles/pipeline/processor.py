@@ -1,17 +1,17 @@
 """The steps that keep a graph's results true, for a single run or for a service.
 
-This file says in which order things are done. `worker.py` does them, and `supervisor.py` holds
-the lease and recovers from failures.
+This file says in which order things are done. `worker.py` and `scoring.py` do them, and
+`supervisor.py` holds the lease and recovers from failures.
 """
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from itertools import chain
 from typing import Self
 
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.finished import is_finished
-from cotiles.pipeline.naming import respell_communities, respell_windows
 from cotiles.pipeline.outcome import NoticeLog, Outcome, outcome_of
+from cotiles.pipeline.scoring import Scorer
 from cotiles.pipeline.supervisor import Supervisor
 from cotiles.pipeline.survey import Depth
 from cotiles.pipeline.tracker import Advance, Report
@@ -24,21 +24,12 @@ from cotiles.pipeline.verification import (
 from cotiles.pipeline.worker import Worker
 from cotiles.settings.model import ModelSettings
 from cotiles.settings.processing import ProcessingSettings
-from cotiles.store import display_names
-from cotiles.store.locking.writer import BATCH_ROWS
 from cotiles.store.reading.snapshots import current_snapshot
 from cotiles.store.reading.state import Progress, read_state
 from cotiles.store.store import Store
 from cotiles.store.upkeep.install import agreed_settings
 from cotiles.store.upkeep.migrations import outstanding_migrations
 from cotiles.store.upkeep.removal import reset
-from cotiles.store.verdicts import date_verdicts
-from cotiles.store.writeback.features import retire_forecast, update_forecast
-from cotiles.stream.display_names import DisplayNames
-from cotiles.stream.interactions import ActorId
-from cotiles.stream.time import span_micros
-
-_SCORES_IN_A_TURN = 4 * BATCH_ROWS
 
 
 class Processor:
@@ -73,11 +64,11 @@ class Processor:
         self._given = model
         self._processing = processing
         self.is_service = service
-        self._has_set_name_property = False
         self._notices = NoticeLog()
         self._supervisor = Supervisor(
             store, model, processing, self._notices, service=service, report=report
         )
+        self._scorer = Scorer(self._supervisor, service=service)
 
     def propagate(self) -> Outcome:
         """Apply what is new and what has expired, and write and rescore the actors it touches."""
@@ -119,11 +110,9 @@ class Processor:
     def score_and_vouch(self) -> Outcome:
         """Score, and see to it that `status` can call the results up to date.
 
-        A service leaves that to its rolling check. A command reads back what it has scored, and
+        This is for a command, which has no rolling check. It reads back what it has scored, and
         reads the history too unless a recent verification will still hold for some minutes.
         """
-        if self.is_service:
-            return self.score()
         if self._needs_verification():
             return self.verify()
         outcome = self.score()
@@ -208,94 +197,33 @@ class Processor:
         return outcome
 
     def _verify_part(self) -> Outcome:
-        """Go on with the rolling check, and score at once if it finds something to mend."""
+        """Go on with the rolling check, and score at once if there is anything to mend or write."""
         with self._supervisor.turn() as worker:
             advance = worker.advance(Depth.COUNT)
             written = len(worker.write_changes())
             if worker.must_leave_to_a_load():
                 return self._outcome(worker, advance, written)
-            edit = worker.rolling_check.next_change(self._processing.verify_rows)
-            if edit is None:
-                return self._outcome(worker, advance, written)
-            advance = advance.then(worker.mend(edit, single_run=False))
+            if not worker.has_put_off_writes:
+                edit = worker.rolling_check.next_change(self._processing.verify_rows)
+                if edit is None:
+                    return self._outcome(worker, advance, written)
+                advance = advance.then(worker.mend(edit, single_run=False))
         return self._score(Depth.COUNT, earlier=advance)
 
     def _score(
         self, depth: Depth, *, single_run: bool = False, earlier: Advance | None = None
     ) -> Outcome:
-        """Write the memberships in one turn, and then the scores in as many as they take.
+        """Score, and describe the whole step.
 
         Args:
             depth: How closely to look for late changes in the kept history.
             single_run: Whether this is `cotiles run`, which also deletes what has expired.
             earlier: What the step has done before the scoring, to be counted in the outcome.
         """
-        snapshot: Snapshot | None = None
-        written: set[ActorId] = set()
+        advance, written = self._scorer.score(depth, single_run=single_run)
         with self._supervisor.turn() as worker:
-            advance = (earlier or Advance()).then(worker.advance(depth, single_run=single_run))
-            if worker.tracker.replay is None:
-                return self._outcome(worker, advance)
-            progress = worker.ledger.progress
-            if self.is_service and progress.scored_clock is not None:
-                # A new actor must not wait for its scores while everyone else's are computed.
-                written.update(worker.write_changes())
-            revision = worker.tracker.revision
-            actors = self._store.value("store/actors/count")
-            window = span_micros(worker.tracker.settings.window)
-            retire_forecast(self._supervisor.lease, progress.clock, window)
-            names = self._read_names(has_newcomers=actors != progress.actors or not progress.scored)
-            is_renamed = names.digest != progress.names_digest
-            stored = date_verdicts(self._supervisor.lease, progress.clock)
-            is_rejudged = stored.digest != progress.verdicts_digest
-            if not progress.scored or actors != progress.actors or is_renamed or is_rejudged:
-                snapshot, moved = worker.write_all_memberships()
-                written |= moved
-                lease = self._supervisor.lease
-                respell_communities(lease, names)
-                respell_windows(lease, names, worker.ledger.checkpoints, is_renamed=is_renamed)
-            if snapshot:
-                snapshot = replace(snapshot, names=names, verdicts=stored.verdicts)
-                update_forecast(self._supervisor.lease, snapshot)
-                features = worker.scored_features
-
-        if snapshot:
-            written |= self._write_scores(worker, snapshot, features)
-
-        with self._supervisor.turn(continuing=worker):
-            worker.writeback.forget_last_scoring()
-            # If another step has moved the model meanwhile, these scores are already out of date.
-            is_current = worker.tracker.revision == revision
-            worker.ledger.save(
-                scored=is_current,
-                scored_clock=progress.clock,
-                actors=actors,
-                names_digest=names.digest,
-                verdicts_digest=stored.digest,
-                misspelt_verdicts=len(stored.misspelt),
-            )
             deleted = worker.delete_expired() if single_run else 0
-            return self._outcome(worker, advance, len(written), deleted)
-
-    def _read_names(self, *, has_newcomers: bool) -> DisplayNames:
-        """Read the names for a scoring. Only the first scoring sets the graph's name property."""
-        if not self._has_set_name_property:
-            display_names.remember_name_property(self._store)
-            self._has_set_name_property = True
-        if has_newcomers:
-            display_names.name_newcomers(self._store)
-        return display_names.read_names(display_names.as_remembered(self._store))
-
-    def _write_scores(
-        self, worker: Worker, snapshot: Snapshot, features: list[str]
-    ) -> set[ActorId]:
-        # Computing the scores is the slow part, so it is done outside any turn.
-        rows = worker.writeback.scores.differing(snapshot, features)
-        written: set[ActorId] = set()
-        for first in range(0, len(rows), _SCORES_IN_A_TURN):
-            with self._supervisor.turn(continuing=worker):
-                written |= worker.write_scores(rows[first : first + _SCORES_IN_A_TURN], snapshot)
-        return written
+            return self._outcome(worker, (earlier or Advance()).then(advance), written, deleted)
 
     def _progress_if_finished(self) -> Progress | None:
         """Return the graph's progress if processing would change nothing. This takes no lease."""

@@ -6,14 +6,18 @@ One advance has four stages:
 2. If there are any, rewind to a mark before them (`rewinding.py`).
 3. Read on as far as the clock says (`clock.py`), and write each window that closes.
 4. Save the progress and the new checkpoints in one transaction (`ledger.py`).
+
+A service leaves a large window to be written later, and a later advance saves it (`postponed.py`).
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from cotiles.pipeline.clock import Clock
 from cotiles.pipeline.late_data import LateData
 from cotiles.pipeline.ledger import Ledger
+from cotiles.pipeline.postponed import PostponedWindow, is_worth_postponing
 from cotiles.pipeline.rewinding import Rewinder
 from cotiles.pipeline.survey import Depth
 from cotiles.pipeline.verification import Verification
@@ -58,7 +62,8 @@ class Tracker:
         state: What the graph held when the lease was taken.
         settings: The model's settings.
         processing: The settings of the pipeline.
-        long_lived: Whether to keep copies of the model, so that a late interaction costs little.
+        long_lived: Whether there will be further steps. It then keeps copies of the model, so that
+            a late interaction costs little, and postpones large windows.
         report: Is told of the progress whenever a window closes.
     """
 
@@ -75,11 +80,14 @@ class Tracker:
         self._lease = lease
         self._store = lease.store
         self._report = report
+        self._long_lived = long_lived
         self.settings = settings
         self.ledger = Ledger(lease, state, settings, processing)
         self._rewinder = Rewinder(lease.store, self.ledger, settings, keeps_copies=long_lived)
         self._late_data = LateData(lease.store, self.ledger, self._rewinder, settings, processing)
         self._verification: Verification | None = None
+        self.postponed: PostponedWindow | None = None
+        """The window that has closed since the last checkpoint, if it was left to a scoring."""
         self.revision = 0
         """Goes up whenever the results become out of date, so that a running scoring can tell."""
         # The previous holder of the lease may have crashed while it wrote a window.
@@ -165,8 +173,10 @@ class Tracker:
         windows_closed, created = self._apply(reader, clock, before, start)
         # We try again only once, so that a writer who keeps adding to the past cannot hold us.
         if self._late_data.would_be_lost(reader, created, clock.ahead):
-            self.ledger.take_back_unsaved_windows()
+            self._take_back_unsaved_windows()
             windows_closed, created = self._apply(reader, clock, before, self._rewinder.oldest_mark)
+        if created:
+            self.postponed = None
         self._save(created, clock, rewound=start is not None)
         return windows_closed
 
@@ -177,15 +187,38 @@ class Tracker:
         if start is not None:
             if self._verification:
                 self._verification.skip_after(start)
+            if self.postponed and start.clock <= self.postponed.closed.snapshot.clock:
+                self._take_back_unsaved_windows()
             self._rewinder.rewind(start)
+        windows = self._read_on(reader, clock, before)
+        first_two = list(islice(windows, 2))
+        if not first_two:
+            return 0, self.postponed.to_save if self.postponed else []
+        self.ledger.save(scored=False)
+        if self.postponed:
+            # The scorings have not kept up, so the windows are written together, here and now.
+            overdue = self.postponed.closed
+            self._take_back_unsaved_windows()
+            count, created = self._write(chain([overdue], first_two, windows), reader.total)
+            return count - 1, created
+        if self._long_lived and len(first_two) == 1 and is_worth_postponing(first_two[0]):
+            self.postponed = PostponedWindow(self._lease, self.ledger, first_two[0])
+            return 1, []
+        return self._write(chain(first_two, windows), reader.total)
+
+    def _write(self, windows: Iterator[Closed], total: int) -> tuple[int, list[NewCheckpoint]]:
+        """Write these windows, and return how many they were, with their checkpoints."""
         with writing(self._lease) as writer:
             closing = Closing(self._store, writer, self.ledger.last_checkpoint, self.ledger.history)
-            for closed in self._read_on(reader, clock, before):
-                self.ledger.save(scored=False)
+            for closed in windows:
                 closing.add(closed)
                 if self._report:
-                    self._report(closed.tally.rows, reader.total)
+                    self._report(closed.tally.rows, total)
             return closing.count, closing.finish()
+
+    def _take_back_unsaved_windows(self) -> None:
+        self.postponed = None
+        self.ledger.take_back_unsaved_windows()
 
     def _read_on(self, reader: StreamReader, clock: Clock, before: Progress) -> Iterator[Closed]:
         """Feed the model, and yield each window that closes."""

@@ -59,7 +59,7 @@ class Worker:
         self._service = service
         self.tracker = tracker
         self.ledger = tracker.ledger
-        self.writeback = WriteBack(lease.store)
+        self.writeback = WriteBack(lease.store, spreads_moves=service)
         self.rolling_check = RollingCheck(lease.store, tracker, self.writeback)
         self.derivation = Derivation(lease)
         self.is_outdated = False
@@ -99,6 +99,11 @@ class Worker:
         has_begun = self.ledger.progress.clock is not None
         self._notices.is_historical = kind == "auto" and has_begun and not clock.on_wall
         return advance
+
+    @property
+    def has_put_off_writes(self) -> bool:
+        """Whether ticks have left a closed window, or the moves of many actors, to later steps."""
+        return self.tracker.postponed is not None or self.writeback.has_waiting_moves
 
     @cached_property
     def scored_features(self) -> list[str]:

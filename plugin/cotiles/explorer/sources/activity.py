@@ -28,7 +28,7 @@ class StreamActivity(NamedTuple):
 def stream_activity(present: GraphResults) -> StreamActivity:
     """Return the activity up to the graph's clock. It is read from the windows, not the stream."""
     state = present.state
-    version = (state.generation, state.open_window, state.progress.rewrites)
+    version = (state.generation, tuple(state.checkpoints[-1:]), state.progress.rewrites)
     closed = _closed_windows(present.store, version)
     before = state.checkpoints[-1].tally.rows if state.checkpoints else 0
     latest = (present.clock, max(state.progress.tally.rows - before, 0))

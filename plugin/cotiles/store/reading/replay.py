@@ -67,7 +67,7 @@ class Replay:
             if len(times):
                 self.latest = int(times.max())
                 is_last_page = page.until == until
-                if is_last_page and self._wants_copy(len(times)):
+                if is_last_page and self.copies is not None:
                     yield from self._copy_before(rows, self.latest)
                 yield from self._feed(rows, self.latest)
             later = rows.strays[rows.strays > self.clock]
@@ -95,22 +95,27 @@ class Replay:
             yield Closed(snapshot, tally.plus(rows.tally(after, snapshot.clock)))
         self.tally = tally.plus(rows.tally(after, self.clock))
 
-    def _wants_copy(self, arriving: int) -> bool:
-        """A copy costs in proportion to the model, so a larger model is copied less often."""
-        if self.copies is None:
-            return False
-        if not self.copies:
-            return True
-        since = self.tally.rows + arriving - self.copies[-1].tally.rows
-        return since >= max(_FEWEST_ROWS_BETWEEN_COPIES, self.model.live_interactions // 100)
-
     def _copy_before(self, rows: StreamRows, instant: int) -> Iterator[Closed]:
         """Copy the model just before the instant, since more rows with that time may yet come."""
         start = self.clock
         yield from self._feed(rows, instant - 1)
-        if self.copies is not None and self.clock > start:
+        if self.copies is not None and self.clock > start and self._wants_copy():
             copy = Mark(self.clock, self.tally, model=self.model.copy())
             self.copies = [*self.copies, copy][-_COPIES:]
+
+    def _wants_copy(self) -> bool:
+        """A copy costs in proportion to the model, so a larger model is copied less often.
+
+        One always follows a consolidation, which a late row would otherwise have to repeat.
+        """
+        if not self.copies:
+            return True
+        last = self.copies[-1]
+        assert last.model is not None
+        if last.model.consolidations != self.model.consolidations:
+            return True
+        since = self.tally.rows - last.tally.rows
+        return since >= max(_FEWEST_ROWS_BETWEEN_COPIES, self.model.live_interactions // 100)
 
 
 def _restore(store: Store, settings: ModelSettings, mark: Mark) -> Model:

@@ -5,8 +5,9 @@ run meant to write. So it also completes a write-back that was interrupted.
 """
 
 from collections.abc import Collection
-from itertools import chain, compress
+from itertools import chain, compress, islice
 
+from cotiles.engine.members import Changes
 from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.store.locking.writer import Writer
@@ -24,15 +25,23 @@ from cotiles.stream.interactions import ActorId
 
 _WORTH_READING = 20_000
 """A consolidation touches every actor and changes few, and reading one costs less than writing."""
-_MOST_RESCORED = 20_000
-"""If a tick moves more actors than this, it rescores only the ends of its interactions."""
+_MOST_MOVED_AT_ONCE = 5000
+"""If a tick moves more bystanders than this, as a consolidation can, they wait in a queue."""
+_MOVES_IN_A_TICK = 2000
+"""So many of those that wait are written by each tick of a service."""
 
 
 class WriteBack:
-    """Remembers the memberships, communities and scores that one model has in the graph."""
+    """Remembers the memberships, communities and scores that one model has in the graph.
 
-    def __init__(self, store: Store) -> None:
+    Args:
+        store: The model's store.
+        spreads_moves: Whether a tick that moves many actors may leave most of them to later ones.
+    """
+
+    def __init__(self, store: Store, *, spreads_moves: bool) -> None:
         self._store = store
+        self._spreads_moves = spreads_moves
         self.forget_everything()
 
     def forget_everything(self) -> None:
@@ -41,11 +50,18 @@ class WriteBack:
         self._rescorer = Rescorer(self._store)
         self._actors: dict[ActorId, PackedMemberships | None] = {}
         """The active actors' memberships, with None where the graph's cannot be right."""
+        self._waiting: dict[ActorId, PackedMemberships] = {}
+        """The memberships that the model has given to actors, and that are yet to be written."""
         self._knows_all_actors = False
         self._communities: dict[int, Row] = {}
         self._living: set[int] = set()
         self.has_compared_everything = False
         """Whether what it remembers has been compared with the model, and not only read."""
+
+    @property
+    def has_waiting_moves(self) -> bool:
+        """Whether earlier ticks have left memberships for later ones to write."""
+        return bool(self._waiting)
 
     def wrote_actors(self, actors: list[StoredActor], *, is_scored: bool) -> bool:
         """Whether these nodes still hold what was written to them.
@@ -88,19 +104,15 @@ class WriteBack:
             The actors that were written.
         """
         changes = model.take_changes()
-        if len(changes.actors) > _WORTH_READING:
-            self._know_all_actors()
-        knows_all = self._knows_all_actors
-        before = [self._actors.get(actor, b"") for actor in changes.actors]
-        now = packing.after(changes, before, start if knows_all else None)
-        changed = {}
-        inactive = []
-        for actor, is_active, held in zip(changes.actors, changes.active, now, strict=True):
-            may_be_active_in_graph = self.is_active(actor) or not knows_all
-            if is_active and held != self._actors.get(actor):
-                changed[actor] = held
-            elif not is_active and may_be_active_in_graph:
-                inactive.append(actor)
+        changed, inactive = self._compare(changes, start)
+        involved = dict.fromkeys(compress(changes.actors, changes.active & changes.involved))
+        bystanders = [actor for actor in changed if actor not in involved]
+        if len(bystanders) > _MOST_MOVED_AT_ONCE:
+            self._waiting |= {actor: changed.pop(actor) for actor in bystanders}
+        rescored = list(dict.fromkeys(chain(involved, changed)))
+        due = list(islice(self._waiting, _MOVES_IN_A_TICK if self._spreads_moves else None))
+        changed |= {actor: self._waiting.pop(actor) for actor in due}
+
         self._announce(writer, set(changes.community.tolist()) - self._living)
         # Neo4j writes these links while we score. Those of a new actor wait for its scores.
         linked = set(filter(self.is_active, changed))
@@ -108,10 +120,7 @@ class WriteBack:
         links = [row for row in links if not self._has_links(*row)]
         writer.send_rows("store/actors/link", links, start=epoch(start))
 
-        involved = compress(changes.actors, changes.active & changes.involved)
-        moved = changed if len(changed) <= _MOST_RESCORED else ()
-        scores = self._rescorer.score(model, list(dict.fromkeys(chain(involved, moved))))
-        scores = self.scores.note_rescored(scores)
+        scores = self.scores.note_rescored(self._rescorer.score(model, rescored))
         return self._send_actors(writer, changed, scores, inactive, clock, start, linked=linked)
 
     def everything(self, writer: Writer, snapshot: Snapshot | None, closed: Mark) -> list[ActorId]:
@@ -133,6 +142,7 @@ class WriteBack:
         self._communities = dict(rows)
         self._living = set(living)
         self.has_compared_everything = True
+        self._waiting = {}
         self.scores.note_snapshot()
 
         # A community is written before any actor names it, and ended after its members have left.
@@ -146,6 +156,28 @@ class WriteBack:
             after=epoch(closed.clock),
         )
         return written
+
+    def _compare(
+        self, changes: Changes, start: int
+    ) -> tuple[dict[ActorId, PackedMemberships], list[ActorId]]:
+        """Return the memberships that differ from the graph's, and who has become inactive.
+
+        They take the place of any that were waiting for these actors.
+        """
+        if len(changes.actors) > _WORTH_READING:
+            self._know_all_actors()
+        knows_all = self._knows_all_actors
+        before = [self._waiting.pop(one, self._actors.get(one, b"")) for one in changes.actors]
+        now = packing.after(changes, before, start if knows_all else None)
+        changed = {}
+        inactive = []
+        for actor, is_active, held in zip(changes.actors, changes.active, now, strict=True):
+            if not is_active:
+                if self.is_active(actor) or not knows_all:
+                    inactive.append(actor)
+            elif held != self._actors.get(actor):
+                changed[actor] = held
+        return changed, inactive
 
     def _announce(self, writer: Writer, ids: set[int]) -> None:
         """Give new communities a bare node for members to link to. A scoring describes them."""

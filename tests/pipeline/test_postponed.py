@@ -1,0 +1,84 @@
+"""A service leaves a large window, and the moves of a consolidation, to later steps."""
+
+import pytest
+
+from cotiles import CotilesError
+from cotiles.pipeline import ledger, postponed
+from cotiles.pipeline.turns import Turns
+from cotiles.store.writeback import memberships
+from tests.store.graphs import (
+    analyzed,
+    assert_analyzed,
+    count,
+    create,
+    day,
+    processor,
+    results,
+    stream,
+    triangle,
+)
+
+ROWS = stream(days=6, rows=120)
+"""Windows 0 and 1 close in these, and any later row closes window 2."""
+CLOSING = triangle(day(6.5), "xyz")
+SCORES_OF_IT = "()-[:SCORED]->(:Window {index: 2})"
+
+
+@pytest.fixture
+def service(database, store, monkeypatch):
+    monkeypatch.setattr(postponed, "_MOST_ACTORS_AT_ONCE", 0)
+    monkeypatch.setattr(ledger, "_FEW_SCORES", 10)
+    create(database, ROWS)
+    with processor(store, service=True, clock="event", history=2) as one:
+        one.score()
+        create(database, CLOSING)
+        yield one
+
+
+def test_a_tick_scores_its_own_actors_and_leaves_the_window_to_the_next_check(database, service):
+    assert service.propagate().windows_closed == 1
+    assert count(database, "(:Actor {id: 'x', communityRole: 'core', liveDegree: 2})") == 1
+    assert count(database, "(:Window)") == 2
+    assert service.verify().windows_closed == 0
+    assert_analyzed(database, ROWS + CLOSING, history=2)
+
+
+@pytest.mark.parametrize(
+    ("time", "restarts"),
+    [(5.5, False), (6.7, False), (8.5, False), (6.7, True)],
+    ids=["a late row", "a new row", "the next close", "a restart"],
+)
+def test_nothing_that_interrupts_the_writing_of_a_window_alters_it(
+    database, service, monkeypatch, time, restarts
+):
+    more = triangle(day(time), ["a4", "a5", "new"])
+    take, waiting = Turns.take, [more]
+
+    def after_a_tick_if_it_has_scores(turns):
+        if waiting and count(database, SCORES_OF_IT):
+            create(database, waiting.pop())
+            if restarts:
+                service.close()
+            service.propagate()
+        return take(turns)
+
+    monkeypatch.setattr(Turns, "take", after_a_tick_if_it_has_scores)
+    if restarts:
+        with pytest.raises(CotilesError, match="The next scoring carries on"):
+            service.score()
+    service.score()
+    assert_analyzed(database, ROWS + CLOSING + more, history=2)
+
+
+def test_later_ticks_write_the_moves_that_one_tick_had_too_many_of(database, service, monkeypatch):
+    def memberships_of(found):
+        return {actor: values["communityIds"] for actor, values in found["actors"].items()}
+
+    monkeypatch.setattr(memberships, "_MOST_MOVED_AT_ONCE", 0)
+    monkeypatch.setattr(memberships, "_MOVES_IN_A_TICK", 1)
+    wanted = memberships_of(analyzed(ROWS + CLOSING))
+    service.propagate()
+    assert memberships_of(results(database)) != wanted
+    while service.propagate().actors_written:
+        pass
+    assert memberships_of(results(database)) == wanted
