@@ -6,6 +6,7 @@ from statistics import fmean
 import numpy as np
 import pytest
 
+from cotiles.attention.behaviour import measure_behaviour
 from cotiles.attention.events import measure_strange_events
 from cotiles.engine.model import replay
 from cotiles.settings.model import ModelSettings
@@ -24,8 +25,12 @@ def window_with(extra, ordinary=TEAMS):
     return next(replay(stream, ModelSettings(window="1d")))
 
 
+def sign_of(snapshot):
+    return measure_strange_events(snapshot, measure_behaviour(snapshot))
+
+
 def surprises(snapshot):
-    return dict(zip(snapshot.graph.actors, measure_strange_events(snapshot).surprise, strict=True))
+    return dict(zip(snapshot.graph.actors, sign_of(snapshot).surprise, strict=True))
 
 
 def test_nobody_is_strange_where_teams_keep_to_themselves():
@@ -38,7 +43,7 @@ def test_a_window_without_actors_has_an_empty_sign():
 
 def test_the_event_is_named_and_dated_by_its_first_interaction():
     snapshot = window_with([("a0", "b0", 1000), ("b0", "a0", 2000)])
-    sign, position = measure_strange_events(snapshot), snapshot.graph.position
+    sign, position = sign_of(snapshot), snapshot.graph.position
     home, away = snapshot.community_ids[snapshot.primary[[position["a0"], position["b0"]]]]
     assert set(snapshot.graph.actors[sign.score > 0]) == {"a0", "b0"}
     assert sign.latest[position["a0"]] == 1000
@@ -48,6 +53,14 @@ def test_the_event_is_named_and_dated_by_its_first_interaction():
         f"{home} and {away} have no tie between them, where chance would give 37"
     )
     assert "was contacted by a0" in sign.describe(position["b0"])
+
+
+def test_of_equally_strange_events_the_latest_is_told():
+    snapshot = window_with([("a0", "c0", 1000), ("a0", "b0", 3000), ("a0", "a1", 5000)])
+    sign, position = sign_of(snapshot), snapshot.graph.position
+    assert sign.latest[position["a0"]] == 3000
+    assert "contacted b0" in sign.describe(position["a0"])
+    assert sign.latest[position["a1"]] == 5000
 
 
 def test_one_mail_to_several_people_counts_once():

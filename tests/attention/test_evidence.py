@@ -1,8 +1,9 @@
 import numpy as np
+import pytest
 from scipy.sparse import csr_array
 
 from cotiles.attention.behaviour import list_ends
-from cotiles.attention.evidence import count_conversations, count_exchanges
+from cotiles.attention.evidence import count_conversations, count_exchanges, exchanges_needed
 from cotiles.engine.model import replay
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
@@ -23,6 +24,21 @@ def test_a_mail_to_many_is_one_exchange_and_so_is_a_day_with_one_contact():
     window = window_of(*mail, *chat, ("cat", 2 * DAY + 9, []), ("bob", 3 * DAY, []))
     assert count_exchanges(window, list_ends(window), after=0).tolist() == [4, 3, 2, 1]
     assert count_exchanges(window, list_ends(window), after=DAY).tolist() == [3, 2, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("exchanges", "needed"),
+    [
+        ([0, 0], 2),
+        ([4] * 50, 2),
+        ([10] * 50, 4),
+        ([10] * 50 + [0] * 500, 4),
+        ([4] * 500 + [200], 2),
+        ([30] * 20 + [1] * 100, 5),
+    ],
+)
+def test_the_evidence_needed_follows_those_who_do_the_work(exchanges, needed):
+    assert exchanges_needed(np.array(exchanges)) == needed
 
 
 def test_a_week_of_rows_with_the_same_labels_is_one_conversation():

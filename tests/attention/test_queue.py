@@ -7,7 +7,7 @@ import pytest
 
 from cotiles.attention import ranking
 from cotiles.attention.assessment import assess_actors, checkpoint_to_store
-from cotiles.attention.queue import fill_queue, score_to_enter
+from cotiles.attention.queue import fill_queue, update_queue
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.engine.model import Model, replay
 from cotiles.engine.shortlists import CLOSES_RECALLED, Candidate
@@ -94,14 +94,21 @@ def test_only_the_recalled_closes_are_scored_and_each_once(rows, monkeypatch):
     assert sorted(scored) == list(range(closed.index - CLOSES_RECALLED, last.index + 1))
 
 
-def test_a_near_tie_does_not_evict_but_a_clear_lead_does():
+def test_a_close_queues_the_highest_and_a_stay_lasts_until_one_does_not():
     before = [Candidate("ann", 0.5, 1), Candidate("bob", 0.49, 1)]
-    near = [Candidate("bob", 0.52, 2), Candidate("ann", 0.5, 2)]
-    clear = [Candidate("bob", 0.6, 2), Candidate("ann", 0.5, 2)]
-    assert fill_queue([before, near], 1) == {"ann": 1}
-    assert fill_queue([before, clear], 1) == {"bob": 2}
-    assert fill_queue([before, clear], 2) == {"ann": 1, "bob": 1}
-    assert fill_queue([before, [], near], 1) == {"bob": 2}
+    after = [Candidate("bob", 0.52, 2), Candidate("ann", 0.5, 2)]
+    assert fill_queue([before, after], 1) == {"bob": 2}
+    assert fill_queue([before, after], 2) == {"ann": 1, "bob": 1}
+    assert fill_queue([before, [], after], 2) == {"ann": 2, "bob": 2}
+
+
+@pytest.mark.parametrize(
+    ("ann", "bob", "queue"),
+    [(0.5, 0.58, {"ann": 1}), (0.3, 0.58, {"ann": 1}), (0.5, 0.62, {"bob": 2})],
+)
+def test_between_closes_neither_a_near_tie_nor_a_dip_evicts(ann, bob, queue):
+    now = [Candidate("bob", bob, 2), Candidate("ann", ann, 2)]
+    assert update_queue([[Candidate("ann", 0.5, 1)]], now, 1) == queue
 
 
 def test_nobody_needs_attention_where_all_are_alike():
@@ -111,16 +118,18 @@ def test_nobody_needs_attention_where_all_are_alike():
 
 def test_between_closes_a_newcomer_must_clearly_beat_the_last_place():
     before = [Candidate("ann", 0.5, 1), Candidate("bob", 0.44, 1)]
-    now = [Candidate("cat", 0.5, 2), Candidate("dan", 0.48, 2), Candidate("ann", 0.31, 2)]
-    assert [score_to_enter(before, size) for size in (1, 2, 3)] == [0.55, 0.49, 0.4]
-    assert fill_queue([before, now], 3, entry_score=0.49) == {"cat": 2, "ann": 1}
+    now = [Candidate("cat", 0.5, 2), Candidate("dan", 0.48, 2), Candidate("eve", 0.39, 2)]
+    queues = [list(update_queue([before], now, size)) for size in (1, 2, 3)]
+    assert queues == [[], ["cat"], ["cat", "dan"]]
+    assert update_queue([before], now, 1, held_back={"ann"}) == {"cat": 2}
 
 
-def test_an_actor_with_few_recent_exchanges_is_called_weak_and_left_out():
-    *_, last = replay(
-        teams(*visits("fading", 0, [17]), Interaction("fading", "a0", 20 * DAY)), SETTINGS
-    )
-    fading = table(last).loc["fading"]
-    assert fading.attentionScore > 0.35
-    assert not fading.needsAttention
-    assert fading.attentionReason.endswith("weak evidence, as it has had 1 exchange lately.")
+def test_few_recent_exchanges_lower_the_score_and_the_reason_says_so():
+    fading = [*visits("fading", 0, [17]), Interaction("fading", "a0", 20 * DAY)]
+    *_, last = replay(teams(*fading, *visits("fresh", 1, [20])), SETTINGS)
+    now = table(last)
+    assert now.misfitScore["fading"] == pytest.approx(now.misfitScore["fresh"], abs=0.1)
+    assert now.attentionScore["fading"] < now.attentionScore["fresh"] - 0.1
+    assert now.needsAttention["fresh"]
+    assert now.attentionReason["fading"].endswith("lowered, as it has had 1 exchange lately.")
+    assert "lowered" not in now.attentionReason["fresh"]

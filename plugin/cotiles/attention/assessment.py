@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cotiles.attention.judging import Judgement
-from cotiles.attention.queue import LOWEST_SCORE, fill_queue, list_candidates, score_to_enter
+from cotiles.attention.queue import fill_queue, is_filled_anew, list_candidates, update_queue
 from cotiles.attention.ranking import Ranking
 from cotiles.engine.checkpoint import Checkpoint
-from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist, shortlist_without
+from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 
@@ -71,14 +71,15 @@ def _queued_since(ranking: Ranking, judgement: Judgement) -> NDArray[np.datetime
     if snapshot.closed and earlier:
         # The last close is this window itself, which thus need not be scored again.
         earlier.pop().shortlist(lambda _: own)
-    shortlists = [*(close.shortlist(_draw_up) for close in earlier), own]
-    size, entry_score = snapshot.settings.queue_size, LOWEST_SCORE
-    if earlier and not snapshot.closed:
-        # Dismissing actors makes room for those who came after them.
+    closes = [close.shortlist(_draw_up) for close in earlier]
+    size = snapshot.settings.queue_size
+    if is_filled_anew(snapshot):
+        queue = fill_queue([*closes, own], size)
+    else:
         held_back = set(snapshot.graph.actors[judgement.is_held_back].tolist())
-        entry_score = score_to_enter(shortlist_without(shortlists[-2], held_back), size)
+        queue = update_queue(closes, own, size, held_back)
     since = np.full(len(score), "NaT", "datetime64[us]")
-    for actor, time in fill_queue(shortlists, size, entry_score).items():
+    for actor, time in queue.items():
         since[snapshot.graph.position[actor]] = np.datetime64(time, "us")
     return since
 

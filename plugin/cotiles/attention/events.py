@@ -14,6 +14,7 @@ rarity of its events. If nothing is amiss, that mean is about 1 at most, however
 are, so by Markov's inequality about one actor in x at most has a mean of x.
 """
 
+from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
@@ -21,12 +22,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.attention.behaviour import Behaviour
 from cotiles.attention.sign import Sign
 from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.methods.anomalies.likelihood import SMOOTHING
 from cotiles.scores.misfit import primary_members
-from cotiles.scores.recency import last_seen
 from cotiles.scores.rows import blocks, look_up, pattern
 from cotiles.stream.time import to_datetime
 
@@ -49,11 +50,12 @@ class _Meetings(NamedTuple):
     rarity: NDArray[np.float64]
 
 
-def measure_strange_events(snapshot: Snapshot) -> Sign:
+def measure_strange_events(snapshot: Snapshot, behaviour: Behaviour) -> Sign:
     """Measure how unlikely each live actor's first contacts were.
 
     Args:
         snapshot: The window to judge.
+        behaviour: What its actors did.
 
     Returns:
         The sign, whose `latest` and `describe` are of the actor's strangest event. The `latest`
@@ -74,16 +76,26 @@ def measure_strange_events(snapshot: Snapshot) -> Sign:
     tie = strange % max(len(sizes), 1)
     of_event = np.bincount(openings.event, meetings.rarity / sizes)[openings.event[tie]]
     weight = np.where(strange < len(sizes), of_event, shares[strange])
-    order = np.lexsort((openings.time[tie], meetings.rarity[tie], weight, actor[strange]))
-    order = order[::-1]
-    marked, best = np.unique(actor[strange[order]], return_index=True)
+    keys = weight, meetings.rarity[tie], openings.time[tie], strange
+    best = _find_highest(actor[strange], keys, actors)
+    marked = actor[strange[best]]
     strangest = np.full(actors, -1)
-    strangest[marked] = tie[order[best]]
+    strangest[marked] = tie[best]
 
-    latest = last_seen(snapshot.graph)
+    latest = behaviour.latest.copy()
     latest[marked] = openings.time[strangest[marked]]
     describe = partial(_describe, snapshot, openings, meetings, strangest)
     return Sign(1 - 1 / evidence, np.log10(evidence), latest, describe)
+
+
+def _find_highest(actor: NDArray, keys: Iterable[NDArray], actors: int) -> NDArray[np.intp]:
+    """Find each actor's entry with the highest first key. Each further key breaks the ties left."""
+    entries = np.arange(len(actor))
+    for key in keys:
+        highest = np.full(actors, key.min(initial=0))
+        np.maximum.at(highest, actor[entries], key[entries])
+        entries = entries[key[entries] == highest[actor[entries]]]
+    return entries
 
 
 def _open_ties(snapshot: Snapshot) -> _Openings:

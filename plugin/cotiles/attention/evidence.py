@@ -7,6 +7,7 @@ the same labels. An actor must not stand out for what it did once.
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
+from scipy.special import xlogy
 
 from cotiles.attention.behaviour import Ends
 from cotiles.engine.snapshot import Snapshot
@@ -16,6 +17,9 @@ from cotiles.stream.interactions import ranges
 _DAYS_IN_WINDOW = 30
 """A stream with short windows has a faster pace, and so has shorter days."""
 _DAYS_IN_WEEK = 7
+_SHARE_OF_TYPICAL = 0.4
+_FEWEST_NEEDED = 2
+_MOST_NEEDED = 5
 
 
 def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.int64]:
@@ -34,6 +38,17 @@ def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.in
     instants, contact = instants[is_counted], contact[is_counted]
     day = ends.time[instants] // _day_length(snapshot)
     return _count_pairs(ends.actor[instants], day, contact, len(ends.counts))
+
+
+def exchanges_needed(exchanges: NDArray[np.int64]) -> int:
+    """Return how many exchanges are enough evidence in a stream whose actors have had these.
+
+    Three are little where the work is done by actors with thirty, and ample where all have four.
+    The typical number is a geometric mean in which each actor weighs as much as it has exchanges,
+    so that neither a crowd of passers-by nor one hub decides it.
+    """
+    typical = np.exp(xlogy(exchanges, exchanges).sum() / max(exchanges.sum(), 1))
+    return int(np.clip(round(_SHARE_OF_TYPICAL * typical), _FEWEST_NEEDED, _MOST_NEEDED))
 
 
 def count_conversations(

@@ -13,7 +13,7 @@ from cotiles.attention.sign import Sign
 from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.label_fit import MATCHING
-from cotiles.scores.misfit import Fit, to_misfit
+from cotiles.scores.misfit import Fit, primary_members, to_misfit
 from cotiles.scores.rows import kept
 
 _ORDINARY_MISFIT = 0.2
@@ -22,6 +22,8 @@ _NARROWEST_SPREAD = 0.125
 _MIDDLE = np.linspace(0.35, 0.65, 7)
 _HIGH = np.linspace(0.7, 0.95, 11)
 """These lie about one standard deviation apart. A single quantile would jump in a small stream."""
+_TRUST_IN_ONE_COMMUNITY = 0.25
+"""Where all are in one community, labels that nobody else uses still tell something."""
 _TINY = 1e-12
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
 MOST_PER_PIECE = 0.4
@@ -36,15 +38,22 @@ class MisfitScale(NamedTuple):
     """The surprise that each point of misfit above the usual one adds."""
 
     @classmethod
-    def of(cls, misfit: NDArray[np.float64]) -> Self:
-        """Take the scale from the scores of the actors that have enough evidence."""
+    def of(cls, misfit: NDArray[np.float64], largest_share: float) -> Self:
+        """Work out the scale of a stream.
+
+        Args:
+            misfit: The scores of the actors that have enough evidence.
+            largest_share: The share of all contacts that are in the largest community.
+        """
         middle = high = 0.0
         if len(misfit):
             middle, high = (np.quantile(misfit, band).mean() for band in (_MIDDLE, _HIGH))
-        spread = max(round(high - middle, 2), _NARROWEST_SPREAD)
-        # Where ordinary actors differ widely, the communities explain little, and so does a misfit.
+        spread = max(high - middle, _NARROWEST_SPREAD)
+        # Communities explain little, and so does a misfit, where ordinary actors differ widely,
+        # and where any two contacts are likely to be in the same large community.
         trust = (_NARROWEST_SPREAD / spread) ** 2
-        return cls(max(round(middle, 2), _ORDINARY_MISFIT), trust / spread)
+        trust *= max(1 - largest_share**2, _TRUST_IN_ONE_COMMUNITY)
+        return cls(max(round(middle, 2), _ORDINARY_MISFIT), round(trust / spread, 1))
 
     def surprise(self, misfit: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return the surprise of each of these misfits, whatever evidence it rests on."""
@@ -63,7 +72,7 @@ def measure_misfit(
         reason_of: Gives the `outlierReason` of the actor at a position.
     """
     evidence = np.minimum(behaviour.occasions, behaviour.contacts)
-    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE])
+    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE], _largest_share(snapshot))
     of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
     of_labels = scale.surprise(fit.misfit)
     is_counted = (fit.label_fit < fit.contact_fit) & (of_labels > 0)
@@ -86,6 +95,13 @@ def measure_misfit(
         )
 
     return Sign(fit.misfit, surprise, behaviour.latest, describe)
+
+
+def _largest_share(snapshot: Snapshot) -> float:
+    """Return the share of all contacts in the largest community, as the misfit counts members."""
+    degrees = snapshot.graph.degrees.astype(np.float64)
+    contacts = degrees @ snapshot.cores.maximum(primary_members(snapshot))
+    return float(contacts.max(initial=0) / degrees.sum())
 
 
 def _beyond_chance(strays: NDArray, total: NDArray, usual: float) -> NDArray[np.float64]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from cotiles.attention.behaviour import Behaviour, measure_behaviour
 from cotiles.attention.change import measure_change
 from cotiles.attention.events import measure_strange_events
-from cotiles.attention.evidence import count_exchanges
+from cotiles.attention.evidence import count_exchanges, exchanges_needed
 from cotiles.attention.misfit import MOST_PER_PIECE, measure_misfit
 from cotiles.attention.oddness import measure_oddness
 from cotiles.attention.sign import Sign
@@ -19,9 +19,9 @@ from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 from cotiles.scores.misfit import Fit, measure_fit
-from cotiles.stream.time import FOREVER, span_micros
+from cotiles.stream.time import span_micros
 
-WEIGHTS = {"change": 1.0, "misfit": 1.1, "oddness": 0.6, "events": 0.5}
+WEIGHTS = {"change": 1.0, "misfit": 1.3, "oddness": 0.6, "events": 0.5}
 """An unusual habit or one unlikely meeting is more often innocent than the other two signs."""
 _POWER = 3
 """The strongest sign decides, and the others add to it only if they come near it."""
@@ -31,8 +31,8 @@ _ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
-FEW_EXCHANGES = 3
-"""With no more than these, the evidence is weak, and the actor stays out of the queue."""
+_UNREMARKABLE = 0.6
+"""A strength up to this needs no evidence, since it puts nobody near the top."""
 _ROWS_WORTH_A_THREAD = 50_000
 """With fewer live interactions, the arrays are too short for two threads to run at once."""
 _IN_BRIEF = {
@@ -73,7 +73,7 @@ class Ranking:
             others = {
                 "misfit": measure_misfit(snapshot, self.behaviour, self._fit, reason_of),
                 "oddness": measure_oddness(snapshot, self.behaviour),
-                "events": measure_strange_events(snapshot),
+                "events": measure_strange_events(snapshot, self.behaviour),
             }
             return {"change": change(), **others}
 
@@ -81,19 +81,11 @@ class Ranking:
     def score(self) -> NDArray[np.float64]:
         """Each actor's score."""
         strength = np.sum(self._strengths**_POWER, axis=0) ** (1 / _POWER)
+        strength -= self._missing_evidence * np.maximum(strength - _UNREMARKABLE, 0)
         score = strength / (strength + _HALFWAY)
         # Among the ordinary, a third digit would change, and be written, whenever anyone spoke.
         is_ordinary = (score > _ORDINARY[0]) & (score < _ORDINARY[1])
         return np.where(is_ordinary, np.round(score, 2), np.round(score, 3))
-
-    @cached_property
-    def exchanges(self) -> NDArray[np.int64]:
-        """How many exchanges each actor had within a window's length, or ever if none expires."""
-        snapshot = self.snapshot
-        after = snapshot.clock - (snapshot.end - snapshot.start)
-        if span_micros(snapshot.settings.ttl) == FOREVER:
-            after = np.iinfo(np.int64).min
-        return count_exchanges(snapshot, self.behaviour.ends, after)
 
     @cached_property
     def latest(self) -> NDArray[np.int64]:
@@ -129,10 +121,22 @@ class Ranking:
         reason = f"{clause[0].upper()}{clause[1:]}."
         if strengths[second] >= _WORTH_TELLING * strengths[first]:
             reason += f" Also, {self.signs[second].describe(actor)}."
-        if self.exchanges[actor] <= FEW_EXCHANGES:
-            exchanges = counted(int(self.exchanges[actor]), "exchange")
-            reason += f" This is weak evidence, as it has had {exchanges} lately."
+        if self._missing_evidence[actor] and strengths[first] > _UNREMARKABLE:
+            exchanges = counted(int(self._exchanges[actor]), "exchange")
+            reason += f" Its score is lowered, as it has had {exchanges} lately."
         return reason
+
+    @cached_property
+    def _exchanges(self) -> NDArray[np.int64]:
+        """Each actor's exchanges in the newer half of the ttl, or in a window if that is longer."""
+        snapshot = self.snapshot
+        lately = max(span_micros(snapshot.settings.ttl) // 2, snapshot.end - snapshot.start)
+        return count_exchanges(snapshot, self.behaviour.ends, snapshot.clock - lately)
+
+    @cached_property
+    def _missing_evidence(self) -> NDArray[np.float64]:
+        """The share of the exchanges needed in this stream that each actor lacks."""
+        return np.maximum(1 - self._exchanges / exchanges_needed(self._exchanges), 0)
 
     @cached_property
     def _strengths(self) -> NDArray[np.float64]:
