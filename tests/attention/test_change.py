@@ -100,6 +100,8 @@ def test_a_newcomer_and_the_sender_of_one_mail_to_twenty_have_not_changed():
     assert sign.score[position["new"]] == 0
     # One occasion is thin evidence, but more than an actor who carries on as ever has against it.
     assert np.median(sign.score) < sign.score[position["rare"]] < 0.3
+    # Odds of 8 to 1 are one actor in nine, and one occasion is a fifth of enough.
+    assert sign.surprise[position["rare"]] <= math.log10(9) / 5 + 1e-9
 
 
 def test_one_late_sitting_is_no_change_of_hours():

@@ -18,6 +18,8 @@ NARROWEST_SPREAD = 0.4
 """However steady an aspect is, a distance smaller than this is not remarkable."""
 MOST_ODDS_PER_OCCASION = 8
 """Each recent occasion multiplies the odds by this at most, so one or two cannot score 0.5."""
+_ENOUGH_OCCASIONS = 5
+"""With fewer recent ones, a change counts towards `attentionScore` only in proportion."""
 _STRANGERS = 500  # A small stream pairs each actor with several others, to have about so many.
 _USUAL = 0.85  # This share of the actors is taken not to have changed.
 
@@ -52,7 +54,8 @@ def measure_change(snapshot: Snapshot) -> Sign:
     log_odds = np.minimum(log_odds, conduct.occasions[1] * np.log(MOST_ODDS_PER_OCCASION))
 
     score[judged] = expit(log_odds / np.log(10) - 2)
-    surprise[judged] = np.logaddexp(0, log_odds) / np.log(10)
+    evidence = np.minimum(conduct.occasions[1] / _ENOUGH_OCCASIONS, 1)
+    surprise[judged] = evidence * np.logaddexp(0, log_odds) / np.log(10)
     latest[judged] = conduct.latest
 
     def describe(position: int) -> str:
