@@ -2,39 +2,21 @@ import gc
 import os
 import shutil
 import tempfile
-from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-import neo4j
 import pytest
 
 from benchmarks import data
 from cotiles.cli import main
 from cotiles.compute.deferred import use_compiled_kernels
-from cotiles.localdb.process import Extras
-from cotiles.localdb.server import local_server, stop
-from cotiles.settings.localdb import LocalSettings
-from cotiles.settings.sources import load
 from cotiles.store.store import open_store
+from tests.indexes import drop_schema, index_ids, make_indexes
 from tests.released import GraphCopy, Release
+from tests.server import SessionServer, connect
 
 ROOT = Path(__file__).parent.parent
-# Most of a test's time in Neo4j goes into planning queries, so plans are kept.
-KEEP_PLANS = {
-    "dbms.cypher.min_replan_interval": "1h",
-    "server.memory.query_cache.per_db_cache_num_entries": "4000",
-}
-# One test is over before Java's optimising compiler would pay for itself. The whole suite is not.
-SHORT_LIVED = Extras(
-    configuration=KEEP_PLANS,
-    java_options=("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn512m", "-Xverify:none"),
-)
-LONG_LIVED = Extras(
-    configuration=KEEP_PLANS,
-    java_options=("-XX:+UseParallelGC", "-Xmn512m", "-Xverify:none"),
-)
 DOWNLOAD_VARIABLES = ("COTILES_CACHE", "COTILES_MAVEN_MIRROR", "COTILES_LOCAL_VERSION")
 # A developer may name the folder of a local Neo4j that stays up between runs. Tests empty it.
 KEPT_HOME = os.environ.get("COTILES_TEST_HOME")
@@ -83,29 +65,6 @@ def cli(capsys):
     return run
 
 
-class SessionServer:
-    """The one Neo4j that tests share. A test that starts its own stops this one first."""
-
-    def __init__(self, home):
-        self._settings = load(LocalSettings, home=home, local_page_cache="256m")
-        self._running = ExitStack()
-        self._address = None
-
-    def address(self):
-        if self._address is None:
-            self._address = self._running.enter_context(local_server(self._settings, LONG_LIVED))
-        return self._address
-
-    def stop(self):
-        self._address = None
-        self._running.close()
-
-    def make_way(self):
-        """Stop the server even if a developer keeps it up between runs."""
-        self.stop()
-        stop(self._settings)
-
-
 @pytest.fixture(scope="session")
 def _session_server():
     """Its files are in memory where there is room, so that no commit waits for a disk."""
@@ -117,9 +76,12 @@ def _session_server():
 
 
 @pytest.fixture(scope="session")
-def neo4j_server(_session_server):
-    """The address of a real Neo4j."""
-    return _session_server.address()
+def neo4j_server(_session_server, request):
+    """The address of a real Neo4j, which has the indexes of every test's model."""
+    address = _session_server.address()
+    with connect(address) as driver:
+        make_indexes(driver, request.session.items)
+    return address
 
 
 @pytest.fixture
@@ -151,7 +113,7 @@ def pytest_runtest_setup(item):
 @cache
 def _lower_priority():
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(10)
 
 
 def _disturbance(item):
@@ -160,17 +122,19 @@ def _disturbance(item):
 
 
 @pytest.fixture
-def database(neo4j_server, monkeypatch):
+def database(neo4j_server, monkeypatch, request):
     """A driver on a graph with no nodes, which the environment names too.
 
     Indexes and constraints stay, since each change to them makes Neo4j plan every query anew.
     """
     for name, value in neo4j_server.environment.items():
         monkeypatch.setenv(name, value)
-    credentials = (neo4j_server.username, neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=credentials) as driver:
+    with connect(neo4j_server) as driver:
         driver.execute_query("MATCH (node) DETACH DELETE node")
+        before = index_ids(driver)
         yield driver
+        if "bare_database" not in request.fixturenames:
+            assert index_ids(driver) == before, "Use `bare_database`, or see tests/indexes.py."
 
 
 @pytest.fixture
@@ -182,23 +146,22 @@ def store(database):
 @pytest.fixture
 def bare_database(database):
     """For a test that reads or changes the schema: it finds none, and leaves none."""
-    _drop_schema(database)
+    drop_schema(database)
     yield database
-    _drop_schema(database)
+    drop_schema(database)
 
 
 @pytest.fixture(scope="session")
 def release(tmp_path_factory):
-    """The released cotiles: `release.run(neo4j_server, ["status"])` runs its commands."""
+    """The released cotiles: `release.run(["status"], server=neo4j_server)` runs its commands."""
     return Release.unpack(ROOT, tmp_path_factory.mktemp("release"))
 
 
 @pytest.fixture(scope="session")
 def _released_copy(release, neo4j_server):
-    credentials = (neo4j_server.username, neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=credentials) as driver:
+    with connect(neo4j_server) as driver:
         driver.execute_query("MATCH (node) DETACH DELETE node")
-        _drop_schema(driver)
+        drop_schema(driver)
         release.make_graph(neo4j_server)
         return GraphCopy.take(driver)
 
@@ -208,11 +171,3 @@ def released_graph(_released_copy, bare_database):
     """A driver on a graph in format 1, as `Release.make_graph` left it, schema and all."""
     _released_copy.restore(bare_database)
     return bare_database
-
-
-def _drop_schema(driver):
-    listings = {"CONSTRAINT": "SHOW CONSTRAINTS", "INDEX": "SHOW INDEXES WHERE type <> 'LOOKUP'"}
-    for kind, listing in listings.items():
-        for record in driver.execute_query(listing).records:
-            name = record["name"].replace("`", "``")
-            driver.execute_query(f"DROP {kind} `{name}`")

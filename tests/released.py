@@ -1,4 +1,4 @@
-"""Graphs made by the released cotiles itself, for tests of what a later one makes of them."""
+"""Graphs and folders made by the released cotiles itself, for tests of what a later one makes of them."""
 
 import csv
 import io
@@ -69,13 +69,13 @@ class Release:
             files.extractall(folder, filter="data")
         return cls(folder)
 
-    def run(self, server, *commands):
+    def run(self, *commands, server=None):
         """Run commands, each a list of arguments, in one process of the released code."""
         settings = ("COTILES_", "NEO4J_")
         environment = {
             name: value for name, value in os.environ.items() if not name.startswith(settings)
         }
-        environment |= server.environment
+        environment |= server.environment if server else {}
         environment["PYTHONPATH"] = f"{self.folder / 'plugin'}{os.pathsep}{self.folder / 'jobs'}"
         arguments = json.dumps([list(map(str, command)) for command in commands])
         done = subprocess.run(
@@ -87,8 +87,8 @@ class Release:
         )
         assert done.returncode == 0, done.stderr
 
-    def make_graph(self, server):
-        """Load `ROWS`, process them, and write the results of every other method."""
+    def write_rows(self):
+        """Return a file of `ROWS`."""
         file = self.folder / "rows.csv"
         with file.open("w", newline="") as opened:
             table = csv.writer(opened)
@@ -96,14 +96,18 @@ class Release:
             for row in ROWS:
                 time = to_datetime(row.time).isoformat()
                 table.writerow([row.source, row.target, time, ";".join(row.labels)])
+        return file
+
+    def make_graph(self, server):
+        """Load `ROWS`, process them, and write the results of every other method."""
         self.run(
-            server,
-            ["run", file, *FLAGS],
+            ["run", self.write_rows(), *FLAGS],
             ["scan", "--write"],
             ["anomalies", "--write", "--deviations", 1],
             ["circles", "--write"],
             ["circles", "--write", "--ego", "a16"],
             ["active", "a16", "--write", "--about", "a,b,c"],
+            server=server,
         )
 
 

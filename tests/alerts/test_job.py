@@ -62,8 +62,5 @@ def test_alerts_survive_a_crash_have_one_sender_and_are_erased(
     assert "tea0" in read_outbox(store).named_actors
     forget(store, ["tea0"])
     assert "tea0" not in read_outbox(store).model_dump_json()
-    with monkeypatch.context() as patch:
-        # Dropping the indexes would make Neo4j plan the queries of all later tests anew.
-        patch.setattr("cotiles.store.upkeep.indexes.drop_all_but", lambda *needed: None)
-        uninstall(store)
+    uninstall(store)
     assert not database.execute_query("MATCH (node:CotilesOutbox) RETURN node").records

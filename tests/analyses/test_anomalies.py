@@ -7,6 +7,7 @@ import pytest
 import cotiles
 from cotiles.analyses.anomalies.judging import Watch
 from cotiles.analyses.anomalies.settings import AnomalySettings
+from tests.indexes import STAFF
 
 OFFICE = Path(__file__).parents[2] / "examples" / "office.csv"
 CREATE = """UNWIND $rows AS row
@@ -108,16 +109,17 @@ def test_a_mapped_graph_with_numbers_for_ids_is_read_and_written_under_its_prefi
     numbers = {name: n for n, name in enumerate(sorted({*mails["source"], *mails["target"]}))}
     mails = mails.assign(source=mails["source"].map(numbers), target=mails["target"].map(numbers))
     database.execute_query(
-        """UNWIND $rows AS row MERGE (a:User {key: row.source}) MERGE (b:User {key: row.target})
-        CREATE (a)-[:WROTE {at: datetime(row.timestamp).epochSeconds, mail: row.mail}]->(b)""",
+        """UNWIND $rows AS row
+        MERGE (a:`Staff member` {`staff no`: row.source})
+        MERGE (b:`Staff member` {`staff no`: row.target})
+        CREATE (a)-[:WROTE {sent: datetime(row.timestamp).epochSeconds, mail: row.mail}]->(b)""",
         rows=mails.to_dict("records"),
     )
-    mapping = {"actor_labels": "User", "id_property": "key", "relationship_types": "WROTE"}
-    with cotiles.connect(prefix="x_", time_property="at", **mapping) as graph:
+    with cotiles.connect(**STAFF) as graph:
         graph.process()
         graph.anomalies(object="mail", write=True)
     found = database.execute_query(
-        "MATCH (u:User)-[:x_INVOLVED_IN]->(n:x_Anomaly) RETURN n.object, u.key"
+        "MATCH (a:`Staff member`)-[:m_INVOLVED_IN]->(n:m_Anomaly) RETURN n.object, a.`staff no`"
     )
     expected = flagged(cotiles.anomalies(mails, object="mail"))
     assert {tuple(record) for record in found.records} == {

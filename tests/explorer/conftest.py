@@ -14,6 +14,7 @@ from cotiles.store.schema import Schema
 from cotiles.store.store import Store
 from cotiles_jobs.listener import listen, serving, url_of
 from tests.explorer.story import SETTINGS, story
+from tests.server import connect
 
 # Playwright waits for a condition, so this only has to end a test that would never pass.
 PATIENCE_MILLISECONDS = 120_000
@@ -23,8 +24,7 @@ expect.set_options(timeout=PATIENCE_MILLISECONDS)
 @pytest.fixture(scope="module")
 def told(neo4j_server):
     """The story's graph, which the tests of a module share."""
-    login = (neo4j_server.username, neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=login) as driver:
+    with connect(neo4j_server) as driver:
         driver.execute_query("MATCH (node) DETACH DELETE node")
         with cotiles.connect(driver=driver, **SETTINGS) as graph:
             graph.write(story())

@@ -7,6 +7,7 @@ from fastapi.testclient import TestClient
 import cotiles
 from cotiles.explorer.viewer import viewer_app
 from tests.explorer.story import CHESS, ODD_IDS, SETTINGS, live_rows, story
+from tests.indexes import STAFF
 
 
 def client_of(store):
@@ -204,8 +205,7 @@ def test_a_community_born_since_the_last_scoring_is_shown(told):
 
 
 def test_every_page_follows_a_mapping_a_prefix_and_an_endless_ttl(told):
-    names = {"prefix": "x_", "actor_labels": ["Person"], "relationship_types": ["WROTE"]}
-    with cotiles.connect(driver=told.database.driver, id_property="name", **names) as graph:
+    with cotiles.connect(driver=told.database.driver, **STAFF) as graph:
         graph.write(story().query("source != 'spammer'"))
         graph.process(ttl="inf", window="2d")
         client = client_of(graph._store)
@@ -218,7 +218,7 @@ def test_every_page_follows_a_mapping_a_prefix_and_an_endless_ttl(told):
         ):
             text = client.get(f"/{address}").text
             assert "chess-7" in text
-            assert "Person" in text
+            assert "Staff member" in text
         assert "merged into" in client.get("/timeline").text
 
 

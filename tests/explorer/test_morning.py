@@ -4,7 +4,6 @@ import csv
 import io
 import re
 
-import neo4j
 import pytest
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
@@ -17,14 +16,14 @@ from cotiles.explorer.viewer import viewer_app
 from cotiles.store.store import open_store
 from cotiles.store.verdicts import read_verdicts
 from tests.explorer.story import INTRUDERS, ODD_IDS, SETTINGS, story_with_intruders
+from tests.server import connect
 
 ENRON = data.FOLDER / "enron-topics"
 
 
 @pytest.fixture(scope="module")
 def intruded(neo4j_server):
-    login = (neo4j_server.username, neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=login) as driver:
+    with connect(neo4j_server) as driver:
         driver.execute_query("MATCH (node) DETACH DELETE node")
         with cotiles.connect(driver=driver, **SETTINGS) as graph:
             graph.write(story_with_intruders())

@@ -2,7 +2,12 @@ import signal
 import webbrowser
 from urllib.request import ProxyHandler, build_opener
 
+import pytest
 
+from tests.indexes import DEMO
+
+
+@pytest.mark.names(**DEMO)
 def test_the_demo_opens_in_the_browser_and_ends_at_ctrl_c(database, cli, monkeypatch):
     seen = {}
 

@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.faults import Ordeal, endure
-from tests.conftest import SHORT_LIVED
+from tests.server import SHORT_LIVED
 
 
 @pytest.mark.usefixtures("no_other_neo4j")

@@ -17,12 +17,12 @@ from cotiles.localdb.process import Extras
 from cotiles.localdb.server import home_of, local_server
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
-from tests.conftest import SHORT_LIVED
+from tests.server import SHORT_LIVED
 
 USER = """
 import sys
 from cotiles.localdb.server import local_server
-from tests.conftest import SHORT_LIVED
+from tests.server import SHORT_LIVED
 with local_server(extras=SHORT_LIVED) as address:
     print(address.uri, flush=True)
     sys.stdin.read()

@@ -35,6 +35,18 @@ from tests.store.graphs import (
 from tests.store.tweets import MENTIONS, as_derived, derived, post, under
 
 ROWS = stream(days=6, rows=90)
+BY_DAY_AND_CLOCK = MENTIONS | {
+    "time": """substring(event.day, 6) + '-' + substring(event.day, 3, 2) + '-' + left(event.day, 2)
+        + ' ' + event.clock  // As Neo4j's POLE example has it."""
+}
+RATINGS = {
+    "match": "(source)-[event:RATED]->(item:Movie)",
+    "time": "event.at",
+    "labels": "event.mood",
+    "max_partners": 3,
+}
+
+pytestmark = pytest.mark.names(patterns=[MENTIONS, BY_DAY_AND_CLOCK, RATINGS])
 
 
 def assert_in_step(driver, rows):
@@ -126,16 +138,13 @@ def test_an_automatic_window_is_chosen_from_the_derived_interactions(database, s
 
 
 def test_a_time_can_be_a_date_and_a_time_of_day_as_text(database, store):
-    time = """substring(event.day, 6) + '-' + substring(event.day, 3, 2) + '-' + left(event.day, 2)
-        + ' ' + event.clock  // As Neo4j's POLE example has it."""
-
     def call(rows):
         post(database, rows, lambda time: f"{to_datetime(time):%d/%m/%Y %H:%M}".split())
         split = "SET tweet.day = tweet.at[0], tweet.clock = tweet.at[1]"
         cypher(database, f"MATCH (tweet:Tweet) {split}")
 
     call(ROWS[:60])
-    with service(under(store, MENTIONS | {"time": time})) as steps:
+    with service(under(store, BY_DAY_AND_CLOCK)) as steps:
         steps.propagate()
         call(ROWS[60:])
         steps.score()
@@ -168,15 +177,13 @@ def test_actors_who_share_an_item_are_paired_as_they_are_in_a_file(database, sto
     ]
     rate = """UNWIND $rows AS row MERGE (user:Actor {id: row[0]}) MERGE (movie:Movie {id: row[1]})
         CREATE (user)-[:RATED {at: row[2] / 1000, mood: row[3]}]->(movie)"""
-    pattern = {"match": "(source)-[event:RATED]->(item:Movie)", "time": "event.at"}
-    pattern |= {"labels": "event.mood", "max_partners": 3}
     frame = pd.DataFrame(ratings, columns=["user", "movie", "time", "mood"])
     frame["time"] = frame["time"].map(to_datetime)
     settings = InputSettings(source="user", item="movie", labels="mood", max_partners=3)
     pairs = list(read(frame, settings).interactions)
 
     cypher(database, rate, rows=ratings[:55])
-    with service(under(store, pattern)) as steps:
+    with service(under(store, RATINGS)) as steps:
         steps.propagate()
         cypher(database, rate, rows=ratings[55:])
         steps.score()

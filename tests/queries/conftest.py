@@ -11,18 +11,10 @@ from cotiles.store.store import open_store
 from cotiles.stream.time import to_datetime
 from cotiles.synthetic.generator import generate
 from cotiles.synthetic.plan import Plan
+from tests.indexes import STAFF
+from tests.server import connect
 
 PLAN = Plan(actors=120, group_sizes=(14, 24), merges=1, splits=1, outliers=0.02, drift=0.05, seed=1)
-MAPPING = {
-    "prefix": "m_",
-    "actor_labels": ["Staff member"],
-    "id_property": ["staff no"],
-    "relationship_types": ["WROTE"],
-    "time_property": "sent",
-    "time_type": "seconds",
-    "labels_property": "tags",
-    "labels_delimiter": "|",
-}
 
 
 @dataclass
@@ -84,8 +76,7 @@ def _rows():
 
 @pytest.fixture(scope="session")
 def _forum(neo4j_server):
-    login = (neo4j_server.username, neo4j_server.password)
-    with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=login) as driver:
+    with connect(neo4j_server) as driver:
         yield Forum(_rows(), driver)
 
 
@@ -111,8 +102,8 @@ def store(forum):
 def mapped_store(forum):
     """The same stream beside the first, under other names throughout."""
     if not forum.driver.execute_query("MATCH (w:m_Window) RETURN w LIMIT 1").records:
-        _process(forum.rows, **MAPPING)
-    with cotiles.connect(prefix=MAPPING["prefix"]) as graph:
+        _process(forum.rows, **STAFF)
+    with cotiles.connect(prefix=STAFF["prefix"]) as graph:
         yield graph._store
 
 

@@ -2,11 +2,12 @@ import shlex
 
 import pytest
 
-from cotiles.localdb.server import local_server
+from cotiles.localdb.server import home_of, local_server
 from cotiles.settings.localdb import LocalSettings
 from cotiles.settings.sources import load
 from cotiles.store.demo import has_data
-from tests.conftest import SHORT_LIVED
+from tests.indexes import DEMO
+from tests.server import SHORT_LIVED
 
 OWN = "source,target,timestamp\nann,bob,2020-01-01\nbob,cy,2020-01-02\ncy,ann,2020-01-03\n"
 ACTORS = "MATCH (a:Actor) RETURN count(a) AS n"
@@ -18,6 +19,7 @@ def own_file(tmp_path):
     return tmp_path / "own.csv"
 
 
+@pytest.mark.names(**DEMO)
 def test_on_the_users_server_it_keeps_apart_and_can_be_removed(database, cli, cli_json, own_file):
     def nodes():
         # The counter of loads never goes back, so that no number is given twice.
@@ -39,7 +41,7 @@ def test_on_the_users_server_it_keeps_apart_and_can_be_removed(database, cli, cl
 
 
 def test_a_newcomer_sees_the_sample_and_then_only_their_own_data(
-    no_other_neo4j, cli, cli_json, own_file, tmp_path
+    no_other_neo4j, cli, cli_json, tmp_path
 ):
     settings = tmp_path / "cotiles.toml"
     settings.write_text('ttl = "1s"\nactor_labels = ["Person"]\nprefix = "mine_"\n')
@@ -59,10 +61,10 @@ def test_a_newcomer_sees_the_sample_and_then_only_their_own_data(
         *reading, _ = [line for line in shown.splitlines() if line.startswith("  cotiles ")]
         assert [cli(*shlex.split(line)[1:]).code for line in reading] == [0, 0, 0, 0]
         assert not has_data(own)
-    with local_server(own, SHORT_LIVED):
-        assert cli("run", own_file, "--ttl", "9d").code == 0
-        assert cli_json("query", ACTORS) == [{"n": 3}]
-    with local_server(own.of_demo(), SHORT_LIVED):
+        home_of(own).password()  # From now on the newcomer has a local Neo4j too.
         assert cli_json("query", ACTORS, "--demo") == [{"n": 479}]
+    with local_server(own, SHORT_LIVED):
+        assert cli("query", "CREATE (:Actor {id: 'ann'})").code == 0
+        assert cli_json("query", ACTORS) == [{"n": 1}]
     assert cli("demo", "--remove").code == 0
     assert (has_data(own.of_demo()), has_data(own)) == (False, True)

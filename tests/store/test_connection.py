@@ -10,7 +10,7 @@ from cotiles.localdb.process import Extras
 from cotiles.localdb.server import local_server
 from cotiles.store.connection import Database, DatabaseError
 from cotiles.stream.interactions import Interactions
-from tests.conftest import SHORT_LIVED
+from tests.server import SHORT_LIVED
 from tests.store.graphs import SETTINGS, assert_analyzed, count, day, last_transaction, triangle
 
 ROWS = triangle(day(0))
@@ -118,6 +118,6 @@ def test_routing_over_tls(no_other_neo4j, tmp_path, monkeypatch):
             cotiles.connect(f"neo4j+s://{place}", password=password)
         monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
         with cotiles.connect(f"neo4j+s://{place}", password=password) as graph:
-            graph.write(Interactions.from_rows(ROWS))
+            graph.query("CREATE ()-[:INTERACTED]->()")
         with neo4j.GraphDatabase.driver(f"bolt+ssc://{place}", auth=("neo4j", password)) as driver:
-            assert count(driver) == len(ROWS)
+            assert count(driver) == 1

@@ -108,6 +108,7 @@ def test_a_service_waits_for_a_whole_file(database, store):
         assert service.score().interactions == len(ROWS)
 
 
+@pytest.mark.names(time_property="ts")
 def test_a_mapped_graph_is_loaded_in_its_own_form(database):
     mapping = {"time_property": "ts", "time_type": "milliseconds", "labels_delimiter": "|"}
     with cotiles.connect(driver=database, **mapping) as graph:

@@ -85,10 +85,10 @@ def test_an_applications_own_verdict_is_never_written_over(database, store):
     with pytest.raises(InputError, match="'a' has verdict = 'guilty'"):
         set_verdict(store, ["b", "a"], "dismissed")
     set_verdict(store, ["b"], "dismissed")
-    with cotiles.connect(prefix="c_") as graph:
+    with cotiles.connect(prefix="x_") as graph:
         graph.review("a", "confirmed", "seen")
         graph.process(**SETTINGS)
         [row] = graph.verdicts().to_numpy().tolist()
     assert row == ["a", "confirmed", "seen", to_datetime(day(0))]
     assert judged(database) == {"a": "guilty", "b": "dismissed"}
-    assert judged(database, "c_") == {"a": "confirmed"}
+    assert judged(database, "x_") == {"a": "confirmed"}

@@ -127,16 +127,16 @@ def test_a_number_and_its_digits_stay_two_actors():
 
 def test_the_graph_gives_the_same_results_under_a_prefix(cli, database, last_window):
     assert "no results yet" in cli("export").err
-    with cotiles.connect(driver=database, prefix="our") as graph:
+    with cotiles.connect(driver=database, prefix="x_") as graph:
         graph.write(FRAME)
         graph.process()
         graph.scan(write=True)
     for arguments in (["--format", "parquet", "--out", "tables"], ["--out", "live.gexf"]):
-        assert cli("export", "--prefix", "our", *arguments).code == 0
+        assert cli("export", "--prefix", "x_", *arguments).code == 0
     actors = pd.read_parquet("tables/actors.parquet")
     assert {"outlierScore", "communityIds", "scanRole"} <= set(actors)
     assert "dropoutRisk" not in actors
     assert_same_values(actors, last_window.actors)
     assert_same_values(pd.read_parquet("tables/communities.parquet"), last_window.communities)
     assert_is_the_live_graph("live.gexf", last_window)
-    assert json.loads(cli("export", "--prefix", "our", "--format", "bloom").out)["categories"]
+    assert json.loads(cli("export", "--prefix", "x_", "--format", "bloom").out)["categories"]

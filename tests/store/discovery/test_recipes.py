@@ -15,7 +15,12 @@ AUTO = {"ttl": "auto", "window": "auto"}
 COMMON = {"prefix": "cotiles_", **AUTO}
 
 
-@pytest.mark.parametrize("title", EXAMPLES)
+def with_its_names(title):
+    names = pytest.mark.names(prefix=COMMON["prefix"], **recipe_settings(title))
+    return pytest.param(title, marks=names)
+
+
+@pytest.mark.parametrize("title", [with_its_names(title) for title in EXAMPLES])
 def test_an_example_graph_gives_what_analyze_gives(title, database, shared_data, cli):
     graph, file = GraphSketch(), Path("cotiles.toml")
     rows = EXAMPLES[title](graph, shared_data)

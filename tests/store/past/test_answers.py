@@ -19,20 +19,13 @@ from cotiles.store.reading.snapshots import kept_snapshots, snapshots_kept_at
 from cotiles.store.shipped import shipped
 from cotiles.stream.interactions import Interactions
 from cotiles.stream.time import to_datetime
+from tests.indexes import STAFF
 from tests.store.graphs import SETTINGS, create, day, last_transaction, process, stream
 
 ROWS = stream(days=14, rows=300)
 HISTORY = 2
 NAMES = {f"a{number}": f"Person {number}" for number in range(0, 30, 2)}
 LABEL_NAMES = {"topic 1": "Gas", "topic 2": "Power", "b": "Budget"}
-MAPPING = {
-    "prefix": "m_",
-    "actor_labels": ["Staff member"],
-    "id_property": ["staff no"],
-    "relationship_types": ["WROTE"],
-    "time_property": "sent",
-    "time_type": "seconds",
-}
 # These are answered by `PastResults`, which asks the present for the windows that it keeps.
 OF_KEPT_WINDOWS = {"explorer/open_flows", "explorer/closed_flows", "explorer/homes"}
 
@@ -74,7 +67,7 @@ def views(results, community, actor, first_window):
     }
 
 
-@pytest.mark.parametrize("mapping", [{}, MAPPING], ids=["default", "mapped"])
+@pytest.mark.parametrize("mapping", [{}, STAFF], ids=["default", "mapped"])
 def test_each_answer_at_an_instant_is_that_of_the_stream_cut_there(database, mapping):
     rng = random.Random(len(mapping))
     before_the_history = rng.choice([row.time for row in ROWS if day(5) < row.time < day(8)])

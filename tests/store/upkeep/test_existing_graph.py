@@ -59,6 +59,12 @@ def test_init_maps_a_mail_graph_and_uninstall_leaves_it_as_it_was(bare_database,
     assert (dump(bare_database), schema(bare_database)) == before
 
 
+@pytest.mark.names(
+    actor_labels=["Customer", "Merchant"],
+    id_property=["customerId", "code"],
+    relationship_types=["PAID", "REFERRED"],
+    time_property="at",
+)
 def test_customers_and_merchants_that_share_ids_stay_apart(database, cli):
     cypher(
         database,
@@ -107,23 +113,24 @@ def test_a_foreign_name_is_refused_with_a_prefix_as_the_remedy(database, cli, fo
 
 def test_a_foreign_name_that_came_between_migrate_and_run_is_not_uninstalled(database, cli):
     create(database, triangle(day(0)))
-    assert cli("migrate").code == cli("migrate", "--prefix", "other_").code == 0
+    assert cli("migrate").code == cli("migrate", "--prefix", "x_").code == 0
     cypher(database, "MATCH (a:Actor) SET a.communityId = 1")
     assert (cli("run").code, cli("uninstall").code) == (2, 0)
     assert cypher(database, "MATCH (a:Actor) RETURN sum(a.communityId) AS kept") == [{"kept": 3}]
 
 
+@pytest.mark.usefixtures("bare_database")
 def test_models_with_prefixes_share_a_graph_and_leave_it_one_by_one(database, store, cli):
     create(database, ROWS)
-    assert cli("run", "--prefix", "long_", "--ttl", "inf", "--window", "5d").code == 0
+    assert cli("run", "--prefix", "x_", "--ttl", "inf", "--window", "5d").code == 0
     with_one = dump(database)
     assert cli("run", *FLAGS).code == 0
     FeatureWriter(store, "scan").actors({row.source: {"scanRole": "hub"} for row in ROWS})
     assert_analyzed(database, ROWS)
-    assert "long_" in cli("uninstall").out
+    assert "x_" in cli("uninstall").out
     assert dump(database) == with_one
     assert {"name": "cotiles_interaction_time"} in cypher(database, "SHOW INDEXES YIELD name")
-    assert_analyzed(database, ROWS, prefix="long_", model={"ttl": "inf", "window": "5d"})
+    assert_analyzed(database, ROWS, prefix="x_", model={"ttl": "inf", "window": "5d"})
 
 
 def test_rebuild_takes_new_settings_and_a_new_mapping_and_keeps_the_rest(database, cli):

@@ -49,6 +49,7 @@ def test_a_prefix_that_the_user_chose_stands_even_if_it_is_empty(database, init)
     assert "prefix" not in init("--prefix", "")
 
 
+@pytest.mark.names(prefix="cotiles_")
 def test_a_lost_settings_file_is_written_again_from_the_model_under_the_prefix(database, init, cli):
     cypher(database, "CREATE (:Team)")
     assert cli("run", "--prefix", "cotiles_", "--ttl", "4d", "--window", "2d").code == 0

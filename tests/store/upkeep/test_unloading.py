@@ -145,6 +145,7 @@ def test_the_vocabulary_goes_with_the_last_load_that_used_it(database, graph):
     assert count(database, "(:CotilesVocabulary)") == 0
 
 
+@pytest.mark.names(prefix="x_", actor_labels=["User"], id_property=["name"])
 def test_a_mapped_and_prefixed_graph_is_replaced_in_and_unloaded(database):
     mapping = {"actor_labels": ["User"], "id_property": ["name"], "labels_delimiter": "|"}
     with cotiles.connect(driver=database, prefix="x_", time_type="text", **mapping) as graph:

@@ -1,0 +1,24 @@
+"""A folder that the released `analyze` wrote opens in the present commands."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.released import FLAGS
+
+
+@pytest.mark.slow
+def test_its_last_window_is_exported_whole_and_reported(release, cli, tmp_path):
+    folder = tmp_path / "results"
+    release.run(["analyze", release.write_rows(), "--out", folder, *FLAGS])
+    written = pd.read_csv(folder / "actors.csv")
+    last = written[written["window"] == written["window"].max()]
+
+    exported = json.loads(cli("export", folder, "--format", "json").out)
+    scores = {actor["id"]: actor["outlierScore"] for actor in exported}
+    assert scores == pytest.approx(dict(zip(last["id"], last["outlierScore"], strict=True)))
+
+    assert cli("report", folder, "--out", "report.html").code == 0
+    assert f"among {len(last)} live actors" in Path("report.html").read_text(encoding="utf-8")
