@@ -11,7 +11,7 @@ LOWEST_TESTS := tests/explorer/test_api.py tests/explorer/test_report.py tests/j
 # The tests start dozens of Pythons, each of which would otherwise compile the source anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help demo test test-quick test-lowest test-neo4j-2026 lint data bench docs
+.PHONY: help demo test test-quick kernels test-lowest test-neo4j-2026 lint data bench docs
 
 help: ## List these targets
 	@sed -n 's/^\([a-z0-9-]*\):.*## /make \1|/p' Makefile | awk -F'|' '{printf "%-22s %s\n", $$1, $$2}'
@@ -19,11 +19,15 @@ help: ## List these targets
 demo: .venv/has-cotiles ## Run the main job on a sample, in a local Neo4j
 	$(BIN)/cotiles demo
 
-test: .venv/has-dev ## Run the tests; ARGS goes to pytest
+test: kernels ## Run the tests; ARGS goes to pytest
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
-test-quick: .venv/has-dev ## Run the tests that need no Neo4j and take under a second each
+test-quick: kernels ## Run the tests that need no Neo4j and take under a second each
 	$(BIN)/pytest -n 2 -m 'not neo4j and not slow' $(ARGS)
+
+# Otherwise each process of pytest would compile the same kernels.
+kernels: .venv/has-dev
+	$(BIN)/python -m cotiles.pipeline.warm_up
 
 # The oldest numba compiles the kernels anew in any case, so the same run also checks the engine
 # with every reference counted and every index checked.

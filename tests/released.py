@@ -1,4 +1,4 @@
-"""Graphs and folders made by the released cotiles itself, for tests of what a later one makes of them."""
+"""Graphs and folders made by the released cotiles, for tests of what a later one makes of them."""
 
 import csv
 import io
