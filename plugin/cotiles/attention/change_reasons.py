@@ -18,7 +18,7 @@ from cotiles.stream.time import DAY, SECOND
 _WORTH_ADDING = np.log(10)  # A second aspect is named if the odds against it are ten to one.
 _HOUR = 3600 * SECOND
 _HOURS = 8  # A change of hours is told by the stretch of this length that gained the most.
-_FEWEST_DAYS = 3  # On fewer days than this, other hours are no new habit.
+_FEWEST_DAYS = 3  # On fewer days than this, hours are no habit.
 
 
 class _Periods(NamedTuple):
@@ -113,7 +113,7 @@ def _direction(periods: _Periods) -> str:
 
 def _hours(periods: _Periods, sent: bool) -> str:
     before, now = (_days_by_stretch(periods, part, sent) for part in (periods.before, periods.now))
-    if not len(before) or not len(now):
+    if min(len(before), len(now)) < _FEWEST_DAYS:
         return ""
     gain = now.mean(axis=0) - before.mean(axis=0)
     opening = int(np.argmax(gain))
