@@ -80,6 +80,13 @@ def test_a_flood_is_told_with_its_true_counts():
     assert sign.latest[position[0]] == max(times)
 
 
+def test_new_contacts_are_set_against_earlier_ones_that_were_brief():
+    rows = [Interaction("guest", day - 40, day * DAY + 9 * HOUR) for day in range(56, 74)]
+    sign, position = judge([*office(), *rows, Interaction("guest", 16, 62 * DAY)])
+    reason = sign.describe(position["guest"])
+    assert "10 contacts were new, after 8 in the 10 days before (7 of them only briefly)" in reason
+
+
 def test_nobody_stands_out_where_nothing_changed():
     assert judge(office())[0].score.max() < 0.5
 

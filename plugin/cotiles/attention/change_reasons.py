@@ -18,6 +18,7 @@ from cotiles.stream.time import DAY, SECOND
 _WORTH_ADDING = np.log(10)  # A second aspect is named if the odds against it are ten to one.
 _HOUR = 3600 * SECOND
 _HOURS = 8  # A change of hours is told by the stretch of this length that gained the most.
+_FLEETING = 10  # A contact is brief if so many of its length would fit into a window.
 _FEWEST_DAYS = 3  # On fewer days than this, hours are no habit.
 
 
@@ -69,13 +70,23 @@ def _contacts(periods: _Periods) -> str:
             else f"{new:,} of its {len(distinct):,} contacts"
         )
         verb = "was" if new == 1 else "were"
-        known = len(np.unique(before))
-        return f"{which} {verb} new, after {known:,} in the {periods.earlier_span} before"
+        return f"{which} {verb} new, after {_earlier_contacts(periods)}"
     risen = _most_risen(before, now, len(before), len(now))
     if risen is None:
         return ""
     (name,) = periods.snapshot.names.of_actors([periods.conduct.rows.actors[risen]])
     return _shift(f"with {name}", before == risen, now == risen)
+
+
+def _earlier_contacts(periods: _Periods) -> str:
+    """Count the earlier contacts. If most were fleeting, say so: new ones then mean less."""
+    contact, time = periods.conduct.contact[periods.before], periods.conduct.time[periods.before]
+    _, first = np.unique(contact, return_index=True)
+    _, last_from_end = np.unique(contact[::-1], return_index=True)
+    lasted = time[::-1][last_from_end] - time[first]
+    fleeting = int((lasted < periods.conduct.recent_span / _FLEETING).sum())
+    words = f"{len(first):,} in the {periods.earlier_span} before"
+    return f"{words} ({fleeting:,} of them only briefly)" if 2 * fleeting > len(first) else words
 
 
 def _communities(periods: _Periods) -> str:
