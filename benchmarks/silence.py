@@ -110,7 +110,7 @@ def main() -> bool:
         silent = rows["silent"].to_numpy()
         auc = {model: roc_auc_score(silent, rows[model]) for model in models}
         error = calibration_error(rows["silenceRisk"].to_numpy(), silent)
-        figures = [f"{figure:.3f}" for figure in (*auc.values(), error)]
+        figures = [f"{figure:.4f}" for figure in (*auc.values(), error)]
         cells = [name, f"{len(rows):,}", f"{silent.mean():.0%}", *figures, str(case.target or "")]
         print("| " + " | ".join(cells) + " |", flush=True)
         if case.target:

@@ -23,6 +23,7 @@ def club(days):
     draw, rows = random.Random(0), []
     for day in range(days):
         rows += [(*pair, day * DAY) for pair in ("ab", "bc", "ca")]
+        rows += [("a", "a", day * DAY + 3)] * (day % 2)
         rows += [(f"visitor{day}", draw.choice("abc"), day * DAY + 1)]
         for joined in range(day - 32, day + 1):
             if joined % 10 == 0:
@@ -49,6 +50,19 @@ def test_features_count_each_window_and_leave_out_loops_and_removals():
     assert features["freshParts"].tolist() == [1 / 16 + 1 / 8, 1 / 16, 1 / 8]
     assert features["idle"].tolist() == pytest.approx([0.6, 0.8, 0.6])
     assert features["age"].tolist() == pytest.approx([2.5, 2.5, 0.6])
+
+
+def test_the_rhythm_counts_days_and_spells_and_takes_a_loop_for_sending():
+    days = [("a", "a", 20), ("b", "a", 40), ("a", "b", 50), ("a", "b", 52), ("a", "a", 60)]
+    rows = [*days, ("a", "a", 60), ("c", "c", 60)]
+    stream = Interactions.from_rows(Interaction(*row) for row in rows)
+    features = describe([summarise(stream.between(end - 30, end), end, 30) for end in (60, 30)])
+    assert features.index.tolist() == ["a", "b"]
+    found = features.loc["a"]
+    assert found["sending lately"] == pytest.approx(sum(0.5 ** (ago / 5) for ago in (0, 8, 10, 40)))
+    assert found["spells lately"] == pytest.approx(sum(0.5 ** (ago / 5) for ago in (0, 10, 40)))
+    assert found["receiving for long"] == pytest.approx(0.5 ** (20 / 180))
+    assert found[["interactions", "windowsSeen", "age"]].tolist() == pytest.approx([3, 1, 2 / 3])
 
 
 def test_only_the_active_have_a_risk_and_it_comes_true(windows):

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
+from sklearn.preprocessing import FunctionTransformer, StandardScaler
 from threadpoolctl import threadpool_limits
 
 LogOdds = Callable[[pd.DataFrame], NDArray[np.float64]]
@@ -38,7 +38,11 @@ def trees_and_regression(features: pd.DataFrame, left: NDArray[np.bool_]) -> Log
     No feature may be negative, and a missing one counts as 0.
     """
     trees = boosted_trees(features, left)
-    regression = make_pipeline(StandardScaler(), LogisticRegression(solver="newton-cholesky"))
+    regression = make_pipeline(
+        StandardScaler(),
+        FunctionTransformer(_with_bends),
+        LogisticRegression(C=0.03, solver="newton-cholesky"),
+    )
     with threadpool_limits(1):
         regression.fit(_logarithms(features), left)
 
@@ -46,6 +50,11 @@ def trees_and_regression(features: pd.DataFrame, left: NDArray[np.bool_]) -> Log
         return (trees(asked) + regression.decision_function(_logarithms(asked))) / 2
 
     return log_odds
+
+
+def _with_bends(standardised: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Let each feature have one slope below its mean, and another above."""
+    return np.hstack([standardised, np.maximum(standardised, 0)])
 
 
 def _logarithms(features: pd.DataFrame) -> NDArray[np.float64]:

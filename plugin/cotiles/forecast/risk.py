@@ -16,6 +16,8 @@ FEWEST_WINDOWS = 3
 FEWEST_OF_A_KIND = 20
 _MOST_ROWS = 100_000
 _CALIBRATION_SHARE = 0.2
+_CALIBRATION_TRUST = 0.5
+"""Some of what the latest windows ask to have corrected is their own luck, and will not recur."""
 _HELD_OUT_SHARE = 0.3
 
 
@@ -66,8 +68,8 @@ class RiskModel:
         risk = 1 / (1 + exp(-(slope * the learnt log odds + shift)))
 
     The slope and the shift are fitted on the latest windows, after learning from only the earlier
-    ones. If either part has too few examples, they stay at 1 and 0. The final model learns from all
-    the windows.
+    ones, and are then moved halfway back to 1 and 0. If either part has too few examples, they stay
+    at 1 and 0. The final model learns from all the windows.
     """
 
     def __init__(self, examples: Examples, learn: Learner = boosted_trees) -> None:
@@ -78,7 +80,8 @@ class RiskModel:
         if earlier.has_both_kinds and latest.has_both_kinds:
             odds = learn(earlier.features, earlier.left)(latest.features)
             platt = LogisticRegression().fit(odds[:, None], latest.left)
-            self._slope, self._shift = platt.coef_.item(), platt.intercept_.item()
+            self._slope += _CALIBRATION_TRUST * (platt.coef_.item() - 1)
+            self._shift += _CALIBRATION_TRUST * platt.intercept_.item()
         self._learnt = learn(examples.features, examples.left)
         self.stayer = examples.features[~examples.left].median()
 
