@@ -27,6 +27,20 @@ def test_a_mail_to_many_is_one_exchange_and_so_is_a_day_with_one_contact():
 
 
 @pytest.mark.parametrize(
+    ("others", "labels", "is_sent", "expected"),
+    [(4, ["golf"], False, 1), (4, [], False, 4), (4, ["golf"], True, 4), (30, ["pay"], False, 6)],
+)
+def test_answers_in_one_thread_are_one_exchange_unless_they_are_a_flood(
+    others, labels, is_sent, expected
+):
+    pairs = [("ann", f"b{n}") if is_sent else (f"b{n}", "ann") for n in range(others)]
+    rows = [(*pair, DAY + n * DAY // 8, labels) for n, pair in enumerate(pairs)]
+    *_, window = replay(Interactions.from_rows(rows), ModelSettings(start=0))
+    exchanges = count_exchanges(window, list_ends(window), after=0)
+    assert exchanges.tolist() == [expected] + [1] * others
+
+
+@pytest.mark.parametrize(
     ("exchanges", "needed"),
     [
         ([0, 0], 2),

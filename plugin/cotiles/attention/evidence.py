@@ -12,11 +12,13 @@ from scipy.special import xlogy
 from cotiles.attention.behaviour import Ends
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.rows import look_up
-from cotiles.stream.interactions import ranges
+from cotiles.stream.interactions import Interactions, ranges, starts
 
 _DAYS_IN_WINDOW = 30
 """A stream with short windows has a faster pace, and so has shorter days."""
 _DAYS_IN_WEEK = 7
+_MOST_JOINED = 5
+"""So many exchanges always count as one, so that a flood with one label is no mere thread."""
 _SHARE_OF_TYPICAL = 0.4
 _FEWEST_NEEDED = 2
 _MOST_NEEDED = 5
@@ -25,7 +27,8 @@ _MOST_NEEDED = 5
 def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.int64]:
     """Count each actor's exchanges: all that passes between it and one contact on one day is one.
 
-    So is one mail to twenty people, which counts as an exchange with the first of them.
+    So is one mail to twenty people, which counts as an exchange with the first of them. And so is a
+    question that a few people answer: all that an actor receives in one conversation.
 
     Args:
         snapshot: The window to judge.
@@ -36,8 +39,16 @@ def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.in
     contact = np.minimum.reduceat(ends.contact, instants)
     is_counted = ends.time[instants] > after
     instants, contact = instants[is_counted], contact[is_counted]
-    day = ends.time[instants] // _day_length(snapshot)
-    return _count_pairs(ends.actor[instants], day, contact, len(ends.counts))
+    actor, day = ends.actor[instants], ends.time[instants] // _day_length(snapshot)
+    exchanges = _count_pairs(actor, day, contact, len(ends.counts))
+    if not len(snapshot.interactions.label_codes):
+        return exchanges
+    week, weekday = np.divmod(day, _DAYS_IN_WEEK)
+    label_set = _mark_label_sets(snapshot.interactions)[ends.row[instants]]
+    is_answer = (label_set > 0) & ~ends.is_sent[instants]
+    kind = np.where(is_answer, label_set, contact * _DAYS_IN_WEEK + weekday)
+    answers_joined = _count_pairs(actor, week, kind, len(ends.counts))
+    return np.clip(answers_joined, exchanges // _MOST_JOINED, exchanges)
 
 
 def exchanges_needed(exchanges: NDArray[np.int64]) -> int:
@@ -70,9 +81,7 @@ def count_conversations(
     first = rows.label_start[ends.row[chosen]]
     sizes = rows.label_start[ends.row[chosen] + 1] - first
     place, label = np.repeat(np.arange(len(chosen)), sizes), rows.label_codes[ranges(first, sizes)]
-    # The sum of a fixed random number for each label tells one set of labels from another.
-    marks = np.random.default_rng(0).integers(2**32, size=len(rows.labels))
-    label_set = np.bincount(place, marks[label]).astype(np.int64)[place]
+    label_set = _mark_label_sets(rows)[ends.row[chosen[place]]]
     actor, time = ends.actor[chosen[place]], ends.time[chosen[place]]
     week = time // (_DAYS_IN_WEEK * _day_length(snapshot))
     is_marked = look_up(marked, actor, label) > 0
@@ -80,6 +89,12 @@ def count_conversations(
         _count_pairs(actor, week, label_set, len(is_counted)),
         _count_pairs(actor[is_marked], week[is_marked], label_set[is_marked], len(is_counted)),
     )
+
+
+def _mark_label_sets(rows: Interactions) -> NDArray[np.int64]:
+    """Give each row a number that tells its set of labels from any other, or 0 if it has none."""
+    marks = np.random.default_rng(0).integers(1, 2**32, size=len(rows.labels))
+    return np.diff(starts(marks[rows.label_codes])[rows.label_start])
 
 
 def _day_length(snapshot: Snapshot) -> int:

@@ -15,8 +15,8 @@ LOWEST_SCORE = 0.35
 """What an actor must score to be in the queue at a close."""
 LOWEST_TO_STAY = 0.25
 """What it must then score to stay until the next."""
-CLEAR_LEAD = 0.05
-"""By how much an actor must beat the last place of a close to enter before the next."""
+LOWEST_TO_ENTER = 0.4
+"""What another actor must score to enter before the next."""
 HEAD_START = 0.1
 """By how much it must beat one who was in the queue at that close to take its place."""
 
@@ -63,8 +63,8 @@ def update_queue(
 ) -> dict[ActorId, int]:
     """Return the queue of the open window, in the form that `fill_queue` gives.
 
-    Nothing remembers who entered since the last close, so an actor near the last place would come
-    and go with each small move of its score. It waits for the close, unless it is clearly ahead.
+    Nothing remembers who entered since the last close, so an actor near the line would come and go
+    with each small move of its score. It waits for the close, unless it is clearly above.
 
     Args:
         closes: The shortlists of the closes so far, the oldest first. There is at least one.
@@ -75,8 +75,8 @@ def update_queue(
     since = fill_queue(closes, size)
     at_close = {one.actor: one.score for one in closes[-1][:size]}
     in_line = shortlist_without(closes[-1], held_back)
-    last_place = in_line[size - 1].score if len(in_line) >= size else LOWEST_SCORE
-    entry_score = round(last_place + CLEAR_LEAD, 3)
+    last_place = in_line[size - 1].score if len(in_line) >= size else 0
+    entry_score = max(last_place, LOWEST_TO_ENTER)
 
     def standing(one: Candidate) -> float:
         # If a dip in a member's score could evict it, it would be back with the next rise.
