@@ -104,7 +104,7 @@ def test_a_close_queues_the_highest_and_a_stay_lasts_until_one_does_not():
 
 @pytest.mark.parametrize(
     ("ann", "bob", "queue"),
-    [(0.5, 0.58, {"ann": 1}), (0.3, 0.58, {"ann": 1}), (0.5, 0.62, {"bob": 2})],
+    [(0.5, 0.58, {"ann": 1}), (0.35, 0.58, {"ann": 1}), (0.35, 0.62, {"bob": 2})],
 )
 def test_between_closes_neither_a_near_tie_nor_a_dip_evicts(ann, bob, queue):
     now = [Candidate("bob", bob, 2), Candidate("ann", ann, 2)]

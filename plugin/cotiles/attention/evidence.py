@@ -18,10 +18,11 @@ _DAYS_IN_WINDOW = 30
 """A stream with short windows has a faster pace, and so has shorter days."""
 _DAYS_IN_WEEK = 7
 _MOST_JOINED = 5
-"""So many exchanges always count as one, so that a flood with one label is no mere thread."""
+"""Joining answers divides a count by this at most, so that a flood is not taken for a thread."""
 _SHARE_OF_TYPICAL = 0.4
 _FEWEST_NEEDED = 2
 _MOST_NEEDED = 5
+"""The exchanges needed are that share of the typical number, within these limits."""
 
 
 def count_exchanges(snapshot: Snapshot, ends: Ends, after: int) -> NDArray[np.int64]:

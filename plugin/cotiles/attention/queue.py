@@ -17,8 +17,11 @@ LOWEST_TO_STAY = 0.25
 """What it must then score to stay until the next."""
 LOWEST_TO_ENTER = 0.4
 """What another actor must score to enter before the next."""
-HEAD_START = 0.1
-"""By how much it must beat one who was in the queue at that close to take its place."""
+HEAD_START = 0.25
+"""By how much it must beat one who was in the queue at that close to take its place.
+
+With less, a dip in a member's score evicts it, and it is back with the next rise.
+"""
 
 
 def is_filled_anew(snapshot: Snapshot) -> bool:
@@ -72,18 +75,10 @@ def update_queue(
         size: How many the queue holds at most.
         held_back: The dismissed actors, who make room for those that came after them.
     """
-    since = fill_queue(closes, size)
-    at_close = {one.actor: one.score for one in closes[-1][:size]}
+    members = fill_queue(closes, size)
     in_line = shortlist_without(closes[-1], held_back)
     last_place = in_line[size - 1].score if len(in_line) >= size else 0
     entry_score = max(last_place, LOWEST_TO_ENTER)
-
-    def standing(one: Candidate) -> float:
-        # If a dip in a member's score could evict it, it would be back with the next rise.
-        if one.actor in at_close:
-            return max(one.score, at_close[one.actor]) + HEAD_START
-        return one.score
-
-    admitted = [one for one in now if one.actor in at_close or one.score >= entry_score]
-    admitted.sort(key=standing, reverse=True)
-    return {one.actor: since.get(one.actor, one.since) for one in admitted[:size]}
+    admitted = [one for one in now if one.actor in members or one.score >= entry_score]
+    admitted.sort(key=lambda one: one.score + HEAD_START * (one.actor in members), reverse=True)
+    return {one.actor: members.get(one.actor, one.since) for one in admitted[:size]}
