@@ -8,7 +8,8 @@ window. `service` holds a million generated interactions live, and times the job
 round, and a restart beside a bare read. `first_run` times `cotiles run` on that same stream, beside
 a bare read of the live interactions and a bare write of as many properties as the run left.
 `--size` takes that share of each stream. One of the service's ticks always closes a window, which
-is the most that a tick does; `--ticks 1000` also meets the consolidations in between.
+is the most that a tick does; `--ticks 1000` also meets the consolidations in between. The
+scoring that follows writes that window, and idle ticks measure how long it keeps them waiting.
 """
 
 import argparse
@@ -21,6 +22,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -145,6 +147,7 @@ def service(
         with Processor(store, *settings, service=True) as processor:
             first_scoring = timed(processor.score)
             series = [tick(processor) for _ in range(ticks)]
+            catching_up, longest_wait = score_beside_idle_ticks(processor)
             # Neither side's first round after the ticks is timed.
             live = processor.score().live_interactions
             end = int(stream.time[loaded + ticks * TICK - 1])
@@ -160,11 +163,23 @@ def service(
     print(f"{live:,} interactions are live. The first scoring took {first_scoring:.1f} s.")
     print(f"Of {ticks} ticks, the median took {statistics.median(series):.2f} s.")
     print(f"The slowest took {', '.join(f'{seconds:.2f}' for seconds in slowest[:5])} s.")
+    print(f"The next scoring took {catching_up:.1f} s. A tick waited {longest_wait:.2f} s at most.")
     propagating, scoring, peer = map(statistics.median, zip(*rounds, strict=True))
     yield Ratio(f"tick with scores, median of {TRIES}", propagating, "GDS", peer, 15)
     yield Ratio(f"slowest of {ticks} ticks", slowest[0], "GDS", peer, 3)
     yield Ratio(f"score, median of {TRIES}", scoring, "GDS", peer, 1)
     yield Ratio("restart", restart, "bare read", timed(lambda: bare_read(driver, end)), 1 / 3)
+
+
+def score_beside_idle_ticks(processor: Processor) -> tuple[float, float]:
+    """Return how long a scoring takes, and the longest of the ticks that are run meanwhile."""
+    waits = [0.0]
+    with ThreadPoolExecutor(1) as pool:
+        scoring = pool.submit(timed, processor.score)
+        while not scoring.done():
+            waits.append(timed(processor.propagate))
+            time.sleep(0.2)
+    return scoring.result(), max(waits)
 
 
 def warm_up(driver: neo4j.Driver, rows: Interactions) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 from cotiles import CotilesError
-from cotiles.pipeline import ledger, postponed
+from cotiles.pipeline import forgetting, ledger, postponed
 from cotiles.pipeline.turns import Turns
 from cotiles.store.writeback import memberships
 from tests.store.graphs import (
@@ -68,6 +68,15 @@ def test_nothing_that_interrupts_the_writing_of_a_window_alters_it(
             service.score()
     service.score()
     assert_analyzed(database, ROWS + CLOSING + more, history=2)
+
+
+def test_an_actor_can_be_forgotten_while_a_window_is_put_off(database, store, service):
+    service.propagate()
+    service.close()
+    forgetting.forget(store, ["x"])
+    service.score()
+    assert count(database, "(:Window)") == 3
+    assert count(database, SCORES_OF_IT) == len(analyzed(ROWS + CLOSING, history=1)["scored"])
 
 
 def test_later_ticks_write_the_moves_that_one_tick_had_too_many_of(database, service, monkeypatch):

@@ -1,33 +1,27 @@
-// Gives actors exactly these MEMBER_OF relationships. A row is an id and its links, and a link is
-// [community, role, since]. With no since, it keeps the one it has or starts with the window.
+// Gives actors exactly these MEMBER_OF relationships. A row is an id, its links, and the communities
+// whose links are known to be right and are left out. A link is [community, role, since]. With no
+// since, it keeps the one it has or starts with the window.
 WITH CASE WHEN $start IS NOT NULL THEN datetime.fromEpoch($start[0], $start[1]) END AS start
 UNWIND $rows AS row
 MATCH (actor:Actor {id: row[0]})
 USING INDEX SEEK actor:Actor(id)
-WITH start, actor, row[1] AS links
-CALL (start, actor, links) {
-  MATCH (actor)-[old:MEMBER_OF {cotiles: true}]->(community)
-  WITH old, community, community.id AS was
-  WITH old, community, was, head([link IN links WHERE link[0] = was]) AS link
-  WITH old, community, was, link, CASE
-    WHEN link[2] IS NULL THEN coalesce(old.since, start)
-    ELSE datetime.fromEpoch(link[2][0], link[2][1])
-  END AS since
-  WITH old, community, was, link, since,
-       coalesce(link[1] = old.role AND since = old.since, false) AS isRight
-  // A link that changes is replaced by a copy. To set its role would lock it before the commit
-  // locks its actor, which is the reverse of an application's order.
-  FOREACH (_ IN CASE WHEN isRight OR link IS NULL THEN [] ELSE [1] END |
-    CREATE (actor)-[copy:MEMBER_OF {cotiles: true}]->(community)
-    SET copy += properties(old)
-    SET copy.role = link[1], copy.since = since)
-  FOREACH (_ IN CASE WHEN isRight THEN [] ELSE [1] END | DELETE old)
-  RETURN collect(was) AS had
-}
-UNWIND [link IN links WHERE NOT link[0] IN had] AS link
+WITH start, actor, row[1] AS links, COLLECT {
+  MATCH (actor)-[link:MEMBER_OF {cotiles: true}]->(community)
+  WITH link, community.id AS joined WHERE NOT coalesce(joined IN row[2], false)
+  RETURN {link: link, joined: joined, values: properties(link)}
+} AS had
+WITH actor, had, [link IN links | [link[0], link[1], CASE
+  WHEN link[2] IS NOT NULL THEN datetime.fromEpoch(link[2][0], link[2][1])
+  ELSE coalesce(head([old IN had WHERE old.joined = link[0] | old.values.since]), start)
+END]] AS wanted
+WITH actor, had, wanted,
+     [old IN had WHERE [old.joined, old.values.role, old.values.since] IN wanted | old.joined] AS right
+// A link that changes is replaced by a copy. To set its role would lock it before the commit locks
+// its actor, which is the reverse of an application's order.
+FOREACH (link IN [old IN had WHERE NOT coalesce(old.joined IN right, false) | old.link] | DELETE link)
+WITH actor, had, wanted, right
+UNWIND [link IN wanted WHERE NOT link[0] IN right] AS link
 MATCH (community:Community {cotiles: true, id: link[0]})
-CREATE (actor)-[:MEMBER_OF {
-  cotiles: true,
-  role: link[1],
-  since: CASE WHEN link[2] IS NULL THEN start ELSE datetime.fromEpoch(link[2][0], link[2][1]) END
-}]->(community)
+CREATE (actor)-[new:MEMBER_OF {cotiles: true, role: link[1], since: link[2]}]->(community)
+FOREACH (old IN [old IN had WHERE old.joined = link[0] AND size(keys(old.values)) > 3] |
+  SET new += old.values, new.role = link[1], new.since = link[2])

@@ -4,6 +4,13 @@
 MERGE (lease:CotilesLease {name: $lease})
 SET lease.locked = true
 REMOVE lease.locked
+WITH lease
+// This waits for a write under second_fence.cypher, and holds back the next.
+CALL () {
+  MATCH (model:CotilesModel {prefix: $prefix})
+  SET model.locked = true
+  REMOVE model.locked
+}
 WITH lease, datetime.realtime() AS now
 WITH lease, now,
      coalesce(lease.expiresAt <= now OR lease.token = $abandoned, lease.token IS NULL) AS vacant,

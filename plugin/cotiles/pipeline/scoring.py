@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
+from cotiles.compute.threads import alongside
 from cotiles.engine.snapshot import Snapshot
 from cotiles.pipeline.naming import respell_communities, respell_windows
 from cotiles.pipeline.supervisor import Supervisor
@@ -136,8 +138,10 @@ class Scorer:
             self._has_set_name_property = True
         if actors != progress.actors or not progress.scored:
             display_names.name_newcomers(store)
-        names = display_names.read_names(display_names.as_remembered(store))
-        return _Circumstances(actors, names, date_verdicts(self._lease, progress.clock))
+        # Each of these two passes over all the actors.
+        with alongside(partial(date_verdicts, self._lease, progress.clock)) as verdicts:
+            names = display_names.read_names(display_names.as_remembered(store))
+            return _Circumstances(actors, names, verdicts())
 
     def _write_memberships(
         self, worker: Worker, found: _Circumstances, written: set[ActorId]

@@ -1,11 +1,13 @@
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from types import SimpleNamespace
 
 import pytest
 
+from benchmarks.service.instance import wait_for
 from cotiles.store.locking import lease as leases
 from cotiles.store.locking.lease import Lease, LeaseHeld, LeaseLost
 from cotiles.store.upkeep.migrations import migrate
@@ -24,15 +26,46 @@ def run_out(driver):
     cypher(driver, "MATCH (lease:CotilesLease) SET lease.expiresAt = datetime() - duration('PT1S')")
 
 
-def test_a_former_holder_cannot_write_or_release(database, store):
+@pytest.mark.parametrize("run", [Lease.run, Lease.run_beside])
+def test_a_former_holder_cannot_write_or_release(database, store, run):
     with Lease(store, "test", "service", timedelta(hours=1)) as former:
         run_out(database)
         with Lease(store, "test", "service") as holder:
             with pytest.raises(LeaseLost):
-                former.run(MARK)
+                run(former, MARK)
             former.release()
-            holder.run(MARK)
+            run(holder, MARK)
     assert count(database, "(:Written)") == 1
+
+
+def test_a_takeover_waits_for_a_write_that_was_made_beside_the_lease(database, store):
+    blocked = (
+        "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*) AS n"
+    )
+
+    def wait_for_blocked(transactions):
+        wait_for(lambda: cypher(database, blocked)[0]["n"] == transactions, "a lock")
+
+    cypher(database, "CREATE (:Written)")
+    with (
+        Lease(store, "test", "service", timedelta(hours=1)) as former,
+        ThreadPoolExecutor(2) as pool,
+        database.session() as application,
+        application.begin_transaction() as hindrance,
+    ):
+        hindrance.run("MATCH (node:Written) SET node.by = 'application'").consume()
+        write = pool.submit(former.run_beside, "MATCH (node:Written) SET node.by = 'former'")
+        wait_for_blocked(1)
+        former.run(MARK)  # The write that waits does not hold up this one.
+        run_out(database)
+        heir = Lease(store, "test", "service")
+        takeover = pool.submit(heir.acquire)
+        wait_for_blocked(2)
+        hindrance.commit()
+        takeover.result()
+        assert count(database, "(:Written {by: 'former'})") == 1
+        write.result()
+        heir.release()
 
 
 def test_tokens_only_grow(database, store):

@@ -18,6 +18,10 @@ class Fence(ABC):
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
         """Run a statement that is already rendered, or raise if the condition no longer holds."""
 
+    def run_beside(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
+        """Do as `run` does, but if possible without waiting for a `run` that is under way."""
+        return self.run(statement, **parameters)
+
     def write(self, query: str, /, **parameters: Any) -> dict[str, Any]:
         """Run the query of this name, and return its row."""
         return self.run(self.store.render(query), **parameters)

@@ -1,8 +1,8 @@
 """One writer at a time: a lease in the graph, and a token that fences every write.
 
 The lease only says when another may take over. Safety comes from the token, which each write
-checks under the lease node's lock, inside its own transaction. So a holder that was paused, or
-whose clock is wrong, cannot write once another has taken over.
+checks inside its own transaction, under a lock that a takeover needs too. So a holder that was
+paused, or whose clock is wrong, cannot write once another has taken over.
 """
 
 import logging
@@ -131,6 +131,13 @@ class Lease(Fence):
                 "graph. If that was not meant, raise the lease setting."
             )
         return rows[0]
+
+    def run_beside(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
+        """Do as `run` does, but without waiting for a `run` that is under way."""
+        fenced = self.fenced("store/lease/second_fence", statement)
+        rows = self._send(fenced, {"token": self._token, **parameters})
+        # That fence reads the lease without locking it, so only `run` can tell that it is lost.
+        return rows[0] if rows else self.run(statement, **parameters)
 
     def __enter__(self) -> Self:
         self.acquire()

@@ -80,7 +80,7 @@ class Closing:
         for scores, living, checkpoint in map_ahead(self._prepare, self._kept, threads=1):
             window = checkpoint["window"]
             if scores is not None:
-                self._writer.send_rows("store/windows/score", scores, window=window)
+                self._writer.send_halves("store/windows/score", scores, window=window)
                 values = _listed_communities(living)
                 self._writer.send("store/windows/describe", window=window, values=values)
             checkpoints.append(checkpoint)

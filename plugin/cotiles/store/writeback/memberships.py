@@ -82,10 +82,14 @@ class WriteBack:
         """Tell whether the actor is known to be active in the graph."""
         return actor in self._actors
 
-    def forget_communities(self) -> None:
-        """Write all communities again next time, because something else has written them."""
+    def forget_communities(self, *, were_replayed: bool) -> None:
+        """Describe all communities again next time, because something else has written them.
+
+        After a replay, even those that are known to live are announced again.
+        """
         self._communities = {}
-        self._living = set()
+        if were_replayed:
+            self._living = set()
 
     def forget_last_scoring(self) -> None:
         """Let the next tick read the names and the mean that a scoring has just written."""
@@ -115,13 +119,11 @@ class WriteBack:
 
         self._announce(writer, set(changes.community.tolist()) - self._living)
         # Neo4j writes these links while we score. Those of a new actor wait for its scores.
-        linked = set(filter(self.is_active, changed))
-        links = [(actor, packing.unpack(changed[actor])[1]) for actor in changed if actor in linked]
-        links = [row for row in links if not self._has_links(*row)]
-        writer.send_rows("store/actors/link", links, start=epoch(start))
+        known = {actor: held for actor, held in changed.items() if self.is_active(actor)}
+        writer.send_halves("store/actors/link", self._link_rows(known), start=epoch(start))
 
         scores = self.scores.note_rescored(self._rescorer.score(model, rescored))
-        return self._send_actors(writer, changed, scores, inactive, clock, start, linked=linked)
+        return self._send_actors(writer, changed, scores, inactive, clock, start, linked=known)
 
     def everything(self, writer: Writer, snapshot: Snapshot | None, closed: Mark) -> list[ActorId]:
         """Compare every membership and community with a snapshot, and write those that differ.
@@ -238,19 +240,17 @@ class WriteBack:
 
         With `is_first`, none of them has a link yet.
         """
-        unpacked = {actor: packing.unpack(held) for actor, held in changed.items()}
-        rows = [ActorRow(actor, now, scores.get(actor)) for actor, (now, _) in unpacked.items()]
+        rows = [
+            ActorRow(actor, packing.values_of(held), scores.get(actor))
+            for actor, held in changed.items()
+        ]
         rows += [
             ActorRow(actor, None, now) for actor, now in scores.items() if actor not in changed
         ]
-        links = [(actor, links) for actor, (_, links) in unpacked.items() if actor not in linked]
+        unlinked = {actor: held for actor, held in changed.items() if actor not in linked}
+        links = self._link_rows(unlinked | dict.fromkeys(inactive, b""))
         if is_first:
-            link_query = "store/actors/create_links"
-            links = [(actor, wanted) for actor, wanted in links if wanted]
-        else:
-            link_query = "store/actors/link"
-            links += [(actor, []) for actor in inactive]
-            links = [row for row in links if not self._has_links(*row)]
+            links = [(actor, wanted) for actor, wanted, _ in links if wanted]
         self._actors.update(changed)
         for actor in inactive:
             self._actors.pop(actor, None)
@@ -258,14 +258,22 @@ class WriteBack:
         at = None if clock is None else epoch(clock)
         opened = None if start is None else epoch(start)
         write_actors(writer, rows, at)
-        writer.send_rows("store/actors/deactivate", inactive, at=at)
-        writer.send_rows(link_query, links, start=opened)
+        writer.send_halves("store/actors/deactivate", inactive, at=at)
+        link_query = "store/actors/create_links" if is_first else "store/actors/link"
+        writer.send_halves(link_query, links, start=opened)
         return [*(row.id for row in rows), *inactive]
 
-    def _has_links(self, actor: ActorId, links: list[list]) -> bool:
-        """Tell whether the actor is known to have just these `MEMBER_OF` in the graph."""
-        held = self._actors.get(actor, b"" if self._knows_all_actors else None)
-        return held is not None and packing.unpack(held)[1] == links
+    def _link_rows(self, wanted: dict[ActorId, PackedMemberships]) -> list[tuple]:
+        """Return the rows of link.cypher, but for those who are known to have just these links."""
+        rows = []
+        for actor, now in wanted.items():
+            before = self._actors.get(actor, b"" if self._knows_all_actors else None)
+            links = packing.links_of(now)
+            had = [] if before is None else packing.links_of(before)
+            if before is None or links != had:
+                missing = [link for link in links if link not in had]
+                rows.append((actor, missing, [link[0] for link in links if link in had]))
+        return rows
 
     def _distrust(self, actors: Collection[ActorId]) -> None:
         """Make sure that these actors are written, whatever the model says of them."""

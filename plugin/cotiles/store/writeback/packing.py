@@ -66,7 +66,7 @@ def after(
 
 
 def of_graph(values: list[Any], links: list[list[Any]]) -> PackedMemberships | None:
-    """Reverse `unpack`, or return None if someone has made the values and the links disagree."""
+    """Pack what a node holds, or return None if someone has made its values and links disagree."""
     records = []
     try:
         for community, role, (seconds, nanoseconds) in links:
@@ -76,24 +76,30 @@ def of_graph(values: list[Any], links: list[list[Any]]) -> PackedMemberships | N
     except (struct.error, TypeError):
         return None
     packed = b"".join(records)
-    return packed if unpack(packed) == (values, links) else None
+    return packed if values_of(packed) == values and links_of(packed) == links else None
 
 
-def unpack(packed: PackedMemberships) -> tuple[list[Any], list[list[Any]]]:
-    """Return the values of `MEMBERSHIP_PROPERTIES`, and the links for link.cypher."""
+def values_of(packed: PackedMemberships) -> list[Any]:
+    """Return the values of `MEMBERSHIP_PROPERTIES`."""
     ids = []
     core_ids = []
     primary_id = None
-    links = []
-    for community, since, is_core, is_primary in _PACKED.iter_unpack(packed):
+    for community, _, is_core, is_primary in _PACKED.iter_unpack(packed):
         ids.append(community)
         if is_core:
             core_ids.append(community)
         if is_primary:
             primary_id = community
-        links.append([community, _ROLES[is_core], None if since == _UNKNOWN else epoch(since)])
     role = _ROLES[bool(core_ids)] if ids else "none"
-    return [ids, core_ids, primary_id, role], links
+    return [ids, core_ids, primary_id, role]
+
+
+def links_of(packed: PackedMemberships) -> list[list[Any]]:
+    """Return the community, the role and the `since` of each `MEMBER_OF`."""
+    return [
+        [community, _ROLES[is_core], None if since == _UNKNOWN else epoch(since)]
+        for community, since, is_core, _ in _PACKED.iter_unpack(packed)
+    ]
 
 
 def _pack(bounds: NDArray, *columns: NDArray) -> list[PackedMemberships]:

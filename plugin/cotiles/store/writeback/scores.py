@@ -43,7 +43,7 @@ def write_actors(writer: Writer, rows: list[ActorRow], at: list[int] | None) -> 
     """Write these rows, with this epoch time as their `scoredAt`."""
     risk = [writer.store.schema.own(key) for key in ("dropoutRisk", "dropoutReason")]
     plain = list(map(tuple, rows))  # The driver refuses named tuples.
-    writer.send_rows("store/actors/write", plain, at=at, risk=risk, unranked=UNRANKED)
+    writer.send_halves("store/actors/write", plain, at=at, risk=risk, unranked=UNRANKED)
 
 
 def score_values(columns: dict[str, Any], degrees: NDArray) -> Iterator[Values]:
