@@ -5,6 +5,7 @@ import pytest
 from cotiles import CotilesError
 from cotiles.pipeline import forgetting, ledger, postponed
 from cotiles.pipeline.turns import Turns
+from cotiles.store.reading.snapshots import kept_snapshots
 from cotiles.store.writeback import memberships
 from tests.store.graphs import (
     analyzed,
@@ -35,10 +36,13 @@ def service(database, store, monkeypatch):
         yield one
 
 
-def test_a_tick_scores_its_own_actors_and_leaves_the_window_to_the_next_check(database, service):
+def test_a_tick_scores_its_own_actors_and_leaves_the_window_to_the_next_check(
+    database, store, service
+):
     assert service.propagate().windows_closed == 1
     assert count(database, "(:Actor {id: 'x', communityRole: 'core', liveDegree: 2})") == 1
     assert count(database, "(:Window)") == 2
+    assert [snapshot.index for snapshot in kept_snapshots(store)] == [0, 1, 2, 3]
     assert service.verify().windows_closed == 0
     assert_analyzed(database, ROWS + CLOSING, history=2)
 

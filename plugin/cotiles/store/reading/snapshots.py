@@ -73,9 +73,13 @@ def replayed(store: Store, settings: ModelSettings, mark: Mark, instant: int) ->
 
 
 def kept_snapshots(store: Store) -> Iterator[Snapshot]:
-    """Yield the closed windows that have their scores in the graph, and then the open one."""
+    """Yield the closed windows that have their scores in the graph, and then the open one.
+
+    A window that a service has put off writing is among them, so that there is no gap.
+    """
     state, settings, clock = processed_state(store)
-    scored = {mark.window for mark in state.checkpoints[-(state.progress.history or 1) :]}
+    scored = state.checkpoints[-(state.progress.history or 1) :]
+    earliest = scored[0].clock if scored else EARLIEST
     marks = replayable(state.checkpoints)
     # One long replay would drift ever further from the communities that an older engine wrote.
     starts = marks if state.progress.inherited else marks[:1]
@@ -83,7 +87,7 @@ def kept_snapshots(store: Store) -> Iterator[Snapshot]:
     for start, end in zip(starts, [*ends, clock], strict=True):
         replay = Replay.from_mark(store, settings, start)
         for snapshot, _ in replay.move_to(StreamReader(store), end):
-            if snapshot.index in scored:
+            if snapshot.clock >= earliest:
                 yield snapshot
     yield replay.model.snapshot()
 
