@@ -1,5 +1,6 @@
 """Streams to put into a graph with plain Cypher, and what `analyze` says it should then hold."""
 
+import pickle
 import random
 from datetime import UTC, datetime
 
@@ -26,6 +27,7 @@ SCORED_KEYS = (
     *("communityIds", "coreCommunityIds"),
 )
 INACTIVE = {"communityRole": "inactive", "communityIds": [], "coreCommunityIds": []}
+_latest_windows = {}
 
 
 def day(number):
@@ -133,7 +135,7 @@ def results(driver, prefix="", actor_id="a.id", actor_pattern="(a)"):
 def analyzed(rows, history=12, model=SETTINGS, idle=()):
     """The same, from the windows of `cotiles.detect`. `idle` actors are in the graph but no row."""
     rows = list(rows)
-    *closed, last = cotiles.detect(Interactions.from_rows(rows), **model)
+    *closed, last = _detected(rows, model)
     everyone = {*idle, *(actor for row in rows for actor in row[:2])}
     wanted = {key: {} for key in ("communities", "merge", "split")}
     for window in (*closed, last):
@@ -181,6 +183,15 @@ def assert_analyzed(driver, rows, prefix="", actor_id="a.id", actor_pattern="(a)
         pairs = {key: (found[part].get(key), wanted[part].get(key)) for key in keys}
         differing = [(key, *pair) for key, pair in pairs.items() if pair[0] != pair[1]]
         assert not differing, f"{part}, as key, found and wanted: {differing[:3]}"
+
+
+def _detected(rows, model):
+    """Many tests compare several graphs with one stream, whose windows are therefore kept."""
+    key = pickle.dumps((rows, model))
+    if key not in _latest_windows:
+        _latest_windows.clear()
+        _latest_windows[key] = list(cotiles.detect(Interactions.from_rows(rows), **model))
+    return _latest_windows[key]
 
 
 def _listed_communities(window):

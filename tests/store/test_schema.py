@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from cotiles.settings.mapping import MappingSettings
@@ -17,11 +19,15 @@ def render(query, prefix="", **mapping):
 
 def test_every_query_of_the_store_is_valid_cypher_as_it_stands(store):
     faults = {}
-    for name in QUERIES:
+
+    def explain(name):
         try:
             store.database.write(f"EXPLAIN {query_text(name)}")
         except DatabaseError as error:
             faults[name] = str(error)
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(explain, QUERIES))
     assert len(QUERIES) > 30
     assert not faults, "\n".join(f"{name}: {fault}" for name, fault in faults.items())
 

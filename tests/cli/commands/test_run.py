@@ -30,7 +30,8 @@ def test_what_cypher_reads_after_run_is_the_last_window_of_analyze(database, cli
     lines = (shared_data / "cross-validated" / "interactions.tsv").read_bytes().splitlines(True)
     Path("latest.tsv").write_bytes(b"".join(lines[-10_000:]))
     arguments = ("latest.tsv", "--ttl", "365d")
-    assert cli("run", *arguments).code == cli("analyze", *arguments, "--out", "out").code == 0
+    assert cli("run", *arguments, "--history", 2).code == 0
+    assert cli("analyze", *arguments, "--out", "out").code == 0
     found = results(database)
     assert len(found["windows"]) > 13, "The stream must outlast both the ttl and the history."
     window = str(len(found["windows"]))
