@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
@@ -30,6 +30,11 @@ def map_ahead(
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
+
+
+def map_at_once(work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> list[Result]:
+    """As `map`, on threads if there are several pieces."""
+    return list(map_ahead(work, pieces) if len(pieces) > 1 else map(work, pieces))
 
 
 def shares(costs: NDArray, most: int) -> list[slice]:

@@ -13,6 +13,7 @@ A kernel that runs this way must not use 32-bit floats or `**`, nor rely on an i
 
 import ctypes
 import math
+import threading
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from types import FunctionType, SimpleNamespace
@@ -26,6 +27,7 @@ from numpy.typing import NDArray
 from cotiles.compute.compiled import borrowed, large_empty, large_zeros, prefetch, unsigned, wide
 
 _FIELDS: dict[type, list[str]] = {}
+_taking_over = threading.RLock()
 
 
 def define_struct(proxy: type, numba_type: type, fields: list[str]) -> None:
@@ -59,9 +61,10 @@ class PlainStruct:
 
     def for_compiled_kernels(self) -> Any:
         """Return numba's struct, which takes over the arrays and holds the state from then on."""
-        if self._compiled is None:
-            values = [_unwrapped(vars(self).pop(name)) for name in _FIELDS[self._proxy]]
-            self._compiled = self._proxy(*map(for_compiled_kernels, values))
+        with _taking_over:
+            if self._compiled is None:
+                values = [_unwrapped(vars(self).pop(name)) for name in _FIELDS[self._proxy]]
+                self._compiled = self._proxy(*map(for_compiled_kernels, values))
         return self._compiled
 
 

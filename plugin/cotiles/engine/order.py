@@ -23,9 +23,14 @@ def canonical(batch: Interactions) -> Interactions:
     tied = _in_runs(time[order])
     rows = order[tied]
     source, target = _ranks(batch.actors, np.stack([batch.source[rows], batch.target[rows]]))
-    pair = np.minimum(source, target) << 32 | np.maximum(source, target)
+    low, high = np.minimum(source, target), np.maximum(source, target)
+    pair = low << 32 | high
     optional = [values[rows] for values in batch.optional.values()]
-    by_pair = np.lexsort((*optional, source, pair, time[rows]))
+    # Each of these two sorts only has to order short runs, and so is much quicker than one of all.
+    keys = _run_numbers(time[rows]) << 32 | low
+    by_low = np.argsort(keys, kind="stable")
+    keys = _run_numbers(keys[by_low]) << 32 | (2 * high + (source == high))[by_low]
+    by_pair = by_low[np.lexsort((*(values[by_low] for values in optional), keys))]
     rows, pair = rows[by_pair], pair[by_pair]
     repeated = _in_runs(time[rows], pair)
     if len(batch.label_codes) and repeated.any():
@@ -39,6 +44,11 @@ def canonical(batch: Interactions) -> Interactions:
         rows[repeated] = repeats[sorted(range(len(repeats)), key=list(keys).__getitem__)]
     order[tied] = rows
     return batch.take(order)
+
+
+def _run_numbers(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Number the runs of equal values."""
+    return np.cumsum(np.diff(values, prepend=values[:1]) != 0, dtype=np.int64)
 
 
 def _in_runs(*columns: NDArray) -> NDArray[np.bool_]:

@@ -50,11 +50,19 @@ class Slots:
         names = self.names[done:]
         texts = list(map(as_text, names))
         order = np.array(sorted(range(len(texts)), key=texts.__getitem__))
-        new = np.array(texts, dtype=object)[order]
-        places = np.searchsorted(self._texts, new)
+        new = np.fromiter(texts, object)[order]
+        places = _places_among(self._texts, new)
         self._texts = np.insert(self._texts, places, new)
-        self._sorted = np.insert(self._sorted, places, np.array(names, dtype=object)[order])
+        self._sorted = np.insert(self._sorted, places, np.fromiter(names, object)[order])
         self._order = np.insert(self._order, places, done + order)
+
+
+def _places_among(old: NDArray[np.object_], new: NDArray[np.object_]) -> NDArray[np.intp]:
+    """As `np.searchsorted`. Where many texts are new, merging reads fewer than searching would."""
+    if len(new) * len(old).bit_length() <= len(old):
+        return np.searchsorted(old, new)
+    merged = np.argsort(np.concatenate([old, new]), kind="stable")
+    return np.flatnonzero(merged >= len(old)) - np.arange(len(new))
 
 
 class Recoder:

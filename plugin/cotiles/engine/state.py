@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from cotiles.compute.deferred import expect_rows
+from cotiles.compute.threads import map_at_once
 from cotiles.engine.amounts import tie_totals, tie_volumes
 from cotiles.engine.communities import Communities, Groups
 from cotiles.engine.neighbourhood import Neighbourhood
@@ -25,6 +26,7 @@ from cotiles.engine.sparse import best_columns, inverse, refilled, row_of_entrie
 from cotiles.stream.interactions import Interactions, ranges, starts
 
 _IDLE_SLOTS = 4096  # So few unused slots are never worth reclaiming.
+_ACTORS_PER_THREAD = 20_000
 
 
 class Frozen(NamedTuple):
@@ -121,11 +123,20 @@ class LiveState:
         topics = self._topic_of_label if by_labels else np.zeros(0, np.int64)
         amounts = self._live_amounts() if len(slots) else None
         volumes = tie_volumes(*amounts) if amounts else np.zeros(0)
-        found = membership.memberships(
-            self._graph, self._cores, self._rules, slots.astype(np.int64), before, volumes, topics
-        )
-        keys = found["actor"].astype(np.int64) << 32 | found["community"]
-        found = found.take(np.argsort(keys, kind="stable"))  # They are nearly in order already.
+        slots = slots.astype(np.int64)
+        expect_rows(len(slots))  # Threads may share the state only once it is compiled.
+
+        def from_actor(first: int) -> NDArray:
+            some = slice(first, first + _ACTORS_PER_THREAD)
+            found = membership.memberships(
+                self._graph, self._cores, self._rules, slots[some], before[some], volumes, topics
+            )
+            found["actor"] += first
+            keys = found["actor"].astype(np.int64) << 32 | found["community"]
+            return found.take(np.argsort(keys, kind="stable"))  # They are nearly in order already.
+
+        firsts = range(0, max(len(slots), 1), _ACTORS_PER_THREAD)
+        found = np.concatenate(map_at_once(from_actor, firsts))
         return found, transfer.community_table(self._cores)["id"][found["community"]]
 
     def take_changed(self, by_labels: bool) -> tuple[NDArray, NDArray, NDArray]:

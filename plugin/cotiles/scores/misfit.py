@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.threads import map_at_once
 from cotiles.engine.neighbourhood import Neighbourhood
 from cotiles.engine.snapshot import Snapshot
 from cotiles.engine.sparse import best_columns, row_of_entries, row_sizes
@@ -120,7 +121,7 @@ def measure_fit(scored: Snapshot | Neighbourhood) -> Fit:
     actors, communities = Actors.of(scored), CommunityProfiles.of(scored)
     costs = product_costs(actors.contacts, communities.telling_members) + row_sizes(actors.contacts)
     parts = blocks(costs + _MOST_NEAR * row_sizes(actors.labels))
-    fits = (block_fit(actors.take(rows), communities) for rows in parts)
+    fits = map_at_once(lambda rows: block_fit(actors.take(rows), communities), parts)
     return Fit(*map(np.concatenate, zip(*fits, strict=True)))
 
 

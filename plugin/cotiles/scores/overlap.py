@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from cotiles.compute.threads import map_at_once
 from cotiles.engine.sparse import row_of_entries, row_sizes
 from cotiles.scores.rows import (
     blocks,
@@ -61,7 +62,7 @@ class Sets(NamedTuple):
 def best_overlaps(elements: csr_array, sets: Sets) -> NDArray[np.float64]:
     """Return the largest `|row & set| / divisor` of any set, for each actor's row of elements."""
     parts = blocks(product_costs(elements, sets.holders))
-    return np.concatenate([block_overlaps(elements[rows], sets) for rows in parts])
+    return np.concatenate(map_at_once(lambda rows: block_overlaps(elements[rows], sets), parts))
 
 
 def best_shares(elements: csr_array, sets: csr_array) -> NDArray[np.float64]:

@@ -22,6 +22,7 @@ from cotiles.compute.compiled import (
 from cotiles.engine.partition.network import Network, filled, grouped, look_ahead, renumber
 
 _CACHED_NODES = 20_000  # So few stay in the cache, and fetching ahead would only cost.
+_CACHED_PARTS = 100_000
 
 
 class Movers(NamedTuple):
@@ -114,6 +115,8 @@ def move_nodes(network: Network, movers: Movers, part: NDArray[np.int32], loyalt
         if nodes > _CACHED_NODES and head + 3 * AHEAD < nodes:
             look_ahead(network, wide(queue[head + 2 * AHEAD]), wide(queue[head + 3 * AHEAD]))
             _fetch_parts(network, part, wide(queue[head + AHEAD]), strength)
+            if nodes > _CACHED_PARTS:
+                _fetch_sums(network, part, wide(queue[head + 1]), tie, volume)
         node = unsigned(queue[head])
         head, waiting, queued[node] = head + 1 if head + 1 < nodes else 0, waiting - 1, False
         found = 0
@@ -151,6 +154,16 @@ def _fetch_parts(network: Network, part: NDArray[np.int32], node: int, strength:
     prefetch(part, node)
     for entry in range(network.start[node], network.start[node + 1]):
         prefetch(part, network.neighbour[unsigned(entry)])
+
+
+@leaf
+def _fetch_sums(
+    network: Network, part: NDArray[np.int32], node: int, tie: NDArray, volume: NDArray
+) -> None:
+    for entry in range(network.start[node], network.start[node + 1]):
+        theirs = part[unsigned(network.neighbour[unsigned(entry)])]
+        prefetch(tie, theirs)
+        prefetch(volume, theirs)
 
 
 @inner

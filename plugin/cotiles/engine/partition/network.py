@@ -85,11 +85,13 @@ def group_totals(
     totals = np.zeros((3, len(start) - 1), np.float64)
     marked = filled(len(network.start) - 1, wide(-1))
     for group in range(len(start) - 1):
-        nodes = members[start[group] : start[group + 1]]
-        for node in nodes:
+        for node in members[start[group] : start[group + 1]]:
             marked[node] = group
         entries = inside = total = 0.0
-        for node in nodes:
+        for at in range(start[group], start[group + 1]):
+            if at + 2 * AHEAD < len(members):
+                look_ahead(network, wide(members[at + AHEAD]), wide(members[at + 2 * AHEAD]))
+            node = members[at]
             for entry in range(network.start[node], network.start[node + 1]):
                 is_inside = marked[unsigned(network.neighbour[unsigned(entry)])] == group
                 weight = network.weight[unsigned(entry)]
