@@ -4,6 +4,7 @@ Each kind of worker then does it again, and one is killed once the first results
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,7 @@ from benchmarks.dask_cluster import dask_cluster
 from benchmarks.engine.processes import measure
 from benchmarks.engine.streams import planted
 from benchmarks.first_run import as_frame, contents
+from cotiles.compute.independent import cores
 from cotiles.display.terminal import print_table
 
 STREAMS = 8
@@ -39,6 +41,12 @@ def analyze(
     return time.perf_counter() - began
 
 
+def processor_seconds() -> float:
+    """Return the processor time of all the commands that have ended, with their own workers."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 def kill_local_worker(command: int) -> None:
     children = psutil.Process(command).children()
     next(child for child in children if "spawn_main" in " ".join(child.cmdline())).kill()
@@ -55,7 +63,9 @@ def main() -> bool:
             (folder / f"set/site={site}").mkdir(parents=True)
             frame.to_parquet(folder / f"set/site={site}/part.parquet")
         local = ("--processes", "2")
+        before = processor_seconds()
         seconds = {"one process": analyze(folder, "one process", "--processes", "1")}
+        cores_used = (processor_seconds() - before) / seconds["one process"]
         seconds["two processes"] = analyze(folder, "two processes", *local)
         seconds["one killed"] = analyze(folder, "one killed", *local, kill=kill_local_worker)
         with dask_cluster(2) as (address, workers):
@@ -72,6 +82,10 @@ def main() -> bool:
         for way in seconds
     ]
     print_table(rows, title=f"{STREAMS} streams of {len(frame):,} interactions")
+    print(
+        f"One process keeps {cores_used:.2f} cores busy, so on {cores()} cores no workers could be "
+        f"more than {cores() / cores_used:.2f} times as fast."
+    )
     return all(is_equal.values()) and speed_up["two processes"] >= LEAST_SPEED_UP
 
 
