@@ -11,6 +11,7 @@ import pytest
 
 from cotiles.engine import state
 from cotiles.engine.checkpoint import Checkpoint
+from cotiles.engine.consolidation import dividing
 from cotiles.engine.model import Model
 from cotiles.errors import CotilesError
 from cotiles.settings.model import ModelSettings
@@ -38,6 +39,13 @@ def case(name, preset):
     make, ttl = STREAMS[name]
     rows, settings = make(), {"ttl": ttl, "window": "10d", "preset": preset}
     return rows, settings, windows(rows, **settings)
+
+
+def test_sharing_the_work_among_threads_changes_nothing(monkeypatch):
+    rows, settings, expected = case("topics", "robust")
+    monkeypatch.setattr(state, "_ACTORS_PER_THREAD", 7)
+    monkeypatch.setattr(dividing, "_TIES_PER_THREAD", 10)
+    assert plain(windows(rows, **settings)) == plain(expected)
 
 
 @pytest.mark.slow
