@@ -14,9 +14,8 @@ from sklearn.metrics import roc_auc_score
 from benchmarks import data
 from cotiles.engine.model import replay
 from cotiles.forecast.features import observe
-from cotiles.forecast.learners import trees_and_regression
-from cotiles.forecast.risk import RiskModel, calibration_error
-from cotiles.forecast.silence import REGULAR, SilenceForecaster
+from cotiles.forecast.risk import calibration_error
+from cotiles.forecast.silence import REGULAR, SilenceForecaster, train_silence_model
 from cotiles.readers import read
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.time import span_micros
@@ -91,7 +90,7 @@ def _risks(
     }
     risks = {}
     for name, columns in columns_by_model.items():
-        model = RiskModel(examples._replace(features=past[columns]), trees_and_regression)
+        model = train_silence_model(examples._replace(features=past[columns]))
         risks[name] = model.risk(present[columns])
     return risks
 

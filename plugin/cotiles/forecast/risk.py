@@ -1,6 +1,6 @@
 """The classifier behind both risks, and how well it does on windows that it has not seen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,8 +16,6 @@ FEWEST_WINDOWS = 3
 FEWEST_OF_A_KIND = 20
 _MOST_ROWS = 100_000
 _CALIBRATION_SHARE = 0.2
-_CALIBRATION_TRUST = 0.5
-"""Some of what the latest windows ask to have corrected is their own luck, and will not recur."""
 _HELD_OUT_SHARE = 0.3
 
 
@@ -68,11 +66,13 @@ class RiskModel:
         risk = 1 / (1 + exp(-(slope * the learnt log odds + shift)))
 
     The slope and the shift are fitted on the latest windows, after learning from only the earlier
-    ones, and are then moved halfway back to 1 and 0. If either part has too few examples, they stay
-    at 1 and 0. The final model learns from all the windows.
+    ones. They move from 1 and 0 by the share `trust` of that correction, or not at all if either
+    part has too few examples. The final model learns from all the windows.
     """
 
-    def __init__(self, examples: Examples, learn: Learner = boosted_trees) -> None:
+    def __init__(
+        self, examples: Examples, learn: Learner = boosted_trees, trust: float = 1
+    ) -> None:
         if len(examples.left) > _MOST_ROWS:
             examples = examples.take(np.linspace(0, len(examples.left) - 1, _MOST_ROWS, dtype=int))
         earlier, latest = examples.split_by_time(_CALIBRATION_SHARE)
@@ -80,8 +80,8 @@ class RiskModel:
         if earlier.has_both_kinds and latest.has_both_kinds:
             odds = learn(earlier.features, earlier.left)(latest.features)
             platt = LogisticRegression().fit(odds[:, None], latest.left)
-            self._slope += _CALIBRATION_TRUST * (platt.coef_.item() - 1)
-            self._shift += _CALIBRATION_TRUST * platt.intercept_.item()
+            self._slope += trust * (platt.coef_.item() - 1)
+            self._shift += trust * platt.intercept_.item()
         self._learnt = learn(examples.features, examples.left)
         self.stayer = examples.features[~examples.left].median()
 
@@ -108,7 +108,7 @@ class Skill(NamedTuple):
 
 
 def held_out_skill(
-    examples: Examples, among: str | None = None, learn: Learner = boosted_trees
+    examples: Examples, among: str | None = None, train: Callable[[Examples], RiskModel] = RiskModel
 ) -> Skill | None:
     """Train on the first 70% of the windows and test on the rest.
 
@@ -121,7 +121,7 @@ def held_out_skill(
         later = later.take(np.asarray(later.features.eval(among)))
     if not (earlier.has_both_kinds and later.has_both_kinds):
         return None
-    risk = RiskModel(earlier, learn).risk(later.features)
+    risk = train(earlier).risk(later.features)
     return Skill(
         windows=len(np.unique(later.window)),
         members=len(risk),

@@ -67,7 +67,7 @@ class SilenceForecaster:
         if self.shortfall:
             return None
         features = self.features[self.features.index.isin(snapshot.graph.actors)]
-        risk = RiskModel(examples, trees_and_regression).risk(features)
+        risk = train_silence_model(examples).risk(features)
         usual = self._usual_interactions(features.index)
         rows = features.assign(usual=usual).to_dict("records")
         columns = {
@@ -113,6 +113,15 @@ class SilenceForecaster:
         recent = list(self._summaries.values())[:_USUAL_WINDOWS]
         counts = [summary["interactions"].reindex(actors, fill_value=0) for summary in recent]
         return np.median(counts, axis=0)
+
+
+def train_silence_model(examples: Examples) -> RiskModel:
+    """Learn who goes silent.
+
+    Only half of the calibration's correction is applied, because much of it is the luck of the
+    latest windows, and does not recur.
+    """
+    return RiskModel(examples, trees_and_regression, trust=0.5)
 
 
 def _shortfall(examples: Examples) -> str:

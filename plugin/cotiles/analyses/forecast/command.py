@@ -61,9 +61,8 @@ def forecast(
 
 
 def _print_silence(risks: "Risks", limit: int | None, form: Format) -> None:
-    from cotiles.forecast.learners import trees_and_regression
     from cotiles.forecast.risk import held_out_skill
-    from cotiles.forecast.silence import REGULAR
+    from cotiles.forecast.silence import REGULAR, train_silence_model
 
     if risks.silence is None:
         say(risks.shortfalls["silenceRisk"])
@@ -74,7 +73,7 @@ def _print_silence(risks: "Risks", limit: int | None, form: Format) -> None:
     title = f"Whose silence would matter most, of {len(table):,} active in the last window"
     print_table(first_rows(table, limit, form), form, title=title)
     regulars = f"interactions >= {REGULAR}"
-    skill = held_out_skill(risks.silence.examples, regulars, trees_and_regression)
+    skill = held_out_skill(risks.silence.examples, regulars, train_silence_model)
     who = f"actors with {REGULAR} or more interactions"
     say(_spell_skill(skill, who, "went silent"), stderr=form != Format.TABLE)
 
