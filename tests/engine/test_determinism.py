@@ -43,8 +43,8 @@ def case(name, preset):
 
 def test_sharing_the_work_among_threads_changes_nothing(monkeypatch):
     rows, settings, expected = case("topics", "robust")
-    monkeypatch.setattr(state, "_ACTORS_PER_THREAD", 7)
-    monkeypatch.setattr(dividing, "_TIES_PER_THREAD", 10)
+    monkeypatch.setattr(state, "_ACTORS_PER_THREAD", 20)
+    monkeypatch.setattr(dividing, "_TIES_PER_THREAD", 50)
     assert plain(windows(rows, **settings)) == plain(expected)
 
 

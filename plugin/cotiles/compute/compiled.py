@@ -22,7 +22,6 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.types import ExternalFunction
 from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
@@ -43,6 +42,7 @@ _PAGE = mmap.PAGESIZE
 
 _config: Any = numba.config
 _njit: Any = numba.njit
+_types: Any = numba.types
 
 
 def takes_shortcuts(version: str, checks_bounds: bool) -> bool:
@@ -103,7 +103,7 @@ def _ask_for_huge_pages(array: NDArray) -> None:
         _madvise(first_page, array.nbytes - _PAGE, _HUGE_PAGES)
 
 
-_madvise: Any = ExternalFunction("madvise", numba.intc(numba.intp, numba.intp, numba.intc))
+_madvise = _types.ExternalFunction("madvise", _types.intc(_types.intp, _types.intp, _types.intc))
 _advise = inner(_ask_for_huge_pages) if _HUGE_PAGES else inner(lambda _: None)
 
 

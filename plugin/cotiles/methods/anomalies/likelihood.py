@@ -118,7 +118,10 @@ def _observe(
 
 @leaf
 def _likelihood(state: Reservoirs, edge: int, fits: NDArray) -> float:
-    """Return the median of the samples' fits, which are sorted into `fits` as they are found."""
+    """Return the median of the samples' fits, by the formula of `EdgeModel`.
+
+    They are sorted into `fits` as they are found.
+    """
     one, other = state.ends[2 * edge], state.ends[2 * edge + 1]
     actors = state.totals[ACTORS] + wide(state.degree[one] == 0) + wide(state.degree[other] == 0)
     pairs = actors * (actors - 1) // 2
