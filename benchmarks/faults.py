@@ -193,8 +193,14 @@ class Deployment:
         return self.ever[-1]
 
 
-def endure(ordeal: Ordeal, extras: Extras | None = None) -> Verdict:
-    """Put a deployment through the ordeal, and compare what its graph holds with `analyze`."""
+def endure(ordeal: Ordeal, home: Path, extras: Extras | None = None) -> Verdict:
+    """Put a deployment through the ordeal, and compare what its graph holds with `analyze`.
+
+    Args:
+        ordeal: The faults and the stream.
+        home: The folder of a local Neo4j that is empty, or new. That server gets killed.
+        extras: What the server is started with.
+    """
     chance = random.Random(ordeal.seed)
     rows = _stream(ordeal)
     held_back = rows[-3 * BATCH : -2 * BATCH]
@@ -202,8 +208,8 @@ def endure(ordeal: Ordeal, extras: Extras | None = None) -> Verdict:
     batches = list(enumerate(_out_of_order(rows, chance)))
     faults = _faults(ordeal, chance)
     edits = [(chance.randrange(len(faults)), edit) for edit in islice(cycle(EDITS), ordeal.edits)]
-    with tempfile.TemporaryDirectory() as home, ExitStack() as stack:
-        deployment = Deployment(stack, Path(home), extras, as_events=bool(ordeal.patterns))
+    with ExitStack() as stack:
+        deployment = Deployment(stack, home, extras, as_events=bool(ordeal.patterns))
         editor = Editor(deployment.address, deployment.driver, chance)
         for turn, fault in enumerate(faults):
             first, end = (len(batches) * each // len(faults) for each in (turn, turn + 1))
@@ -292,7 +298,8 @@ def main() -> int:
     for name, default in vars(Ordeal()).items():
         parser.add_argument(f"--{name}", type=int, default=default)
     ordeal = Ordeal(**vars(parser.parse_args()))
-    verdict = endure(ordeal)
+    with tempfile.TemporaryDirectory() as home:
+        verdict = endure(ordeal, Path(home))
     print_table([vars(ordeal) | vars(verdict) | {"differences": len(verdict.differences)}])
     print(*verdict.differences[:20], sep="\n")
     return int(bool(verdict.differences) or any(verdict.exit_codes))

@@ -85,6 +85,15 @@ def neo4j_server(_session_server, request):
 
 
 @pytest.fixture
+def killable_home(_session_server, neo4j_server):
+    """The folder of the shared Neo4j, emptied for its last test, which may kill and restart it."""
+    with connect(neo4j_server) as driver:
+        driver.execute_query("MATCH (node) DETACH DELETE node")
+        drop_schema(driver)
+    return _session_server.home
+
+
+@pytest.fixture
 def no_other_neo4j(_session_server):
     """For a test that starts a Neo4j itself. Such tests run last, after the shared one stops."""
     _session_server.make_way()
@@ -118,7 +127,8 @@ def _lower_priority():
 
 def _disturbance(item):
     """Tests that drop the schema, and so every plan, run late, and those that stop Neo4j last."""
-    return ("no_other_neo4j" in item.fixturenames, "bare_database" in item.fixturenames)
+    worst_first = ("no_other_neo4j", "killable_home", "bare_database")
+    return [fixture in item.fixturenames for fixture in worst_first]
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 from unittest import mock
 
 import neo4j
@@ -32,6 +33,7 @@ class SessionServer:
     """Starts when it is first needed. A test that starts its own Neo4j stops this one first."""
 
     def __init__(self, home):
+        self.home = Path(home)
         self._settings = load(LocalSettings, home=home, local_page_cache="256m")
         self._running = ExitStack()
         self._address = None

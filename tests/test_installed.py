@@ -20,12 +20,11 @@ def run(*command, **variables):
     return ran.stdout
 
 
-def install(requirement):
+def install(requirement, folder):
     """Returns the command `cotiles` of a new environment, which is all that is on its PATH."""
-    programs = Path.cwd() / "an environment" / "bin"
+    programs = folder / "an environment" / "bin"
     run(find_uv_bin(), "venv", "--python", sys.executable, programs.parent)
     run(find_uv_bin(), "pip", "install", "--python", programs / "python", requirement)
-    Path("triangle.csv").write_text(TRIANGLE)
     alone = {
         "PATH": str(programs),
         "JAVA_HOME": "",
@@ -35,22 +34,31 @@ def install(requirement):
     return lambda *arguments: run(programs / "cotiles", *arguments, **alone)
 
 
+@pytest.fixture(scope="session")
+def from_the_wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    run(find_uv_bin(), "build", "--out-dir", folder, ROOT)
+    return install(*folder.glob("*.whl"), folder)
+
+
+def cores_after_a_run(cotiles):
+    Path("triangle.csv").write_text(TRIANGLE)
+    cotiles("run", "triangle.csv")
+    return [row["id"] for row in json.loads(cotiles("query", CORES, "--format", "json"))]
+
+
+def test_the_wheel_runs_the_main_job(from_the_wheel, database):
+    assert cores_after_a_run(from_the_wheel) == ["ann", "bo", "cy"]
+
+
 @pytest.mark.usefixtures("no_other_neo4j")
-def test_the_wheel_runs_the_main_job_on_a_neo4j_that_it_starts_itself():
-    run(find_uv_bin(), "build", "--out-dir", "dist", ROOT)
-    cotiles = install(*Path("dist").glob("*.whl"))
-    cotiles("db", "start")
-    try:
-        cotiles("run", "triangle.csv")
-        cores = json.loads(cotiles("query", CORES, "--format", "json"))
-    finally:
-        cotiles("db", "stop")
-    assert [row["id"] for row in cores] == ["ann", "bo", "cy"]
+def test_the_wheel_starts_a_neo4j_itself(from_the_wheel):
+    answer = from_the_wheel("query", "CREATE (note:Note) RETURN 1 AS made", "--format", "json")
+    assert json.loads(answer) == [{"made": 1}]
 
 
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="the source is not a git checkout")
-def test_a_git_url_installs_the_main_job_and_the_jobs(database):
-    cotiles = install(f"git+{ROOT.as_uri()}")
-    cotiles("run", "triangle.csv")
-    assert [row["id"] for row in database.execute_query(CORES).records] == ["ann", "bo", "cy"]
+def test_a_git_url_installs_the_main_job_and_the_jobs(database, tmp_path):
+    cotiles = install(f"git+{ROOT.as_uri()}", tmp_path)
+    assert cores_after_a_run(cotiles) == ["ann", "bo", "cy"]
     cotiles("job", "score", "--clock", "event")
