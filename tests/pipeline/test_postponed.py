@@ -95,3 +95,11 @@ def test_later_ticks_write_the_moves_that_one_tick_had_too_many_of(database, ser
     while service.propagate().actors_written:
         pass
     assert memberships_of(results(database)) == wanted
+
+
+def test_a_late_row_just_after_a_close_does_not_close_the_window_again(database, service):
+    create(database, triangle(day(6.6), "uvw"))
+    service.propagate()
+    create(database, triangle(day(6.6), "rst"))
+    outcome = service.propagate()
+    assert (outcome.replayed, outcome.windows_closed) == (True, 0)

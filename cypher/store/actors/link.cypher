@@ -23,5 +23,5 @@ WITH actor, had, wanted, right
 UNWIND [link IN wanted WHERE NOT link[0] IN right] AS link
 MATCH (community:Community {cotiles: true, id: link[0]})
 CREATE (actor)-[new:MEMBER_OF {cotiles: true, role: link[1], since: link[2]}]->(community)
-FOREACH (old IN [old IN had WHERE old.joined = link[0] AND size(keys(old.values)) > 3] |
+FOREACH (old IN [old IN had WHERE old.joined = link[0]] |
   SET new += old.values, new.role = link[1], new.since = link[2])

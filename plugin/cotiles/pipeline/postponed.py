@@ -19,6 +19,9 @@ from cotiles.store.writeback.history import Closing, NewCheckpoint, living_at
 _MOST_ACTORS_AT_ONCE = 10_000
 """A window of this many actors is scored and written in about a second."""
 
+_Write = tuple[str, dict[str, Any]]
+"""A rendered statement and its parameters."""
+
 
 class PostponedWindow:
     """A window that the model has closed, and the graph does not have yet.
@@ -35,7 +38,7 @@ class PostponedWindow:
         self._last = ledger.last_checkpoint
         # A replay may delete that checkpoint while the window is being drafted.
         self._living_at_last = living_at(lease.store, self._last)
-        self._recorder = _WriteRecorder(lease.store)
+        self._writes: deque[_Write] = deque()
         self._checkpoints: list[NewCheckpoint] = []
         self.closed = closed
         self.to_save: list[NewCheckpoint] = []
@@ -44,16 +47,17 @@ class PostponedWindow:
     def draft(self) -> None:
         """Score the window, and list its writes. This takes long, but needs no turn."""
         store = self._lease.store
-        self._recorder = _WriteRecorder(store)
-        with writing(self._recorder) as writer:
+        recorder = _WriteRecorder(store)
+        with writing(recorder) as writer:
             closing = Closing(store, writer, self._last, self._ledger.history, self._living_at_last)
             closing.add(self.closed)
             self._checkpoints = closing.finish()
+        self._writes = recorder.writes
 
     def write_part(self) -> None:
         """Make the next write of the draft, or else delete some scores that leave the history."""
-        if self._recorder.writes:
-            statement, parameters = self._recorder.writes.popleft()
+        if self._writes:
+            statement, parameters = self._writes.popleft()
             self._lease.run(statement, **parameters)
         elif not self._ledger.forget_some_scores(self._checkpoints):
             self.to_save = self._checkpoints
@@ -69,7 +73,7 @@ class _WriteRecorder(Fence):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.writes: deque[tuple[str, dict[str, Any]]] = deque()
+        self.writes: deque[_Write] = deque()
 
     def run(self, statement: str, /, **parameters: Any) -> dict[str, Any]:
         self.writes.append((statement, parameters))

@@ -95,7 +95,7 @@ class Worker:
         self.ledger.save(queue_size=self.tracker.settings.queue_size)
         if advance.windows_closed or advance.replayed:
             # Closing or undoing a window writes communities without the write-back knowing.
-            self.writeback.forget_communities(were_replayed=advance.replayed)
+            self.writeback.forget_communities()
         has_begun = self.ledger.progress.clock is not None
         self._notices.is_historical = kind == "auto" and has_begun and not clock.on_wall
         return advance

@@ -1,5 +1,6 @@
 import pytest
 
+from cotiles.stream.interactions import Interaction
 from tests.store.graphs import assert_analyzed, create, cypher, day, process, stream, triangle
 
 EDITS = [
@@ -34,3 +35,15 @@ def test_actors_that_lost_every_role_but_kept_their_links_are_not_linked_twice(d
     process(store)
     assert cypher(database, "MATCH ()-[link:MEMBER_OF]->() RETURN count(link) AS n") == [{"n": 3}]
     assert_analyzed(database, rows)
+
+
+def test_a_link_whose_role_changes_keeps_the_applications_properties(database, store):
+    rows = [*triangle(day(0)), Interaction("a", "d", day(0), ["x"])]
+    create(database, rows)
+    process(store)
+    link = "MATCH (:Actor {id: 'd'})-[link:MEMBER_OF]->()"
+    read = "RETURN link.role AS role, link.note AS note"
+    assert cypher(database, f"{link} SET link.note = 'mine' {read}")[0]["role"] == "periphery"
+    create(database, [Interaction("b", "d", day(0.1), ["x"])])
+    process(store)
+    assert cypher(database, f"{link} {read}") == [{"role": "core", "note": "mine"}]

@@ -82,14 +82,12 @@ class WriteBack:
         """Tell whether the actor is known to be active in the graph."""
         return actor in self._actors
 
-    def forget_communities(self, *, were_replayed: bool) -> None:
+    def forget_communities(self) -> None:
         """Describe all communities again next time, because something else has written them.
 
-        After a replay, even those that are known to live are announced again.
+        None need be announced again, since taking a window back revives those that ended in it.
         """
         self._communities = {}
-        if were_replayed:
-            self._living = set()
 
     def forget_last_scoring(self) -> None:
         """Let the next tick read the names and the mean that a scoring has just written."""
@@ -120,7 +118,7 @@ class WriteBack:
         self._announce(writer, set(changes.community.tolist()) - self._living)
         # Neo4j writes these links while we score. Those of a new actor wait for its scores.
         known = {actor: held for actor, held in changed.items() if self.is_active(actor)}
-        writer.send_halves("store/actors/link", self._link_rows(known), start=epoch(start))
+        writer.send_rows("store/actors/link", self._link_rows(known), start=epoch(start))
 
         scores = self.scores.note_rescored(self._rescorer.score(model, rescored))
         return self._send_actors(writer, changed, scores, inactive, clock, start, linked=known)
@@ -249,8 +247,6 @@ class WriteBack:
         ]
         unlinked = {actor: held for actor, held in changed.items() if actor not in linked}
         links = self._link_rows(unlinked | dict.fromkeys(inactive, b""))
-        if is_first:
-            links = [(actor, wanted) for actor, wanted, _ in links if wanted]
         self._actors.update(changed)
         for actor in inactive:
             self._actors.pop(actor, None)
@@ -259,8 +255,12 @@ class WriteBack:
         opened = None if start is None else epoch(start)
         write_actors(writer, rows, at)
         writer.send_halves("store/actors/deactivate", inactive, at=at)
-        link_query = "store/actors/create_links" if is_first else "store/actors/link"
-        writer.send_halves(link_query, links, start=opened)
+        if is_first:
+            created = [(actor, wanted) for actor, wanted, _ in links if wanted]
+            writer.send_halves("store/actors/create_links", created)
+        else:
+            # Two transactions that delete links to the same communities can deadlock each other.
+            writer.send_rows("store/actors/link", links, start=opened)
         return [*(row.id for row in rows), *inactive]
 
     def _link_rows(self, wanted: dict[ActorId, PackedMemberships]) -> list[tuple]:
@@ -268,11 +268,9 @@ class WriteBack:
         rows = []
         for actor, now in wanted.items():
             before = self._actors.get(actor, b"" if self._knows_all_actors else None)
-            links = packing.links_of(now)
-            had = [] if before is None else packing.links_of(before)
-            if before is None or links != had:
-                missing = [link for link in links if link not in had]
-                rows.append((actor, missing, [link[0] for link in links if link in had]))
+            added, kept, has_lost = packing.links_since(before or b"", now)
+            if before is None or added or has_lost:
+                rows.append((actor, added, kept))
         return rows
 
     def _distrust(self, actors: Collection[ActorId]) -> None:

@@ -76,7 +76,8 @@ def of_graph(values: list[Any], links: list[list[Any]]) -> PackedMemberships | N
     except (struct.error, TypeError):
         return None
     packed = b"".join(records)
-    return packed if values_of(packed) == values and links_of(packed) == links else None
+    as_packed = [_link(*record[:3]) for record in _PACKED.iter_unpack(packed)]
+    return packed if values_of(packed) == values and as_packed == links else None
 
 
 def values_of(packed: PackedMemberships) -> list[Any]:
@@ -94,12 +95,23 @@ def values_of(packed: PackedMemberships) -> list[Any]:
     return [ids, core_ids, primary_id, role]
 
 
-def links_of(packed: PackedMemberships) -> list[list[Any]]:
-    """Return the community, the role and the `since` of each `MEMBER_OF`."""
-    return [
-        [community, _ROLES[is_core], None if since == _UNKNOWN else epoch(since)]
-        for community, since, is_core, _ in _PACKED.iter_unpack(packed)
-    ]
+def links_since(
+    before: PackedMemberships, now: PackedMemberships
+) -> tuple[list[list[Any]], list[int], bool]:
+    """Return the links that are new or altered, the communities of the rest, and if any is gone."""
+    had = {record[:3] for record in _PACKED.iter_unpack(before)}
+    added = []
+    kept = []
+    for community, since, is_core, _ in _PACKED.iter_unpack(now):
+        if (community, since, is_core) in had:
+            kept.append(community)
+        else:
+            added.append(_link(community, since, is_core))
+    return added, kept, len(kept) < len(had)
+
+
+def _link(community: int, since: int, is_core: bool) -> list[Any]:
+    return [community, _ROLES[is_core], None if since == _UNKNOWN else epoch(since)]
 
 
 def _pack(bounds: NDArray, *columns: NDArray) -> list[PackedMemberships]:
