@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -45,12 +44,11 @@ class WindowTables(NamedTuple):
 def write_folder(path: Path, windows: Iterable[Entry]) -> WindowTables | None:
     """Write the windows, and return the tables of the last one.
 
-    While one window is being worked out, a second thread scores the one before it, and a third
-    writes. Each often waits for Python's lock, so three keep two cores busier than two would.
+    Each is scored and written while the next is being worked out.
     """
     with _drafts(path) as files:
-        scored = map_ahead(lambda entry: _tables(*entry), windows, threads=1)
-        written = deque(map_ahead(partial(_append, files), scored, threads=1), maxlen=1)
+        appending = map_ahead(lambda entry: _append(files, _tables(*entry)), windows, threads=1)
+        written = deque(appending, maxlen=1)
     return written[0] if written else None
 
 
