@@ -24,6 +24,7 @@ from cotiles.readers import limits
 from cotiles.readers.formats import delimiters, quoting
 from cotiles.readers.formats.blocks import Block, read_blocks
 from cotiles.readers.formats.decoding import UNDECODED, Text
+from cotiles.readers.formats.joined import without_repeated_header
 from cotiles.readers.formats.layout import (
     Layout,
     find_layout,
@@ -66,6 +67,8 @@ def open_delimited(text: Text, settings: InputSettings) -> Table:
     chunks = partial(_chunks, parser, layout.start)
     if quoted_twice:
         chunks = partial(_without_quote_marks, chunks)
+    if layout.header:
+        chunks = partial(without_repeated_header, chunks, layout.header)
     return Table(text.name, layout.header, chunks, facts | layout.facts("line"))
 
 
