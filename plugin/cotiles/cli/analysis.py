@@ -84,9 +84,9 @@ class FolderAnalysis:
                 if report:
                     report(done, len(rows))
 
+        tables = write_folder(out, windows())
         summary = None
-        if (scored := write_folder(out, windows())) and last:
-            tables = scored.tables
+        if last:
             summary = RunSummary.of_tables(last, tables["actors.csv"], tables["communities.csv"])
         shortfalls = list(forecaster.shortfalls()) if forecaster else []
         return Analyzed(model, rows, stream, last, summary, busiest, shortfalls)

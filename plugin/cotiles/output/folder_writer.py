@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 import numpy as np
 import pyarrow as pa
@@ -32,40 +32,33 @@ _LAST_TIME_FOR_ARROW = np.datetime64("9999-12-31", "us")
 
 Entry = tuple[Snapshot, columns.Columns]
 """A window, and further columns for its actors, the same in every window."""
+WindowTables = dict[str, columns.Columns]
+"""A window's part of each file, by the file's name."""
 
 
-class WindowTables(NamedTuple):
-    """A window's index, and its part of each file, by the file's name."""
-
-    window: int
-    tables: dict[str, columns.Columns]
-
-
-def write_folder(path: Path, windows: Iterable[Entry]) -> WindowTables | None:
-    """Write the windows, and return the tables of the last one.
+def write_folder(path: Path, windows: Iterable[Entry]) -> WindowTables:
+    """Write the windows, and return the tables of the last one, if there is any.
 
     Each is scored and written while the next is being worked out.
     """
     with _drafts(path) as files:
-        appending = map_ahead(lambda entry: _append(files, _tables(*entry)), windows, threads=1)
+        appending = map_ahead(lambda entry: _append(files, *entry), windows, threads=1)
         written = deque(appending, maxlen=1)
-    return written[0] if written else None
+    return written[0] if written else {}
 
 
-def _tables(snapshot: Snapshot, of_actors: columns.Columns) -> WindowTables:
+def _append(
+    files: dict[str, BinaryIO], snapshot: Snapshot, of_actors: columns.Columns
+) -> WindowTables:
     tables = {}
     for name, table_of in _TABLES.items():
         if name == "edges.csv" and snapshot.closed:
             continue  # Those of every window would dwarf the rest.
         table = table_of(snapshot) | (of_actors if name == "actors.csv" else {})
-        tables[name] = with_name_columns(snapshot, table)
-    return WindowTables(snapshot.index, tables)
-
-
-def _append(files: dict[str, BinaryIO], scored: WindowTables) -> WindowTables:
-    for name, table in scored.tables.items():
+        table = with_name_columns(snapshot, table)
+        tables[name] = table
         rows = len(next(iter(table.values())))
-        cells = {"window": np.full(rows, scored.window), **table}
+        cells = {"window": np.full(rows, snapshot.index), **table}
         if not files[name].tell():
             files[name].write(",".join(cells).encode() + b"\n")
         if rows:
@@ -74,7 +67,7 @@ def _append(files: dict[str, BinaryIO], scored: WindowTables) -> WindowTables:
                 files[name],
                 csv.WriteOptions(include_header=False),
             )
-    return scored
+    return tables
 
 
 @contextmanager
