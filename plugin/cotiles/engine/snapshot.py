@@ -1,8 +1,9 @@
 """What the model looks like at one moment: frozen, and the same whatever led there."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,8 @@ from cotiles.stream.verdicts import Verdicts, match_verdicts
 if TYPE_CHECKING:
     from cotiles.engine.checkpoint import Checkpoint
     from cotiles.engine.memory import Memory
+
+Derived = TypeVar("Derived")
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,6 +128,19 @@ class Snapshot:
     """What people call the actors and the labels. The engine leaves it empty."""
     verdicts: Verdicts = field(default_factory=dict)
     """What analysts have said of actors. The engine leaves it empty."""
+
+    @cached_property
+    def _derived(self) -> dict[Callable, Any]:
+        return {}
+
+    def once(self, derive: Callable[["Snapshot"], Derived]) -> Derived:
+        """Return `derive(self)`, and keep it for the next caller, who must not change it.
+
+        A copy that `dataclasses.replace` makes starts with nothing kept.
+        """
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return self._derived[derive]
 
     @cached_property
     def actor_names(self) -> NDArray[np.object_]:

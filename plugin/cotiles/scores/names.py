@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,10 +37,6 @@ class CommunityNaming(NamedTuple):
     labels: csr_array
 
 
-# The actors' reasons and the table of communities both need these, and they are slow to find.
-_namings: WeakKeyDictionary[Snapshot, CommunityNaming] = WeakKeyDictionary()
-
-
 def describe_communities(snapshot: Snapshot) -> dict[str, list]:
     """`name` and `labels` (the most used first), in the order of `snapshot.community_ids`."""
     bags, labels = snapshot.community_labels, snapshot.graph.labels
@@ -58,15 +53,17 @@ def community_names(snapshot: Snapshot) -> list[str]:
 
 def name_communities(snapshot: Snapshot) -> CommunityNaming:
     """Return the names with their labels, which are worked out once for each snapshot."""
-    if snapshot not in _namings:
-        labels = _naming_labels(snapshot)
-        _namings[snapshot] = CommunityNaming(_names(snapshot, labels), labels)
-    return _namings[snapshot]
+    return snapshot.once(_naming)
 
 
 def labels_in_name(name: str) -> list[str]:
     """Return the labels that a name from `community_names` lists, as it spells them."""
     return [] if name.startswith("around ") else name.partition(" (around ")[0].split(", ")
+
+
+def _naming(snapshot: Snapshot) -> CommunityNaming:
+    labels = _naming_labels(snapshot)
+    return CommunityNaming(_names(snapshot, labels), labels)
 
 
 def _names(snapshot: Snapshot, naming: csr_array) -> list[str]:
