@@ -1,5 +1,6 @@
 """Kernels give the same bits uncompiled, and are compiled only once that pays."""
 
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -82,6 +83,23 @@ def test_a_large_batch_waits_for_the_compilers_at_once(empty_cache):
     deferred.expect_rows(deferred.MOST_ROWS + 1)
     assert waits == ["online"]
     assert PACKAGES["online"].is_compiled
+
+
+def test_compiled_kernels_do_not_take_over_during_an_uncompiled_call(empty_cache, monkeypatch):
+    empty_cache()
+    package = PACKAGES["online"]
+    other = threading.Thread(target=package.use_compiled)
+
+    def call_that_is_interrupted(function, arguments):
+        other.start()
+        other.join(0.05)  # With no guard, it would end at once.
+        return package.is_compiled
+
+    monkeypatch.setattr(deferred, "run_uncompiled", call_that_is_interrupted)
+    was_taken_over = package.call(None, None, ())
+    other.join()
+    assert not was_taken_over
+    assert package.is_compiled
 
 
 def test_the_evidence_for_a_division_is_the_same_to_the_bit():

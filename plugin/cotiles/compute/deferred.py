@@ -32,7 +32,8 @@ class KernelPackage:
         folder = cache_folder(source)
         self._mark = folder and folder / "compiled"
         self._seconds = 0.0
-        self._uncompiled_call = threading.Lock()
+        # Compiled kernels take over the structs, so none may start during an uncompiled call.
+        self._uncompiled_turn = threading.RLock()
         self.can_be_cached = folder is not None
         self.is_compiled = bool(vars(numba.config)["BOUNDSCHECK"]) or not can_run_uncompiled()
         self.wait_for_cache: Callable[[], object] = lambda: None
@@ -51,22 +52,24 @@ class KernelPackage:
 
     def use_compiled(self) -> None:
         """Run compiled from now on. Each kernel that is not cached compiles when it is called."""
-        if not self.is_compiled:
-            self.wait_for_cache()
-            self.mark_as_cached()
-            self.is_compiled = True
+        with self._uncompiled_turn:
+            if not self.is_compiled:
+                self.wait_for_cache()
+                self.mark_as_cached()
+                self.is_compiled = True
 
     def call(self, function: Callable, kernel: Callable, arguments: tuple) -> Any:
         """Call a kernel, as its Python `function` for as long as compiling would not pay."""
-        if not self.is_compiled and (self._seconds > MOST_SECONDS or self.is_cached):
-            self.use_compiled()
-        if self.is_compiled:
-            return kernel(*map(for_compiled_kernels, arguments))
-        with self._uncompiled_call:
-            began = time.thread_time()
-            result = run_uncompiled(function, arguments)
-            self._seconds += time.thread_time() - began
-        return result
+        if not self.is_compiled:
+            with self._uncompiled_turn:
+                if self._seconds > MOST_SECONDS or self.is_cached:
+                    self.use_compiled()
+                if not self.is_compiled:
+                    began = time.thread_time()
+                    result = run_uncompiled(function, arguments)
+                    self._seconds += time.thread_time() - began
+                    return result
+        return kernel(*map(for_compiled_kernels, arguments))
 
 
 PACKAGES: dict[str, KernelPackage] = {}

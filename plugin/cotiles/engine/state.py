@@ -124,7 +124,6 @@ class LiveState:
         amounts = self._live_amounts() if len(slots) else None
         volumes = tie_volumes(*amounts) if amounts else np.zeros(0)
         slots = slots.astype(np.int64)
-        expect_rows(len(slots))  # Threads may share the state only once it is compiled.
 
         def from_actor(first: int) -> NDArray:
             some = slice(first, first + _ACTORS_PER_THREAD)
