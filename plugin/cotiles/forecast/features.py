@@ -79,13 +79,14 @@ def members_with_chains(history: Sequence[Observation]) -> pd.DataFrame:
     now = history[-1]
     members = now.actors[now.actors["member"]].drop(columns="member")
     earlier = {now.window - seen.window: seen.actors for seen in history[-1 - CHAIN : -1]}
-    links = [
-        earlier.get(back, members[:0])[list(_CHAINED)]
-        .reindex(members.index, fill_value=ABSENT)
-        .add_suffix(f"-{back}")
-        for back in range(1, CHAIN + 1)
-    ]
-    return pd.concat([members, *links], axis=1)
+    chains = {}
+    for back in range(1, CHAIN + 1):
+        then = earlier.get(back, members[:0])
+        rows = then.index.get_indexer(members.index)
+        for name in _CHAINED:
+            # An actor that was not seen has the row -1, and so gets the appended value.
+            chains[f"{name}-{back}"] = np.append(then[name].to_numpy(), ABSENT)[rows]
+    return pd.concat([members, pd.DataFrame(chains, members.index, dtype=np.float32)], axis=1)
 
 
 def _lasting_ties_on_topic(snapshot: Snapshot, lasting: csr_array, window: int) -> NDArray:

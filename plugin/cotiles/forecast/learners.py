@@ -9,23 +9,33 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 LogOdds = Callable[[pd.DataFrame], NDArray[np.float64]]
 Learner = Callable[[pd.DataFrame, NDArray[np.bool_]], LogOdds]
 
+_FEW_BINS = 31
+"""On a small stream, the time to learn trees follows the number of bins more than of examples."""
+# Finding the libraries' thread pools is slow, so it is done only once.
+_THREAD_POOLS = ThreadpoolController()
 
-def boosted_trees(features: pd.DataFrame, left: NDArray[np.bool_]) -> LogOdds:
-    """Learn gradient-boosted trees (Friedman, 2001)."""
+
+def boosted_trees(features: pd.DataFrame, left: NDArray[np.bool_], bins: int = 255) -> LogOdds:
+    """Learn gradient-boosted trees (Friedman, 2001), with each feature cut into so many bins."""
     trees = HistGradientBoostingClassifier(
-        max_iter=60, max_leaf_nodes=12, l2_regularization=1, early_stopping=False, random_state=0
+        max_iter=60,
+        max_leaf_nodes=12,
+        max_bins=bins,
+        l2_regularization=1,
+        early_stopping=False,
+        random_state=0,
     )
     # One thread adds the gradients up in one order on every machine.
-    with threadpool_limits(1, "openmp"):
+    with _THREAD_POOLS.limit(limits=1, user_api="openmp"):
         trees.fit(features.to_numpy(), left)
 
     def log_odds(asked: pd.DataFrame) -> NDArray[np.float64]:
-        with threadpool_limits(1, "openmp"):
+        with _THREAD_POOLS.limit(limits=1, user_api="openmp"):
             return trees.decision_function(asked.to_numpy())
 
     return log_odds
@@ -37,13 +47,13 @@ def trees_and_regression(features: pd.DataFrame, left: NDArray[np.bool_]) -> Log
     The regression is smooth, so it still tells actors apart where the trees had few examples.
     No feature may be negative, and a missing one counts as 0.
     """
-    trees = boosted_trees(features, left)
+    trees = boosted_trees(features, left, _FEW_BINS)
     regression = make_pipeline(
         StandardScaler(),
         FunctionTransformer(_with_bends),
         LogisticRegression(C=0.03, solver="newton-cholesky"),
     )
-    with threadpool_limits(1):
+    with _THREAD_POOLS.limit(limits=1):
         regression.fit(_logarithms(features), left)
 
     def log_odds(asked: pd.DataFrame) -> NDArray[np.float64]:

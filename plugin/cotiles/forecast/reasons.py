@@ -50,10 +50,11 @@ def main_reasons(model: RiskModel, features: pd.DataFrame) -> list[str]:
 
     An actor with no lasting edge has no lasting tie of any kind, so that is always its reason.
     """
-    odds = []
-    for names in _REASONS:
-        group = features.columns[features.columns.str.match(names)]
-        odds.append(model.log_odds(features.assign(**model.stayer[group])))
+    replaced = [
+        np.where(features.columns.str.match(names), model.stayer, features) for names in _REASONS
+    ]
+    asked = pd.DataFrame(np.vstack(replaced), columns=features.columns)
+    odds = model.log_odds(asked).reshape(len(_REASONS), len(features))
     main = np.where(features["lastingEdges"] == 0, 0, np.argmin(odds, axis=0))
     sentences = list(_REASONS.values())
     return [sentences[at](row) for at, row in zip(main, features.to_dict("records"), strict=True)]
