@@ -13,7 +13,7 @@ from cotiles.cli import main
 from cotiles.compute.deferred import use_compiled_kernels
 from cotiles.store.store import open_store
 from tests.indexes import drop_schema, index_ids, make_indexes
-from tests.released import GraphCopy, Release
+from tests.released.graph_copy import GraphCopy
 from tests.server import SessionServer, connect
 
 ROOT = Path(__file__).parent.parent
@@ -161,23 +161,8 @@ def bare_database(database):
     drop_schema(database)
 
 
-@pytest.fixture(scope="session")
-def release(tmp_path_factory):
-    """The released cotiles: `release.run(["status"], server=neo4j_server)` runs its commands."""
-    return Release.unpack(ROOT, tmp_path_factory.mktemp("release"))
-
-
-@pytest.fixture(scope="session")
-def _released_copy(release, neo4j_server):
-    with connect(neo4j_server) as driver:
-        driver.execute_query("MATCH (node) DETACH DELETE node")
-        drop_schema(driver)
-        release.make_graph(neo4j_server)
-        return GraphCopy.take(driver)
-
-
 @pytest.fixture
-def released_graph(_released_copy, bare_database):
-    """A driver on a graph in format 1, as `Release.make_graph` left it, schema and all."""
-    _released_copy.restore(bare_database)
+def released_graph(bare_database):
+    """A driver on a graph in format 1, schema and all, as `released/recording.py` made it."""
+    GraphCopy.load(ROOT / "tests/released/format_1/graph.json.gz").restore(bare_database)
     return bare_database

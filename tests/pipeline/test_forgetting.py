@@ -13,7 +13,7 @@ from cotiles.pipeline import forgetting
 from cotiles.pipeline.erasure import has_vanished, rewriting
 from cotiles.pipeline.runs import read_runs, record_run
 from cotiles.stream.interactions import Interaction
-from tests import released
+from tests.released import rows as released
 from tests.store import graphs
 from tests.store.graphs import SETTINGS, create, cypher, day, dump, process, processor, results
 

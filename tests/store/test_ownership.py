@@ -14,7 +14,7 @@ import pytest
 
 from cotiles.analyses.registry import METHODS
 from cotiles.store.names import FEATURES
-from tests.released import FLAGS, LATER_ROWS, ROWS
+from tests.released.rows import FLAGS, LATER_ROWS, ROWS
 from tests.store.application import ACTOR_PROPERTIES, Application
 from tests.store.graphs import assert_analyzed, create, cypher
 from tests.store.shown import ACTOR, differences, shown

@@ -5,7 +5,7 @@ from cotiles.engine.model import Model
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
 from tests.engine.streams import cores
-from tests.released import LATER_ROWS, ROWS
+from tests.released.rows import LATER_ROWS, ROWS
 from tests.store.application import Application
 from tests.store.graphs import create, cypher
 

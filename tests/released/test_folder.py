@@ -6,19 +6,16 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from tests.released import FLAGS
+FOLDER = Path(__file__).parent / "format_1" / "folder"
 
 
-@pytest.mark.slow
-def test_its_last_window_is_exported_whole_and_reported(release, cli, tmp_path):
-    folder = tmp_path / "results"
-    release.run(["analyze", release.write_rows(), "--out", folder, *FLAGS])
-    written = pd.read_csv(folder / "actors.csv")
+def test_its_last_window_is_exported_whole_and_reported(cli):
+    written = pd.read_csv(FOLDER / "actors.csv")
     last = written[written["window"] == written["window"].max()]
 
-    exported = json.loads(cli("export", folder, "--format", "json").out)
+    exported = json.loads(cli("export", FOLDER, "--format", "json").out)
     scores = {actor["id"]: actor["outlierScore"] for actor in exported}
     assert scores == pytest.approx(dict(zip(last["id"], last["outlierScore"], strict=True)))
 
-    assert cli("report", folder, "--out", "report.html").code == 0
+    assert cli("report", FOLDER, "--out", "report.html").code == 0
     assert f"among {len(last)} live actors" in Path("report.html").read_text(encoding="utf-8")
