@@ -1,5 +1,7 @@
 """A service leaves a large window, and the moves of a consolidation, to later steps."""
 
+import json
+
 import pytest
 
 from cotiles import CotilesError
@@ -103,3 +105,46 @@ def test_a_late_row_just_after_a_close_does_not_close_the_window_again(database,
     create(database, triangle(day(6.6), "rst"))
     outcome = service.propagate()
     assert (outcome.replayed, outcome.windows_closed) == (True, 0)
+
+
+@pytest.fixture
+def half_written(database, service, monkeypatch):
+    """The service has died after writing the window and its scores, but not its checkpoint."""
+
+    def die(*_):
+        raise ConnectionAbortedError
+
+    with monkeypatch.context() as patch, pytest.raises(ConnectionAbortedError):
+        patch.setattr(ledger.Ledger, "forget_some_scores", die)
+        service.score()
+    service.close()
+    assert count(database, SCORES_OF_IT) > 0
+    assert count(database, "(:CotilesCheckpoint {window: 2})") == 0
+
+
+def test_a_rebuild_replaces_a_half_written_window(database, store, half_written):
+    model = {"ttl": "4d", "window": "3d"}
+    with processor(store, model=model, history=2) as one:
+        one.rebuild()
+    assert_analyzed(database, ROWS + CLOSING, history=2, model=model)
+
+
+def test_a_command_that_borrows_the_lease_writes_the_window_in_the_services_place(
+    database, service, cli
+):
+    service.propagate()
+    assert cli("job", "score", "--clock", "event").code == 0
+    assert_analyzed(database, ROWS + CLOSING, history=2)
+    service.score()
+    assert_analyzed(database, ROWS + CLOSING, history=2)
+
+
+@pytest.mark.parametrize("time", ["2024-01-06", "2024-01-07T06:00"])
+def test_the_past_reads_the_same_before_and_after_the_window_is_written(
+    service, half_written, cli, time
+):
+    question = ("outliers", "--at", time, "--limit", 0, "--format", "json")
+    before = cli(*question)
+    service.score()
+    assert before.code == 0
+    assert json.loads(before.out) == json.loads(cli(*question).out) != []
