@@ -22,7 +22,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.service import application
-from benchmarks.service.comparison import differences, under_the_ids_of
+from benchmarks.service.comparison import differences, under_the_ids_of, within_kept_history
 from benchmarks.service.edits import EDITS, Editor
 from benchmarks.service.instance import Instance, environment_for, wait_for
 from cotiles.display.terminal import print_table
@@ -233,6 +233,8 @@ def endure(ordeal: Ordeal, home: Path, extras: Extras | None = None) -> Verdict:
         found = results(deployment.driver)
 
     wanted = analyzed(editor.rows, HISTORY, MODEL, idle=editor.actors)
+    if editor.has_outdated_past:
+        found, wanted = within_kept_history(found), within_kept_history(wanted)
     if ordeal.edits:
         wanted = under_the_ids_of(found, wanted)
     return Verdict(

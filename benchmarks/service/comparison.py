@@ -22,6 +22,23 @@ def differences(found: Results, wanted: Results) -> list[str]:
     ]
 
 
+def within_kept_history(results: Results) -> Results:
+    """Leave out the windows, communities and lineage from before the first window with scores."""
+    first = min(window for _, window in results["scored"])
+    start = results["windows"][first,]["start"]
+    communities = {
+        key: values
+        for key, values in results["communities"].items()
+        if values["active"] or values["endedAt"] > start
+    }
+    windows = {key: values for key, values in results["windows"].items() if key >= (first,)}
+    lineage = {
+        kind: {pair: times for pair, times in results[kind].items() if max(times) > start}
+        for kind in ("merge", "split")
+    }
+    return results | lineage | {"communities": communities, "windows": windows}
+
+
 def under_the_ids_of(found: Results, wanted: Results) -> Results:
     """Give each community of `wanted` the id of its exact counterpart in `found`.
 

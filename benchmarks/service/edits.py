@@ -54,6 +54,8 @@ class Editor:
     """The interactions that the graph should hold."""
     actors: set[ActorId] = field(default_factory=set)
     """The actors that the graph should hold, some of which may have lost all their interactions."""
+    has_outdated_past: bool = False
+    """Whether `forget` has left what came before the kept history, and no edit has replayed it."""
 
     def note(self, written: list[Interaction]) -> None:
         """Take account of interactions that the application has committed."""
@@ -89,6 +91,7 @@ class Editor:
         actor = self._choose()
         self.driver.execute_query(_DELETE, actor=actor)
         self._remove(actor)
+        self.has_outdated_past = False
 
     def forget(self) -> None:
         """Erase an actor with `cotiles forget`."""
@@ -97,12 +100,14 @@ class Editor:
         with tempfile.TemporaryDirectory() as folder:
             subprocess.check_output(command, env=environment_for(self.address), cwd=folder)
         self._remove(actor)
+        self.has_outdated_past = True
 
     def _choose(self, other_than: ActorId | None = None) -> ActorId:
         recent = self.rows[-_RECENT_ROWS:]
         return self.chance.choice([row.source for row in recent if row.source != other_than])
 
     def _replace(self, old: ActorId, new: ActorId) -> None:
+        self.has_outdated_past = False
         renamed = {old: new}
         self.actors = self.actors - {old} | {new}
         self.rows = [
