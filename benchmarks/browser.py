@@ -14,5 +14,6 @@ QUIET = (
 
 
 def find_browser() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    """Return the path of a browser. The headless shell comes first, since it starts quickest."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
     return next(filter(None, map(shutil.which, names)), None)

@@ -82,7 +82,9 @@ def test_commands_share_one_server_which_ends_with_the_last_even_if_that_is_kill
 
 
 @pytest.mark.usefixtures("no_other_neo4j")
-def test_db_start_holds_the_server_and_its_data_outlives_a_crash_and_a_taken_port(home, cli):
+def test_db_start_holds_the_server_and_its_data_outlives_a_crash_and_a_taken_port(
+    home, cli, monkeypatch
+):
     with local_server(extras=SHORT_LIVED) as address:
         started = cli("db", "start")
     ask(exported_by(started.out), "CREATE (:Note {text: 'kept'})")
@@ -95,22 +97,15 @@ def test_db_start_holds_the_server_and_its_data_outlives_a_crash_and_a_taken_por
     java = psutil.Process(status["pid"])
     java.kill()
     java.wait()
+    # The port seems free at the first look, as if a rival had taken it at the last moment.
+    looks = [process._free_port, lambda preferred: preferred]
+    monkeypatch.setattr(process, "_free_port", lambda preferred: looks.pop()(preferred))
     with socket.create_server(("127.0.0.1", port)), local_server(extras=SHORT_LIVED) as moved:
         assert moved.uri != address.uri
         assert ask(moved.environment, "MATCH (note:Note) RETURN note.text") == ["kept"]
+        assert cli("db", "stop").out == "Stopped the local Neo4j.\n"
+        assert process.running(home) is None
     assert "stopped" in cli("db", "status").out
-
-
-@pytest.mark.usefixtures("no_other_neo4j")
-def test_a_port_taken_at_the_last_moment_is_given_up_for_another(home, cli, monkeypatch):
-    with socket.create_server(("127.0.0.1", 0)) as rival:
-        taken = rival.getsockname()[1]
-        ports = [process._free_port(0), taken]
-        monkeypatch.setattr(process, "_free_port", lambda _: ports.pop())
-        with local_server(extras=SHORT_LIVED) as address:
-            assert not address.uri.endswith(f":{taken}")
-            assert cli("db", "stop").out == "Stopped the local Neo4j.\n"
-            assert process.running(home) is None
 
 
 def test_a_stale_record_never_gets_another_process_signalled(home, cli, spawn):

@@ -23,6 +23,12 @@ TARGETS = {
 _NODES = "MATCH (n) RETURN elementId(n) AS id, labels(n) AS labels, properties(n) AS properties"
 _LINKS = """MATCH (a)-[r]->(b) RETURN elementId(r) AS id, elementId(a) AS source, type(r) AS type,
     properties(r) AS properties, elementId(b) AS target"""
+_ITS_NODES = _NODES.replace("RETURN", "WHERE n:Actor OR elementId(n) IN $nodes RETURN")
+_ITS_LINKS = _LINKS.replace(
+    "RETURN",
+    "WHERE elementId(r) IN $links OR elementId(a) IN $nodes OR elementId(b) IN $nodes RETURN",
+)
+"""The application's relationships, and any other that touches one of its nodes."""
 _INDEXES = "SHOW INDEXES YIELD id, name, labelsOrTypes, properties, owningConstraint"
 
 
@@ -94,10 +100,11 @@ class Application:
 
     def assert_unchanged(self, after):
         """Fail unless all that it wrote is as it was. `after` names the step, for the message."""
-        nodes, links = self._by_id(_NODES), self._by_id(_LINKS)
+        written = {"nodes": list(self._nodes), "links": list(self._links)}
+        nodes, links = self._by_id(_ITS_NODES, **written), self._by_id(_ITS_LINKS, **written)
         parts = (self._nodes, nodes), (self._links, links), (self._indexes, self._by_id(_INDEXES))
-        for written, found in parts:
-            for key, thing in written.items():
+        for things, found in parts:
+            for key, thing in things.items():
                 assert found.get(key) == thing, f"after {after}, {thing} is {found.get(key)}"
         for actor, values in self._actor_properties.items():
             kept = nodes[actor]["properties"]
@@ -136,10 +143,7 @@ class Application:
         for choices in (targets, targets, theirs, self._labelled("Team")):
             source, target = self._random.choice(sources), self._random.choice(choices)
             self._create_link(source["id"], name, self._invent(), target["id"])
-        links = self._by_id(_LINKS).values()
-        ours = [
-            link for link in links if link["type"] == name and link["properties"].get("cotiles")
-        ]
+        ours = cypher(self._driver, _LINKS.replace("[r]", f"[r:{name} {{cotiles: true}}]"))
         ours.sort(key=lambda link: repr(sorted(link["properties"].items())))
         for link in self._random.sample(ours, min(len(ours), 2)):
             properties = _without_marks(link["properties"])
@@ -178,8 +182,8 @@ class Application:
         nodes = cypher(self._driver, _NODES.replace("(n)", f"(n:{label})", 1))
         return sorted(nodes, key=lambda node: repr(sorted(node["properties"].items())))
 
-    def _by_id(self, query):
-        return {row["id"]: row for row in cypher(self._driver, query)}
+    def _by_id(self, query, **parameters):
+        return {row["id"]: row for row in cypher(self._driver, query, **parameters)}
 
 
 def _without_marks(properties):
