@@ -1,7 +1,5 @@
 """Runs a command, and turns whatever ends it into one message and an exit code."""
 
-import atexit
-import gc
 import io
 import logging
 import shlex
@@ -12,6 +10,7 @@ from contextlib import contextmanager
 
 from cotiles.cli.app import build_app
 from cotiles.cli.log import logging_to_stderr
+from cotiles.compute.collector import collect_seldom
 from cotiles.display.terminal import program_name, say
 from cotiles.errors import ChoiceError, CotilesError, InputError
 
@@ -22,10 +21,7 @@ log = logging.getLogger(__name__)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0, 1 for a failure, or 2 for bad usage or input."""
-    # Results are many small lists. At Python's default, the collector would walk the libraries'
-    # objects again and again for them, a tenth of a whole run.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)  # Or it walks them several times more as Python ends.
+    collect_seldom()
     _let_stdout_take_any_text()
     typed = sys.argv[1:] if arguments is None else arguments
     with logging_to_stderr(), _unwinding_on_signals():

@@ -9,6 +9,7 @@ from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import TypeVar
 
+from cotiles.compute.collector import collect_seldom
 from cotiles.compute.workers import current_workers
 
 Task = TypeVar("Task")
@@ -23,7 +24,7 @@ def cores() -> int:
 def process_pool(count: int) -> ProcessPoolExecutor:
     """Return a pool whose processes end without a traceback on Ctrl-C."""
     # Spawned, since a fork would copy the locks of the driver's and the progress bar's threads.
-    return ProcessPoolExecutor(count, get_context("spawn"), _end_quietly_on_interrupt)
+    return ProcessPoolExecutor(count, get_context("spawn"), _prepare_process)
 
 
 def run_each(
@@ -77,5 +78,6 @@ def _in_processes(
             pool.shutdown(cancel_futures=True)
 
 
-def _end_quietly_on_interrupt() -> None:
+def _prepare_process() -> None:
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
