@@ -12,7 +12,7 @@ import pandas as pd
 from benchmarks.data import FOLDER, is_present
 from benchmarks.foresight.streams import STREAMS, RealStream
 from cotiles.attention.assessment import assess_actors
-from cotiles.attention.queue import LOWEST_SCORE
+from cotiles.attention.ranking import STANDS_OUT
 from cotiles.engine.model import Model
 from cotiles.engine.snapshot import Snapshot
 from cotiles.stream.time import DAY
@@ -40,7 +40,7 @@ def figures(snapshots: Iterable[Snapshot]) -> dict[str, float]:
     for snapshot in snapshots:
         actors = pd.DataFrame(assess_actors(snapshot), index=snapshot.graph.actors)
         queues.append(set(actors.index[actors.needsAttention]))
-        highest = actors[actors.attentionScore >= LOWEST_SCORE].nlargest(10, "attentionScore")
+        highest = actors[actors.attentionScore >= STANDS_OUT].nlargest(10, "attentionScore")
         waiting.append((~highest.needsAttention).sum())
     days = list(pairwise(queues))
     returns = [

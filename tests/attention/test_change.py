@@ -80,11 +80,25 @@ def test_a_flood_is_told_with_its_true_counts():
     assert sign.latest[position[0]] == max(times)
 
 
-def test_new_contacts_are_set_against_earlier_ones_that_were_brief():
+def test_new_contacts_are_no_reason_where_the_earlier_ones_were_brief_too():
     rows = [Interaction("guest", day - 40, day * DAY + 9 * HOUR) for day in range(56, 74)]
     sign, position = judge([*office(), *rows, Interaction("guest", 16, 62 * DAY)])
-    reason = sign.describe(position["guest"])
-    assert "10 contacts were new, after 8 in the 10 days before (7 of them only briefly)" in reason
+    assert "new" not in sign.describe(position["guest"])
+    sign, position = judge(altered(lambda row: row._replace(target=row.time // DAY - 40)))
+    assert "contacts were new, after 5 in the 60 days before" in sign.describe(position[0])
+
+
+@pytest.mark.parametrize(
+    ("days_before", "receivers", "firm_share"), [(12, 1, 1), (4, 1, 0.4), (12, 30, 1 / 7)]
+)
+def test_a_short_past_and_mails_to_many_are_thin_evidence(days_before, receivers, firm_share):
+    past = [Interaction(1, "guest", LAST - (day + 1) * DAY) for day in range(days_before)]
+    audience = ["guest", *range(receivers - 1)]
+    mails = [Interaction(40, one, LAST + day * DAY + 1) for day in range(10) for one in audience]
+    sign, position = judge([*office(), *past, *mails])
+    guest = position["guest"]
+    assert sign.surprise[guest] > 1
+    assert sign.firm[guest] == pytest.approx(firm_share * sign.surprise[guest])
 
 
 def test_nobody_stands_out_where_nothing_changed():

@@ -3,7 +3,12 @@ import pytest
 from scipy.sparse import csr_array
 
 from cotiles.attention.behaviour import list_ends
-from cotiles.attention.evidence import count_conversations, count_exchanges, exchanges_needed
+from cotiles.attention.evidence import (
+    count_conversations,
+    count_exchanges,
+    exchanges_needed,
+    weigh_contacts,
+)
 from cotiles.engine.model import replay
 from cotiles.settings.model import ModelSettings
 from cotiles.stream.interactions import Interactions
@@ -53,6 +58,13 @@ def test_answers_in_one_thread_are_one_exchange_unless_they_are_a_flood(
 )
 def test_the_evidence_needed_follows_those_who_do_the_work(exchanges, needed):
     assert exchanges_needed(np.array(exchanges)) == needed
+
+
+def test_a_mail_to_four_is_a_quarter_of_a_contact_for_both_sides():
+    mail = [(contact, DAY, []) for contact in ("bob", "cat", "dan", "eve")]
+    window = window_of(*mail, ("bob", 2 * DAY, []))
+    weights = weigh_contacts(window, list_ends(window), np.ones(5, bool)).toarray()
+    assert weights[0].tolist() == weights[:, 0].tolist() == [0, 1, 0.25, 0.25, 0.25]
 
 
 def test_a_week_of_rows_with_the_same_labels_is_one_conversation():

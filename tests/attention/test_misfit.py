@@ -35,3 +35,32 @@ def test_labels_that_nobody_else_uses_stand_out_even_in_a_single_community():
     surprise = Ranking(last).signs["misfit"].surprise
     assert len(last.community_ids) == 1
     assert last.graph.actors[surprise > 1].tolist() == ["spam"]
+
+
+def misfit_of_a0(*extra):
+    """The surprise of `a0`, and its firm part, among eight teams of four with a topic each."""
+    rows = [
+        Interaction(f"{team}{one}", f"{team}{other}", day * DAY + 4 * one + other, (team,))
+        for day in range(28)
+        for team in "abcdefgh"
+        for one in range(4)
+        for other in range(one)
+    ]
+    *_, last = replay(Interactions.from_rows([*rows, *extra]), ModelSettings(start=0))
+    sign, actor = Ranking(last).signs["misfit"], last.graph.position["a0"]
+    return sign.surprise[actor], sign.firm[actor]
+
+
+def test_contacts_from_mails_to_many_are_no_firm_misfit():
+    def mails(others):
+        return [
+            Interaction(f"{team}1", one, day * DAY + 100 + turn)
+            for day in range(3)
+            for turn, team in enumerate("bcdefgh")
+            for one in ["a0", *(f"reader{n} of {team}" for n in range(others))]
+        ]
+
+    assert misfit_of_a0(*mails(0))[1] > 1
+    surprise, firm = misfit_of_a0(*mails(20))
+    assert surprise > 1
+    assert firm < 0.3

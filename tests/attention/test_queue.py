@@ -131,5 +131,15 @@ def test_few_recent_exchanges_lower_the_score_and_the_reason_says_so():
     assert now.misfitScore["fading"] == pytest.approx(now.misfitScore["fresh"], abs=0.1)
     assert now.attentionScore["fading"] < now.attentionScore["fresh"] - 0.1
     assert now.needsAttention["fresh"]
-    assert now.attentionReason["fading"].endswith("lowered, as it has had 1 exchange lately.")
+    assert now.attentionReason["fading"].startswith("It does not stand out")
     assert "lowered" not in now.attentionReason["fresh"]
+
+    lately = visits("fading", 0, [20])[:3]
+    *_, last = replay(teams(*visits("fading", 0, [17]), *lately), SETTINGS)
+    assert table(last).attentionReason["fading"].endswith("as it has had 3 exchanges lately.")
+
+
+def test_only_those_who_stand_out_are_given_evidence(now):
+    ordinary = now[(now.attentionScore < ranking.STANDS_OUT) & ~now.needsAttention]
+    assert "mailer" in ordinary.index
+    assert ordinary.attentionReason.str.match("Nothing about it|It does not stand out").all()

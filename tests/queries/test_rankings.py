@@ -27,9 +27,11 @@ def test_by_ranks_by_the_papers_score(forum, cli_json, by):
 def test_by_attention_shows_the_reason_of_that_score(forum, cli, cli_json):
     expected = forum.ranked("attentionScore")[:20]
     assert ids(cli_json("outliers", "--by", "attentionScore")) == ids(expected)
-    shown = cli("outliers", "--by", "attention").out
-    assert "attentionReason" in shown
-    assert "outlierReason" not in shown
+    shown = cli("outliers", "--by", "attention")
+    assert "attentionReason" in shown.out
+    assert "outlierReason" not in shown.out
+    queued = sum(actor["needsAttention"] for actor in expected)
+    assert f"In the queue for attention: {queued} of these 20." in shown.err
 
 
 def test_filters_keep_a_community_a_label_and_a_range_of_degrees(forum, cli_json):

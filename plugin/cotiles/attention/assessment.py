@@ -7,14 +7,15 @@ from numpy.typing import NDArray
 
 from cotiles.attention.judging import Judgement
 from cotiles.attention.queue import fill_queue, is_filled_anew, list_candidates, update_queue
-from cotiles.attention.ranking import Ranking
+from cotiles.attention.ranking import STANDS_OUT, Ranking
 from cotiles.engine.checkpoint import Checkpoint
 from cotiles.engine.shortlists import CLOSES_RECALLED, Shortlist
 from cotiles.engine.snapshot import Snapshot
 from cotiles.scores.actors import score_actors
 
 REASONS_IN_FULL = 20
-"""So many of the highest scores have their evidence in their reason, as all in the queue do."""
+"""So many of those that stand out have their evidence in their reason, as all in the queue do."""
+_STAYING = "It stood out at the last close, and stays in the queue until the next."
 
 _OF_NOBODY: dict[str, NDArray | list] = {
     "changeScore": np.zeros(0),
@@ -38,12 +39,16 @@ def assess_actors(snapshot: Snapshot) -> dict[str, NDArray | list]:
     since = _queued_since(ranking, judgement)
     is_queued = ~np.isnat(since)
     highest = np.argsort(-judgement.score, kind="stable")[:REASONS_IN_FULL]
-    reasons = ranking.reasons(np.union1d(highest, np.flatnonzero(is_queued)))
+    stands_out = judgement.score >= STANDS_OUT
+    in_full = np.union1d(highest[stands_out[highest]], np.flatnonzero(is_queued))
+    reasons = judgement.reword(ranking.reasons(in_full))
+    for actor in np.flatnonzero(is_queued & ~stands_out).tolist():
+        reasons[actor] = f"{_STAYING} {reasons[actor]}"
     return {
         **ranking.scores,
         "changeScore": np.round(ranking.signs["change"].score, 2),
         "attentionScore": judgement.score,
-        "attentionReason": judgement.reword(reasons),
+        "attentionReason": reasons,
         "needsAttention": is_queued,
         "attentionSince": since,
         "lastSeenAt": ranking.behaviour.latest.astype("datetime64[us]"),

@@ -20,11 +20,13 @@ MOST_ODDS_PER_OCCASION = 8
 """Each recent occasion multiplies the odds by this at most, so one or two cannot score 0.5."""
 _ENOUGH_OCCASIONS = 5
 """With fewer recent ones, a change counts towards `attentionScore` only in proportion."""
+_FIRM_OCCASIONS = np.array([[10], [7]])
+"""With fewer personal ones in the earlier or the recent period, it is firm only in proportion."""
 _STRANGERS = 500  # A small stream pairs each actor with several others, to have about so many.
 _USUAL = 0.85  # This share of the actors is taken not to have changed.
 
 
-def measure_change(snapshot: Snapshot) -> Sign:
+def measure_change(snapshot: Snapshot, conduct: Conduct | None = None) -> Sign:
     """Compare each live actor's last window of conduct with the six windows before.
 
     The last window is the one that ends at the snapshot's clock, so it is as long in the middle of
@@ -32,16 +34,18 @@ def measure_change(snapshot: Snapshot) -> Sign:
 
     Args:
         snapshot: A closed window, or the open one.
+        conduct: Its actors' conduct, if the caller has gathered it already.
 
     Returns:
         The sign of change. Its score is 0.5 where about one unchanged actor in 100 looks as odd.
     """
     actors = len(snapshot.graph.actors)
-    score, surprise, latest = np.zeros(actors), np.zeros(actors), np.zeros(actors, np.int64)
-    conduct = Conduct.of(snapshot)
+    score, surprise, firm = np.zeros((3, actors))
+    latest = np.zeros(actors, np.int64)
+    conduct = conduct or Conduct.of(snapshot)
     judged, known = conduct.judged, conduct.well_known
     if len(known) < FEWEST_JUDGED:
-        return Sign(score, surprise, latest, lambda _: "")
+        return Sign(score, surprise, firm, latest, lambda _: "")
 
     aspects = distances_by_aspect(conduct)
     everyone = np.arange(len(judged))
@@ -56,6 +60,8 @@ def measure_change(snapshot: Snapshot) -> Sign:
     score[judged] = expit(log_odds / np.log(10) - 2)
     evidence = np.minimum(conduct.occasions[1] / _ENOUGH_OCCASIONS, 1)
     surprise[judged] = evidence * np.logaddexp(0, log_odds) / np.log(10)
+    firmness = np.minimum(conduct.personal_occasions / _FIRM_OCCASIONS, 1).prod(axis=0)
+    firm[judged] = firmness * surprise[judged]
     latest[judged] = conduct.latest
 
     def describe(position: int) -> str:
@@ -65,7 +71,7 @@ def measure_change(snapshot: Snapshot) -> Sign:
         oddities = dict(zip(aspects, alone[:, place].tolist(), strict=True))
         return describe_change(conduct, snapshot, place, oddities)
 
-    return Sign(score, surprise, latest, describe)
+    return Sign(score, surprise, firm, latest, describe)
 
 
 def _strangers(actors: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

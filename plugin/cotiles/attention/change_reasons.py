@@ -19,6 +19,7 @@ _WORTH_ADDING = np.log(10)  # A second aspect is named if the odds against it ar
 _HOUR = 3600 * SECOND
 _HOURS = 8  # A change of hours is told by the stretch of this length that gained the most.
 _FLEETING = 10  # A contact is brief if so many of its length would fit into a window.
+_LEAST_RISE = 0.2  # A share that has risen by less is not worth a mention.
 _FEWEST_DAYS = 3  # On fewer days than this, hours are no habit.
 
 
@@ -33,7 +34,7 @@ class _Periods(NamedTuple):
 
     @property
     def earlier_span(self) -> str:
-        return _spelled_span(int(self.conduct.earlier_spans[self.place]))
+        return spelled_span(int(self.conduct.earlier_spans[self.place]))
 
 
 def describe_change(
@@ -55,7 +56,7 @@ def describe_change(
         clause = _CLAUSES[aspect](periods)
         if clause and clause not in clauses:
             clauses.append(clause)
-    return f"in the last {_spelled_span(conduct.recent_span)} " + ", and ".join(clauses)
+    return f"in the last {spelled_span(conduct.recent_span)} " + ", and ".join(clauses)
 
 
 def _contacts(periods: _Periods) -> str:
@@ -63,14 +64,15 @@ def _contacts(periods: _Periods) -> str:
     before, now = contact[periods.before], contact[periods.now]
     distinct = np.unique(now)
     new = int(np.isin(distinct, before, invert=True).sum())
-    if 2 * new >= len(distinct):
+    if 2 * new >= len(distinct) and _keeps_contacts(periods):
         which = (
             "its one contact"
             if len(distinct) == 1
             else f"{new:,} of its {len(distinct):,} contacts"
         )
         verb = "was" if new == 1 else "were"
-        return f"{which} {verb} new, after {_earlier_contacts(periods)}"
+        earlier = f"{len(np.unique(before)):,} in the {periods.earlier_span} before"
+        return f"{which} {verb} new, after {earlier}"
     risen = _most_risen(before, now, len(before), len(now))
     if risen is None:
         return ""
@@ -78,15 +80,13 @@ def _contacts(periods: _Periods) -> str:
     return _shift(f"with {name}", before == risen, now == risen)
 
 
-def _earlier_contacts(periods: _Periods) -> str:
-    """Count the earlier contacts. If most were fleeting, say so: new ones then mean less."""
+def _keeps_contacts(periods: _Periods) -> bool:
+    """Whether at least half of the earlier contacts lasted. If not, new ones are usual for it."""
     contact, time = periods.conduct.contact[periods.before], periods.conduct.time[periods.before]
     _, first = np.unique(contact, return_index=True)
     _, last_from_end = np.unique(contact[::-1], return_index=True)
     lasted = time[::-1][last_from_end] - time[first]
-    fleeting = int((lasted < periods.conduct.recent_span / _FLEETING).sum())
-    words = f"{len(first):,} in the {periods.earlier_span} before"
-    return f"{words} ({fleeting:,} of them only briefly)" if 2 * fleeting > len(first) else words
+    return bool(np.mean(lasted >= periods.conduct.recent_span / _FLEETING) >= 0.5)
 
 
 def _communities(periods: _Periods) -> str:
@@ -180,15 +180,15 @@ def _most_risen(before: NDArray, now: NDArray, total_before: int, total_now: int
 
 
 def _shift(what: str, before: NDArray, now: NDArray, whole: str = "interactions") -> str:
-    """Say that a share has risen, given which interactions count. If it has not, say nothing."""
-    if now.mean() <= before.mean():
+    """Say that a share has risen, given which interactions count. Say nothing of a slight rise."""
+    if now.mean() < before.mean() + _LEAST_RISE:
         return ""
     verb = "was" if now.sum() == 1 else "were"
     share = f"{now.sum():,} of its {len(now):,} {whole}"
     return f"{share} {verb} {what}, against {before.sum():,} of {len(before):,} before"
 
 
-def _spelled_span(span: int) -> str:
+def spelled_span(span: int) -> str:
     """Spell a length of time in days, or in a smaller unit if it is short, rounded up."""
     for noun, unit in (("day", DAY), ("hour", _HOUR), ("minute", 60 * SECOND)):
         if span >= 3 * unit or span % unit == 0:

@@ -17,6 +17,8 @@ from cotiles.stream.time import DAY, SECOND, span_micros
 
 FEWEST_OCCASIONS = 3
 """An actor has a past to be judged against once it was active on so many earlier occasions."""
+_FEW_RECEIVERS = 3
+"""A mail to so many is still personal. Each of 30 receivers has had a tenth of such a mail."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Conduct:
         contact: The other actor, as a code of `rows`.
         sent: Whether the actor was the source.
         weight: The entry's share of its occasion.
+        personal_weight: The same, but less if it was received along with many others.
         homes: The primary community of each actor of `rows`, or -1 if it has none or is not live.
         recent_span: The length of the recent period, in microseconds.
         boundary: The last instant of the earlier period.
@@ -45,6 +48,7 @@ class Conduct:
     contact: NDArray[np.int32]
     sent: NDArray[np.bool_]
     weight: NDArray[np.float64]
+    personal_weight: NDArray[np.float64]
     homes: NDArray[np.int32]
     recent_span: int
     boundary: int
@@ -68,6 +72,7 @@ class Conduct:
         entries = np.flatnonzero(place >= 0)
         side = place[entries]
         side[np.searchsorted(entries, first_recent) :] += len(judged)
+        weight_at_source = weight[entries & ~1]
         return cls(
             judged=judged,
             rows=rows,
@@ -76,6 +81,7 @@ class Conduct:
             contact=actor[entries ^ 1],  # The two parts of an interaction stand side by side.
             sent=entries & 1 == 0,
             weight=weight[entries],
+            personal_weight=np.minimum(weight[entries], _FEW_RECEIVERS * weight_at_source),
             homes=np.pad(snapshot.primary, (0, everyone - live), constant_values=-1),
             recent_span=window,
             boundary=boundary,
@@ -95,6 +101,11 @@ class Conduct:
     def occasions(self) -> NDArray[np.float64]:
         """Each judged actor's number of occasions: in the earlier period, and in the recent."""
         return self.total(self.weight)
+
+    @cached_property
+    def personal_occasions(self) -> NDArray[np.float64]:
+        """The same, where a mail to many counts for little among those who only received it."""
+        return self.total(self.personal_weight)
 
     @cached_property
     def well_known(self) -> NDArray[np.intp]:

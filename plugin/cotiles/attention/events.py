@@ -85,7 +85,8 @@ def measure_strange_events(snapshot: Snapshot, behaviour: Behaviour) -> Sign:
     latest = behaviour.latest.copy()
     latest[marked] = openings.time[strangest[marked]]
     describe = partial(_describe, snapshot, openings, meetings, strangest)
-    return Sign(1 - 1 / evidence, np.log10(evidence), latest, describe)
+    surprise = np.log10(evidence)
+    return Sign(1 - 1 / evidence, surprise, surprise, latest, describe)
 
 
 def _find_highest(actor: NDArray, keys: Iterable[NDArray], actors: int) -> NDArray[np.intp]:

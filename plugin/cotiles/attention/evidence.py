@@ -11,6 +11,7 @@ from scipy.special import xlogy
 
 from cotiles.attention.behaviour import Ends
 from cotiles.engine.snapshot import Snapshot
+from cotiles.engine.sparse import from_pairs
 from cotiles.scores.rows import look_up
 from cotiles.stream.interactions import Interactions, ranges, starts
 
@@ -61,6 +62,26 @@ def exchanges_needed(exchanges: NDArray[np.int64]) -> int:
     """
     typical = np.exp(xlogy(exchanges, exchanges).sum() / max(exchanges.sum(), 1))
     return int(np.clip(round(_SHARE_OF_TYPICAL * typical), _FEWEST_NEEDED, _MOST_NEEDED))
+
+
+def weigh_contacts(snapshot: Snapshot, ends: Ends, is_counted: NDArray[np.bool_]) -> csr_array:
+    """Say how far each contact counts as one: a mail to twenty people is a twentieth of a contact.
+
+    Args:
+        snapshot: The window to judge.
+        ends: Its interactions, by actor.
+        is_counted: The actors to weigh the contacts of. The others get none.
+
+    Returns:
+        Actors by actors, with an entry of at most 1 for each contact.
+    """
+    occasion = np.cumsum(ends.changes(ends.time))[ends.is_sent]
+    share = np.empty(len(snapshot.interactions))
+    share[ends.row[ends.is_sent]] = 1 / np.bincount(occasion)[occasion]
+    chosen = np.flatnonzero(is_counted[ends.actor])
+    shape = snapshot.graph.adjacency.shape
+    shares = from_pairs(ends.actor[chosen], ends.contact[chosen], shape, share[ends.row[chosen]])
+    return shares.minimum(1)
 
 
 def count_conversations(

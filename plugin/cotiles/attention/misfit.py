@@ -5,16 +5,18 @@ from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import bdtrc
+from scipy.sparse import csr_array
+from scipy.special import betainc
 
 from cotiles.attention.behaviour import Behaviour
-from cotiles.attention.evidence import count_conversations
+from cotiles.attention.evidence import count_conversations, weigh_contacts
 from cotiles.attention.sign import Sign
 from cotiles.display.words import counted
 from cotiles.engine.snapshot import Snapshot
+from cotiles.engine.sparse import row_of_entries
 from cotiles.scores.label_fit import MATCHING
 from cotiles.scores.misfit import Fit, primary_members, to_misfit
-from cotiles.scores.rows import kept
+from cotiles.scores.rows import kept, look_up, row_sums
 
 _ORDINARY_MISFIT = 0.2
 """The misfit that `misfitScore` assumes of an actor before it has any contact."""
@@ -24,6 +26,8 @@ _HIGH = np.linspace(0.7, 0.95, 11)
 """These lie about one standard deviation apart. A single quantile would jump in a small stream."""
 _TRUST_IN_ONE_COMMUNITY = 0.25
 """Where all are in one community, labels that nobody else uses still tell something."""
+_BEND = 0.05
+"""Surprise sets in over about this much misfit, so that mild misfits keep their order."""
 _TINY = 1e-12
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
 MOST_PER_PIECE = 0.4
@@ -57,7 +61,7 @@ class MisfitScale(NamedTuple):
 
     def surprise(self, misfit: NDArray[np.float64]) -> NDArray[np.float64]:
         """Return the surprise of each of these misfits, whatever evidence it rests on."""
-        return np.maximum(misfit - self.usual, 0) * self.per_point
+        return _BEND * np.logaddexp2(0, (misfit - self.usual) / _BEND) * self.per_point
 
 
 def measure_misfit(
@@ -71,42 +75,57 @@ def measure_misfit(
         fit: How well they fit.
         reason_of: Gives the `outlierReason` of the actor at a position.
     """
-    evidence = np.minimum(behaviour.occasions, behaviour.contacts)
-    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE], _largest_share(snapshot))
+    ends, evidence = behaviour.ends, np.minimum(behaviour.occasions, behaviour.contacts)
+    members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
+    largest_share = (behaviour.contacts @ members).max(initial=0) / behaviour.contacts.sum()
+    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE], float(largest_share))
+
     of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
     of_labels = scale.surprise(fit.misfit)
-    is_counted = (fit.label_fit < fit.contact_fit) & (of_labels > 0)
+    is_above = fit.misfit > scale.usual
     rare_labels = kept(snapshot.graph.actor_labels, fit.usual < MATCHING)
-    on_any, on_stray = count_conversations(snapshot, behaviour.ends, is_counted, rare_labels)
+    is_counted = is_above & (fit.label_fit < fit.contact_fit)
+    on_any, on_stray = count_conversations(snapshot, ends, is_counted, rare_labels)
     of_labels = np.minimum(of_labels, _beyond_chance(on_stray, on_any, scale.usual))
     of_labels = np.minimum(of_labels, MOST_PER_PIECE * on_any)
     surprise = np.minimum(np.maximum(of_contacts, of_labels), MOST_PER_PIECE * evidence)
 
+    # The first stray contact or conversation is left out of what is firm, since anyone has one.
+    contacts, outside = _count_outside(weigh_contacts(snapshot, ends, is_above), members, fit)
+    firm_contacts = np.minimum(of_contacts, _beyond_chance(outside - 1, contacts - 1, scale.usual))
+    # A label in a few rows of a busy actor is a side topic, however many weeks it turns up in.
+    strays = np.minimum(on_stray, on_any * rare_labels.sum(axis=1) / ends.counts)
+    firm_labels = np.minimum(of_labels, _beyond_chance(strays - 1, on_any - 1, scale.usual))
+    firm = np.minimum(np.maximum(firm_contacts, firm_labels), surprise)
+
     def describe(actor: int) -> str:
-        if of_labels[actor] > of_contacts[actor]:
+        if firm_labels[actor] > firm_contacts[actor]:
             talk = counted(int(on_any[actor]), "conversation")
             stray = f"it strayed from the usual topics in {on_stray[actor]:,} of its {talk}"
         else:
-            outside = 1 - fit.nearest_share[actor]
-            stray = f"{outside:.0%} of the strength of its ties is outside its nearest community"
+            share = 1 - fit.nearest_share[actor]
+            stray = f"{share:.0%} of the strength of its ties is outside its nearest community"
         return (
             f"its misfit is {fit.misfit[actor]:.2f}, against an ordinary {scale.usual:.2f}, as "
             f"{stray}. {reason_of(actor).removesuffix('.')}"
         )
 
-    return Sign(fit.misfit, surprise, behaviour.latest, describe)
+    return Sign(fit.misfit, surprise, firm, behaviour.latest, describe)
 
 
-def _largest_share(snapshot: Snapshot) -> float:
-    """Return the share of all contacts in the largest community, as the misfit counts members."""
-    degrees = snapshot.graph.degrees.astype(np.float64)
-    contacts = degrees @ snapshot.cores.maximum(primary_members(snapshot))
-    return float(contacts.max(initial=0) / degrees.sum())
+def _count_outside(contacts: csr_array, members: csr_array, fit: Fit) -> tuple[NDArray, NDArray]:
+    """Add up each actor's weighed contacts, and those of them that no community accounts for."""
+    nearest = fit.nearest[row_of_entries(contacts)]
+    is_inside = (nearest >= 0) & (look_up(members, contacts.indices, np.maximum(nearest, 0)) > 0)
+    total, outside = contacts.sum(axis=1), row_sums(contacts, contacts.data * ~is_inside)
+    return total, np.minimum(outside, total * (1 - fit.contact_fit))
 
 
 def _beyond_chance(strays: NDArray, total: NDArray, usual: float) -> NDArray[np.float64]:
-    """Return the surprise that so many conversations stray, if each does with the usual chance.
+    """Return the surprise that so many of a total stray, if each does with the usual chance.
 
     This is the tail of the binomial distribution: three of ten are no surprise where two are usual.
+    The counts need not be whole.
     """
-    return -np.log10(np.clip(bdtrc(strays - 1, total, usual), _TINY, 1))
+    chance = betainc(np.maximum(strays, _TINY), np.maximum(total - strays, 0) + 1, usual)
+    return -np.log10(np.clip(chance, _TINY, 1))

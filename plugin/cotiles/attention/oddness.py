@@ -23,6 +23,8 @@ _LEAST_SPREAD_OF_LOGARITHMS = 0.2
 """However alike the peers are, a difference as small as these is never odd."""
 _HALF_EVIDENCE = 3
 """An actor that was seen on so many occasions has half of its distance counted."""
+_OCCASIONS_OF_A_HABIT = 20
+"""With fewer, an oddity is firm only in proportion: one long thread could explain it."""
 _TAIL_SCALE = 4
 _TAIL_POWER = 3
 """The share of ordinary actors beyond a distance `d` is about `(1 + d / scale) ** -power`."""
@@ -59,8 +61,10 @@ def measure_oddness(snapshot: Snapshot, behaviour: Behaviour | None = None) -> S
     groups = group_peers(behaviour.contacts)
     squares = np.array([_standard_scores(habit, groups) ** 2 for habit in habits])
     evidence = behaviour.occasions / (behaviour.occasions + _HALF_EVIDENCE)
-    distance = squares.sum(axis=0) * evidence
-    surprise = _TAIL_POWER * np.log10(1 + distance / _TAIL_SCALE)
+    surprise = _surprise(squares.sum(axis=0) * evidence)
+    # Habits go together in an actor that is merely busy, so all but the oddest count half.
+    firmness = np.minimum(behaviour.occasions / _OCCASIONS_OF_A_HABIT, 1)
+    firm = firmness * _surprise((squares.max(axis=0) + squares.sum(axis=0)) / 2 * evidence)
 
     def describe(actor: int) -> str:
         peers = np.flatnonzero(groups == groups[actor])
@@ -70,7 +74,7 @@ def measure_oddness(snapshot: Snapshot, behaviour: Behaviour | None = None) -> S
         usual = oddest.spell(float(np.nanmedian(oddest.values[peers[peers != actor]])))
         return f"{oddest.tell(actor)}, against {usual} for the typical actor with {span}"
 
-    return Sign(1 - 10.0**-surprise, surprise, behaviour.latest, describe)
+    return Sign(1 - 10.0**-surprise, surprise, firm, behaviour.latest, describe)
 
 
 def list_habits(behaviour: Behaviour) -> list[Habit]:
@@ -106,6 +110,10 @@ def group_peers(contacts: NDArray[np.float64]) -> NDArray[np.intp]:
         group_of_band[band] = group
         filled += sizes[band]
     return group_of_band[bands]
+
+
+def _surprise(distance: NDArray[np.float64]) -> NDArray[np.float64]:
+    return _TAIL_POWER * np.log10(1 + distance / _TAIL_SCALE)
 
 
 def _standard_scores(habit: Habit, groups: NDArray[np.intp]) -> NDArray[np.float64]:

@@ -5,16 +5,14 @@ from collections.abc import Collection, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from cotiles.attention.ranking import Ranking
+from cotiles.attention.ranking import STANDS_OUT, Ranking
 from cotiles.engine.shortlists import Candidate, Shortlist, shortlist_without
 from cotiles.engine.snapshot import Snapshot
 from cotiles.settings.model import LARGEST_QUEUE
 from cotiles.stream.interactions import ActorId
 
-LOWEST_SCORE = 0.35
-"""What an actor must score to be in the queue at a close."""
 LOWEST_TO_STAY = 0.25
-"""What it must then score to stay until the next."""
+"""What an actor that stood out at a close must score to stay in the queue until the next."""
 LOWEST_TO_ENTER = 0.4
 """What another actor must score to enter before the next."""
 HEAD_START = 0.25
@@ -40,7 +38,7 @@ def list_candidates(ranking: Ranking, score: NDArray[np.float64]) -> Shortlist:
     # An actor that verdicts have lifted may have no sign at all.
     latest = np.where(ranking.score < LOWEST_TO_STAY, behaviour.latest, ranking.latest)
     is_recent = latest > snapshot.clock - (snapshot.end - snapshot.start)
-    lowest = LOWEST_SCORE if is_filled_anew(snapshot) else LOWEST_TO_STAY
+    lowest = STANDS_OUT if is_filled_anew(snapshot) else LOWEST_TO_STAY
     rows = np.flatnonzero(is_recent & (score >= lowest))
     rows = rows[np.argsort(-score[rows], kind="stable")[:LARGEST_QUEUE]]
     since = np.maximum(behaviour.earliest[rows], snapshot.start)

@@ -50,7 +50,7 @@ def _print_attention(found: dict[str, Any]) -> None:
 def _scores(found: dict[str, Any]) -> list[dict[str, Any]]:
     weight = found["weight"]
     meanings = {
-        "attentionScore": "the one ranking, from change, misfit, habits and events",
+        "attentionScore": "the one ranking, from change, misfit, habits, events and fading",
         "changeScore": "how unlike its own past it is",
         "misfitScore": "1 - the lower fit, discounted for few contacts",
         "  contactFit": "strength of its ties in its nearest communities",

@@ -54,6 +54,14 @@ def outliers(
             store, limit, score, Filters(community, label, min_degree, max_degree)
         )
         print_answer(answer, form, ["id", score, *_SHOWN[score]])
+    if form == Format.TABLE and score != "dropoutRisk":
+        queued = sum(bool(row["needsAttention"]) for row in answer.rows)
+        if queued < len(answer.rows):
+            say(
+                f"A ranking goes on where nobody stands out. In the queue for attention: {queued} "
+                f"of these {len(answer.rows)}. `cotiles query needs-attention` lists the queue.",
+                stderr=True,
+            )
     if score == "dropoutRisk" and not answer.rows:
         remedy = "`cotiles forecast --at` gives" if at else "`cotiles forecast` writes"
         say(f"{remedy} dropoutRisk.", stderr=True)
