@@ -30,6 +30,7 @@ _BEND = 0.05
 """Surprise sets in over about this much misfit, so that mild misfits keep their order."""
 _TINY = 1e-12
 _LEAST_EVIDENCE = 4  # The score of an actor with less is mostly that assumption.
+_FEWEST_WELL_KNOWN = 10  # Fewer may be the very misfits, and must not decide what is ordinary.
 MOST_PER_PIECE = 0.4
 """One piece of evidence is little more surprising than a coin's toss, however odd it looks."""
 
@@ -46,12 +47,10 @@ class MisfitScale(NamedTuple):
         """Work out the scale of a stream.
 
         Args:
-            misfit: The scores of the actors that have enough evidence.
+            misfit: The scores of the actors that show what is ordinary.
             largest_share: The share of all contacts that are in the largest community.
         """
-        middle = high = 0.0
-        if len(misfit):
-            middle, high = (np.quantile(misfit, band).mean() for band in (_MIDDLE, _HIGH))
+        middle, high = (np.quantile(misfit, band).mean() for band in (_MIDDLE, _HIGH))
         spread = max(high - middle, _NARROWEST_SPREAD)
         # Communities explain little, and so does a misfit, where ordinary actors differ widely,
         # and where any two contacts are likely to be in the same large community.
@@ -78,7 +77,9 @@ def measure_misfit(
     ends, evidence = behaviour.ends, np.minimum(behaviour.occasions, behaviour.contacts)
     members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
     largest_share = (behaviour.contacts @ members).max(initial=0) / behaviour.contacts.sum()
-    scale = MisfitScale.of(fit.misfit[evidence >= _LEAST_EVIDENCE], float(largest_share))
+    well_known = fit.misfit[evidence >= _LEAST_EVIDENCE]
+    sample = well_known if len(well_known) >= _FEWEST_WELL_KNOWN else fit.misfit
+    scale = MisfitScale.of(sample, float(largest_share))
 
     of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
     of_labels = scale.surprise(fit.misfit)
