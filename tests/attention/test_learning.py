@@ -58,6 +58,14 @@ def test_verdicts_of_one_kind_move_the_actors_that_are_like_them(learner, is_con
     assert gain.mean() * (1 if is_confirmed else -1) > 0.15
 
 
+def test_the_highest_stand_in_for_the_confirmed_until_there_are_five(learner):
+    judged, others = np.arange(10), np.arange(10, ACTORS)
+    for confirmed, expected in ((0, 5), (2, 5), (7, 7)):
+        examples, answers, weights = learner._examples(judged, judged < confirmed, others)
+        assert weights[answers].sum() == pytest.approx(expected)
+        assert (learner.unlearned[examples[10:][answers[10:]]] > 0.85).all()
+
+
 def test_held_out_quality_is_high_for_a_real_rule_and_not_for_verdicts_by_lot(learner):
     judged = np.arange(120)
     by_rule = learner.features[judged, 0] > 0.5

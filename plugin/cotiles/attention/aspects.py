@@ -68,7 +68,7 @@ def _unfamiliarity(counts: Table) -> Distance:
     # An actor's habit is `trust * own share + (1 - trust) * everyone's share`.
     odds_per_count = MOST_TRUST / (totals + HALF_TRUST) / (1 - trust)
     rarity = totals.sum() / np.maximum(damped.sum(axis=0), np.finfo(float).eps)
-    familiarity = _log_lift(damped, odds_per_count, rarity)
+    familiarity = _log_lift(damped[:actors], odds_per_count[:actors], rarity)
 
     def distance(recent: NDArray[np.intp], earlier: NDArray[np.intp]) -> NDArray[np.float64]:
         evidence = totals[actors + recent]

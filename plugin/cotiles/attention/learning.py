@@ -15,7 +15,7 @@ _HALF_TRUST = 6
 """With so many verdicts, what is learned has as much say as the ranking without it."""
 _TREES = 100
 _STAND_INS = 50
-"""How many actors with no verdict stand in for the ordinary ones."""
+"""How many actors with no verdict stand in for the ordinary ones, and for the confirmed."""
 _WEIGHT_OF_STAND_INS = 5
 """Together they weigh as much as so many verdicts."""
 _MOST_FROM_CONTACTS = 0.5
@@ -120,20 +120,20 @@ class Learner:
         """Return the actors to learn from, whether each counts as confirmed, and its weight.
 
         Analysts judge the top of the ranking, and so never show what an ordinary actor is like.
-        Some actors from all over the ranking stand in for those. If nobody is confirmed, the
-        highest that have no verdict stand in for the confirmed.
+        Some actors from all over the ranking stand in for those. Some from its highest tenth stand
+        in for the confirmed, until there are enough of these: a model of the first one or two
+        would look only for their doubles.
         """
         ranked = others[np.argsort(-self.unlearned[others], kind="stable")]
-        highest = 0 if is_confirmed.any() else min(_STAND_INS, max(len(ranked) // 10, 1))
-        suspects, rest = ranked[:highest], ranked[highest:]
-        count = min(_STAND_INS, len(rest))
-        ordinary = rest[(2 * np.arange(count) + 1) * len(rest) // (2 * count)]
+        lacking = max(_WEIGHT_OF_STAND_INS - int(is_confirmed.sum()), 0)
+        highest = max(len(ranked) // 10, 1) if lacking else 0
+        suspects, ordinary = _stand_ins(ranked[:highest]), _stand_ins(ranked[highest:])
         examples = np.r_[judged, suspects, ordinary]
-        answers = np.r_[is_confirmed, np.ones(highest, bool), np.zeros(count, bool)]
+        answers = np.r_[is_confirmed, np.ones(len(suspects), bool), np.zeros(len(ordinary), bool)]
         weights = np.r_[
             np.ones(len(judged)),
-            np.full(highest, _WEIGHT_OF_STAND_INS / max(highest, 1)),
-            np.full(count, _WEIGHT_OF_STAND_INS / count),
+            np.full(len(suspects), lacking / max(len(suspects), 1)),
+            np.full(len(ordinary), _WEIGHT_OF_STAND_INS / len(ordinary)),
         ]
         return examples, answers, weights
 
@@ -151,6 +151,12 @@ class Learner:
             spread = (1 - share) * chance + share * (self.averaging @ spread)
         # Rounding keeps the last digit of a sum from ordering actors that are alike.
         return spread.round(9)
+
+
+def _stand_ins(ranked: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Pick actors at even steps through a part of the ranking."""
+    count = min(_STAND_INS, len(ranked))
+    return ranked[(2 * np.arange(count) + 1) * len(ranked) // (2 * count)]
 
 
 def _rarity(values: NDArray) -> NDArray[np.float64]:

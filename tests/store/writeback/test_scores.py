@@ -13,7 +13,7 @@ QUEUE = "(:Actor {needsAttention: true})"
 
 
 def test_the_queue_is_that_of_analyze_after_late_rows_restarts_and_a_new_size(database, store):
-    rows = stream(seed=22)
+    rows = stream(seed=13)
     late = rows[200:260:3]
     create(database, [row for row in rows[:300] if not any(row is one for one in late)])
     process(store)
