@@ -62,6 +62,19 @@ class MisfitScale(NamedTuple):
         """Return the surprise of each of these misfits, whatever evidence it rests on."""
         return _BEND * np.logaddexp2(0, (misfit - self.usual) / _BEND) * self.per_point
 
+    def beyond_chance(self, strays: NDArray, total: NDArray) -> NDArray[np.float64]:
+        """Return the surprise that so many of a total stray, if each does with the usual chance.
+
+        This is the tail of the binomial distribution: three of ten are no surprise where two are
+        usual. The counts need not be whole.
+        """
+        chance = betainc(np.maximum(strays, _TINY), np.maximum(total - strays, 0) + 1, self.usual)
+        return -np.log10(np.clip(chance, _TINY, 1))
+
+    def beyond_first(self, strays: NDArray, total: NDArray) -> NDArray[np.float64]:
+        """Return that surprise without the first stray, which anyone may have."""
+        return self.beyond_chance(strays - 1, total - 1)
+
 
 def measure_misfit(
     snapshot: Snapshot, behaviour: Behaviour, fit: Fit, reason_of: Callable[[int], str]
@@ -74,29 +87,28 @@ def measure_misfit(
         fit: How well they fit.
         reason_of: Gives the `outlierReason` of the actor at a position.
     """
-    ends, evidence = behaviour.ends, np.minimum(behaviour.occasions, behaviour.contacts)
+    evidence = np.minimum(behaviour.occasions, behaviour.contacts)
     members = snapshot.cores.maximum(primary_members(snapshot)).sorted_indices()
     largest_share = (behaviour.contacts @ members).max(initial=0) / behaviour.contacts.sum()
     well_known = fit.misfit[evidence >= _LEAST_EVIDENCE]
     sample = well_known if len(well_known) >= _FEWEST_WELL_KNOWN else fit.misfit
     scale = MisfitScale.of(sample, float(largest_share))
 
-    of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
-    of_labels = scale.surprise(fit.misfit)
     is_above = fit.misfit > scale.usual
+    of_contacts = scale.surprise(to_misfit(fit.contact_fit, behaviour.contacts))
+    contacts = weigh_contacts(snapshot, behaviour.ends, is_above)
+    firm_contacts = np.minimum(of_contacts, _firm_from_contacts(contacts, members, fit, scale))
+
     rare_labels = kept(snapshot.graph.actor_labels, fit.usual < MATCHING)
     is_counted = is_above & (fit.label_fit < fit.contact_fit)
-    on_any, on_stray = count_conversations(snapshot, ends, is_counted, rare_labels)
-    of_labels = np.minimum(of_labels, _beyond_chance(on_stray, on_any, scale.usual))
-    of_labels = np.minimum(of_labels, MOST_PER_PIECE * on_any)
-    surprise = np.minimum(np.maximum(of_contacts, of_labels), MOST_PER_PIECE * evidence)
-
-    # The first stray contact or conversation is left out of what is firm, since anyone has one.
-    contacts, outside = _count_outside(weigh_contacts(snapshot, ends, is_above), members, fit)
-    firm_contacts = np.minimum(of_contacts, _beyond_chance(outside - 1, contacts - 1, scale.usual))
+    on_any, on_stray = count_conversations(snapshot, behaviour.ends, is_counted, rare_labels)
+    of_labels = np.minimum(scale.surprise(fit.misfit), MOST_PER_PIECE * on_any)
+    of_labels = np.minimum(of_labels, scale.beyond_chance(on_stray, on_any))
     # A label in a few rows of a busy actor is a side topic, however many weeks it turns up in.
-    strays = np.minimum(on_stray, on_any * rare_labels.sum(axis=1) / ends.counts)
-    firm_labels = np.minimum(of_labels, _beyond_chance(strays - 1, on_any - 1, scale.usual))
+    strays = np.minimum(on_stray, on_any * rare_labels.sum(axis=1) / behaviour.ends.counts)
+    firm_labels = np.minimum(of_labels, scale.beyond_first(strays, on_any))
+
+    surprise = np.minimum(np.maximum(of_contacts, of_labels), MOST_PER_PIECE * evidence)
     firm = np.minimum(np.maximum(firm_contacts, firm_labels), surprise)
 
     def describe(actor: int) -> str:
@@ -104,8 +116,8 @@ def measure_misfit(
             talk = counted(int(on_any[actor]), "conversation")
             stray = f"it strayed from the usual topics in {on_stray[actor]:,} of its {talk}"
         else:
-            share = 1 - fit.nearest_share[actor]
-            stray = f"{share:.0%} of the strength of its ties is outside its nearest community"
+            outside = 1 - fit.nearest_share[actor]
+            stray = f"{outside:.0%} of the strength of its ties is outside its nearest community"
         return (
             f"its misfit is {fit.misfit[actor]:.2f}, against an ordinary {scale.usual:.2f}, as "
             f"{stray}. {reason_of(actor).removesuffix('.')}"
@@ -114,19 +126,11 @@ def measure_misfit(
     return Sign(fit.misfit, surprise, firm, behaviour.latest, describe)
 
 
-def _count_outside(contacts: csr_array, members: csr_array, fit: Fit) -> tuple[NDArray, NDArray]:
-    """Add up each actor's weighed contacts, and those of them that no community accounts for."""
+def _firm_from_contacts(
+    contacts: csr_array, members: csr_array, fit: Fit, scale: MisfitScale
+) -> NDArray[np.float64]:
+    """Return the surprise that no community accounts for so many of the weighed contacts."""
     nearest = fit.nearest[row_of_entries(contacts)]
     is_inside = (nearest >= 0) & (look_up(members, contacts.indices, np.maximum(nearest, 0)) > 0)
     total, outside = contacts.sum(axis=1), row_sums(contacts, contacts.data * ~is_inside)
-    return total, np.minimum(outside, total * (1 - fit.contact_fit))
-
-
-def _beyond_chance(strays: NDArray, total: NDArray, usual: float) -> NDArray[np.float64]:
-    """Return the surprise that so many of a total stray, if each does with the usual chance.
-
-    This is the tail of the binomial distribution: three of ten are no surprise where two are usual.
-    The counts need not be whole.
-    """
-    chance = betainc(np.maximum(strays, _TINY), np.maximum(total - strays, 0) + 1, usual)
-    return -np.log10(np.clip(chance, _TINY, 1))
+    return scale.beyond_first(np.minimum(outside, total * (1 - fit.contact_fit)), total)
