@@ -116,9 +116,9 @@ def test_nobody_needs_attention_where_all_are_alike():
     assert not np.any(assess_actors(last)["needsAttention"])
 
 
-def test_between_closes_a_newcomer_must_reach_the_last_place_and_be_clearly_odd():
+def test_between_closes_a_newcomer_must_reach_the_last_place_and_stand_out():
     before = [Candidate("ann", 0.5, 1), Candidate("bob", 0.44, 1)]
-    now = [Candidate("cat", 0.46, 2), Candidate("dan", 0.42, 2), Candidate("eve", 0.39, 2)]
+    now = [Candidate("cat", 0.46, 2), Candidate("dan", 0.42, 2), Candidate("eve", 0.34, 2)]
     queues = [list(update_queue([before], now, size)) for size in (1, 2, 3)]
     assert queues == [[], ["cat"], ["cat", "dan"]]
     assert update_queue([before], now, 1, held_back={"ann"}) == {"cat": 2}

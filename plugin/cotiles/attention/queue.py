@@ -13,10 +13,8 @@ from cotiles.stream.interactions import ActorId
 
 LOWEST_TO_STAY = 0.25
 """What an actor that stood out at a close must score to stay in the queue until the next."""
-LOWEST_TO_ENTER = 0.4
-"""What another actor must score to enter before the next."""
 HEAD_START = 0.25
-"""By how much it must beat one who was in the queue at that close to take its place.
+"""By how much another actor must beat one who was in the queue at that close to take its place.
 
 With less, a dip in a member's score evicts it, and it is back with the next rise.
 """
@@ -64,8 +62,8 @@ def update_queue(
 ) -> dict[ActorId, int]:
     """Return the queue of the open window, in the form that `fill_queue` gives.
 
-    Nothing remembers who entered since the last close, so an actor near the line would come and go
-    with each small move of its score. It waits for the close, unless it is clearly above.
+    Nothing remembers who entered since the last close, so an actor near the last place of a full
+    queue would come and go with each small move of a score. It waits for the close.
 
     Args:
         closes: The shortlists of the closes so far, the oldest first. There is at least one.
@@ -76,7 +74,7 @@ def update_queue(
     members = fill_queue(closes, size)
     in_line = shortlist_without(closes[-1], held_back)
     last_place = in_line[size - 1].score if len(in_line) >= size else 0
-    entry_score = max(last_place, LOWEST_TO_ENTER)
+    entry_score = max(last_place, STANDS_OUT)
     admitted = [one for one in now if one.actor in members or one.score >= entry_score]
     admitted.sort(key=lambda one: one.score + HEAD_START * (one.actor in members), reverse=True)
     return {one.actor: members.get(one.actor, one.since) for one in admitted[:size]}
