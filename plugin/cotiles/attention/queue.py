@@ -11,7 +11,7 @@ from cotiles.engine.snapshot import Snapshot
 from cotiles.settings.model import LARGEST_QUEUE
 from cotiles.stream.interactions import ActorId
 
-LOWEST_TO_STAY = 0.25
+LOWEST_TO_STAY = 0.3
 """What an actor that stood out at a close must score to stay in the queue until the next."""
 HEAD_START = 0.25
 """By how much another actor must beat one who was in the queue at that close to take its place.
