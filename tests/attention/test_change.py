@@ -11,6 +11,7 @@ from sklearn.linear_model import LogisticRegression
 from cotiles.attention import change
 from cotiles.attention.aspects import distances_by_aspect
 from cotiles.attention.change import measure_change
+from cotiles.attention.change_reasons import describe_change
 from cotiles.attention.conduct import Conduct
 from cotiles.stream.interactions import Interaction
 from cotiles.stream.time import DAY
@@ -99,6 +100,21 @@ def test_a_short_past_and_mails_to_many_are_thin_evidence(days_before, receivers
     guest = position["guest"]
     assert sign.surprise[guest] > 1
     assert sign.firm[guest] == pytest.approx(firm_share * sign.surprise[guest])
+
+
+@pytest.mark.parametrize(("receivers", "is_named"), [(1, True), (30, False)])
+def test_the_sender_of_mails_to_many_is_not_named_as_a_main_contact(receivers, is_named):
+    mails = [
+        Interaction("boss", one, LAST + day * DAY + turn)
+        for day in range(10)
+        for turn in (1, 2)
+        for one in range(receivers)
+    ]
+    snapshot = windows([*office(), *mails], ttl="20d", window="10d")[-1]
+    conduct = Conduct.of(snapshot)
+    place = int(np.searchsorted(conduct.judged, snapshot.graph.position[0]))
+    reason = describe_change(conduct, snapshot, place, {"contacts": 9, "volume": 0})
+    assert ("with boss" in reason) == is_named
 
 
 def test_nobody_stands_out_where_nothing_changed():

@@ -73,7 +73,10 @@ def _contacts(periods: _Periods) -> str:
         verb = "was" if new == 1 else "were"
         earlier = f"{len(np.unique(before)):,} in the {periods.earlier_span} before"
         return f"{which} {verb} new, after {earlier}"
-    risen = _most_risen(before, now, len(before), len(now))
+    # One who only wrote to everyone has not become this actor's contact.
+    conduct = periods.conduct
+    is_personal = 2 * conduct.personal_weight[periods.now] >= conduct.weight[periods.now]
+    risen = _most_risen(before, now[is_personal], len(before), len(now))
     if risen is None:
         return ""
     (name,) = periods.snapshot.names.of_actors([periods.conduct.rows.actors[risen]])
