@@ -35,9 +35,9 @@ _ORDINARY = (0.1, 0.3)
 _WORTH_TELLING = 0.7
 """A second sign is told if it has this share of the first one's strength."""
 _FAINT = 0.5
-_UNREMARKABLE = 0.8
+_UNREMARKABLE = 0.9
 """A strength up to this needs no firm evidence, since it puts nobody near the top."""
-_ROOM = 0.25
+_ROOM = 0.15
 """Signs that are mild or thin add less than this to it, which keeps them under `STANDS_OUT`."""
 _ROWS_WORTH_A_THREAD = 50_000
 """With fewer live interactions, the arrays are too short for two threads to run at once."""
@@ -93,7 +93,7 @@ class Ranking:
         hints = self._strengths({name: sign.surprise for name, sign in self.signs.items()})
         hinted = np.sum(hints**_POWER, axis=0) ** (1 / _POWER)
         excess = np.maximum(hinted - _UNREMARKABLE, 0)
-        allowed = np.minimum(firm, 1) * _ROOM * excess / (excess + _ROOM)
+        allowed = np.sqrt(np.minimum(firm, 1)) * _ROOM * excess / (excess + _ROOM)
         score = _to_score(np.maximum(hinted - excess + allowed, firm))
         # Among the ordinary, a third digit would change, and be written, whenever anyone spoke.
         is_ordinary = (score > _ORDINARY[0]) & (score < _ORDINARY[1])
