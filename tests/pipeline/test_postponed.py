@@ -5,10 +5,10 @@ import json
 import pytest
 
 from cotiles import CotilesError
-from cotiles.pipeline import forgetting, ledger, postponed
+from cotiles.pipeline import forgetting, postponed
 from cotiles.pipeline.turns import Turns
 from cotiles.store.reading.snapshots import kept_snapshots
-from cotiles.store.writeback import memberships
+from cotiles.store.writeback import history, memberships
 from tests.store.graphs import (
     analyzed,
     assert_analyzed,
@@ -30,7 +30,7 @@ SCORES_OF_IT = "()-[:SCORED]->(:Window {index: 2})"
 @pytest.fixture
 def service(database, store, monkeypatch):
     monkeypatch.setattr(postponed, "_MOST_ACTORS_AT_ONCE", 0)
-    monkeypatch.setattr(ledger, "_FEW_SCORES", 10)
+    monkeypatch.setattr(history, "_FEW_SCORES", 10)
     create(database, ROWS)
     with processor(store, service=True, clock="event", history=2) as one:
         one.score()
@@ -115,7 +115,7 @@ def half_written(database, service, monkeypatch):
         raise ConnectionAbortedError
 
     with monkeypatch.context() as patch, pytest.raises(ConnectionAbortedError):
-        patch.setattr(ledger.Ledger, "forget_some_scores", die)
+        patch.setattr(postponed, "forget_some_scores", die)
         service.score()
     service.close()
     assert count(database, SCORES_OF_IT) > 0

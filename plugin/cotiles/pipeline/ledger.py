@@ -12,8 +12,6 @@ from cotiles.store.times import EARLIEST
 from cotiles.store.writeback.history import NewCheckpoint, forget_scores, take_back
 from cotiles.stream.time import span_micros, to_datetime
 
-_FEW_SCORES = 2000
-
 
 class Ledger:
     """Writes the progress and the checkpoints, and remembers them so that no step reads them.
@@ -60,19 +58,15 @@ class Ledger:
         self.checkpoints = self.kept_after(created)
         has_moved = self.checkpoints != previous
         if previous and (has_moved or self.progress.history != self.history):
-            first_scored = self.checkpoints[-self.history :][0]
-            forget_scores(self._lease, previous[0].window or 0, first_scored.window or 0)
+            forget_scores(self._lease, previous[0].window or 0, self.first_scored_after([]))
 
         progress = self._progress_with(changes | {"history": self.history})
         if created or has_moved or progress != self.progress:
             self._write(progress, created)
 
-    def forget_some_scores(self, created: list[NewCheckpoint]) -> bool:
-        """Delete a few of the scores that saving these checkpoints would, and tell if any were."""
-        first_scored = self.kept_after(created)[-self.history :][0]
-        query = "store/windows/forget_scores"
-        answer = self._lease.write(query, first=0, end=first_scored.window, limit=_FEW_SCORES)
-        return answer["done"] > 0
+    def first_scored_after(self, created: list[NewCheckpoint]) -> int:
+        """Return the oldest window that keeps its scores once these checkpoints have been added."""
+        return self.kept_after(created)[-self.history :][0].window or 0
 
     def kept_after(self, created: list[NewCheckpoint]) -> list[Mark]:
         """Return the checkpoints that remain once these have been added.

@@ -14,7 +14,7 @@ from cotiles.store.locking.fence import Fence
 from cotiles.store.locking.writer import writing
 from cotiles.store.reading.replay import Closed
 from cotiles.store.store import Store
-from cotiles.store.writeback.history import Closing, NewCheckpoint, living_at
+from cotiles.store.writeback.history import Closing, NewCheckpoint, forget_some_scores, living_at
 
 _MOST_ACTORS_AT_ONCE = 10_000
 """A window of this many actors is scored and written in about a second."""
@@ -59,7 +59,9 @@ class PostponedWindow:
         if self._writes:
             statement, parameters = self._writes.popleft()
             self._lease.run(statement, **parameters)
-        elif not self._ledger.forget_some_scores(self._checkpoints):
+            return
+        first_scored = self._ledger.first_scored_after(self._checkpoints)
+        if not forget_some_scores(self._lease, first_scored):
             self.to_save = self._checkpoints
 
 

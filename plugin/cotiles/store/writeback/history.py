@@ -27,6 +27,7 @@ SCORED_PROPERTIES = (
 )
 _SCORED_LISTS = ("communityIds", "coreCommunityIds")
 """These follow `SCORED_PROPERTIES` in a row."""
+_FEW_SCORES = 2000
 
 NewCheckpoint = dict[str, Any]
 """The properties of a `CotilesCheckpoint` node that is yet to be saved."""
@@ -134,6 +135,12 @@ def forget_scores(fence: Fence, first: int, end: int) -> None:
     """Delete the scores and the listed communities of the windows from `first` to before `end`."""
     fence.write("store/windows/forget_communities", first=first, end=end)
     fence.repeat(fence.store.render("store/windows/forget_scores"), first=first, end=end)
+
+
+def forget_some_scores(fence: Fence, end: int) -> bool:
+    """Delete one transaction's worth of the scores before window `end`, and tell if any were."""
+    answer = fence.write("store/windows/forget_scores", first=0, end=end, limit=_FEW_SCORES)
+    return answer["done"] > 0
 
 
 def _window_row(snapshot: Snapshot) -> Row:
