@@ -127,8 +127,9 @@ class PatternCypher:
             **{place: f"({text}\n)" for place, text in expressions.items()},
             "(source)--(event)--(target)": pattern.match,
             "(source)--(event)--(item)": pattern.match,
-            # The map hides the time's type, or Neo4j would reject our branches for the other types.
-            "$time": f"{{value: ({pattern.time}\n)}}.value",
+            # A computed key hides the time's type, or Neo4j would reject our branches for the other
+            # types. Neo4j 2026 sees through a plain key.
+            "$time": f"{{value: ({pattern.time}\n)}}[toLower('VALUE')]",
             "$target": "item" if self.is_two_sided else "target",
             "$isTwoSided": "true" if self.is_two_sided else "false",
         }
