@@ -84,7 +84,10 @@ def test_propagate_alone_makes_a_new_triangle_readable(database, store):
 
 
 def test_only_actors_whose_values_changed_are_written(database, store):
-    create(database, triangle(day(0)) + triangle(day(0), "def", ["y"]))
+    # Among so many others, one newcomer does not shift what the ranking takes to be ordinary.
+    groups = [[f"{corner}{number}" for corner in "def"] for number in range(30)]
+    others = [row for group in groups for row in triangle(day(0), group, group[:1])]
+    create(database, triangle(day(0)) + others)
     process(store)
     create(database, [Interaction("a", "z", day(0.5), ["x"])])
     process(store)
