@@ -1,5 +1,7 @@
 """Serves an application over HTTP from a thread, which leaves signals to the main one."""
 
+import asyncio
+import logging
 import socket
 import threading
 from collections.abc import Iterator
@@ -41,6 +43,7 @@ def serving(app: ASGIApp, listener: socket.socket) -> Iterator[None]:
         server_header=False,
         timeout_graceful_shutdown=_GRACE_SECONDS,
     )
+    logging.getLogger("uvicorn.error").addFilter(_is_no_cancellation)
     server = uvicorn.Server(config)
     thread = threading.Thread(target=server.run, args=([listener],), name="http", daemon=True)
     thread.start()
@@ -49,3 +52,8 @@ def serving(app: ASGIApp, listener: socket.socket) -> Iterator[None]:
     finally:
         server.should_exit = True
         thread.join()
+
+
+def _is_no_cancellation(record: logging.LogRecord) -> bool:
+    """Drop the traceback of a request that the stop cut short. One line has said so already."""
+    return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
