@@ -31,7 +31,7 @@ def test_by_attention_shows_the_reason_of_that_score(forum, cli, cli_json):
     assert "attentionReason" in shown.out
     assert "outlierReason" not in shown.out
     queued = sum(actor["needsAttention"] for actor in expected)
-    assert f"In the queue for attention: {queued} of these 20." in shown.err
+    assert f"The queue for attention holds {queued} of these 20." in shown.err
 
 
 def test_filters_keep_a_community_a_label_and_a_range_of_degrees(forum, cli_json):

@@ -57,9 +57,10 @@ def outliers(
     if form == Format.TABLE and score != "dropoutRisk":
         queued = sum(bool(row["needsAttention"]) for row in answer.rows)
         if queued < len(answer.rows):
+            where = "" if at else " `cotiles query needs-attention` lists it."
             say(
-                f"A ranking goes on where nobody stands out. In the queue for attention: {queued} "
-                f"of these {len(answer.rows)}. `cotiles query needs-attention` lists the queue.",
+                "A high place alone is no cause for concern. The queue for attention holds "
+                f"{queued} of these {len(answer.rows)}.{where}",
                 stderr=True,
             )
     if score == "dropoutRisk" and not answer.rows:
