@@ -83,8 +83,8 @@ def main() -> bool:
     ]
     print_table(rows, title=f"{STREAMS} streams of {len(frame):,} interactions")
     print(
-        f"One process keeps {cores_used:.2f} cores busy, so on {cores()} cores no workers could be "
-        f"more than {cores() / cores_used:.2f} times as fast."
+        f"One process keeps {cores_used:.2f} cores busy, so the same work on all {cores()} "
+        f"would be {cores() / cores_used:.2f} times as fast."
     )
     return all(is_equal.values()) and speed_up["two processes"] >= LEAST_SPEED_UP
 
