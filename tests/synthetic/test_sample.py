@@ -39,6 +39,7 @@ def test_the_scores_find_the_whole_story(planted):
     stolen, fading, merged = findings(snapshots, forecast_source(source).ranked_by("silenceRisk"))
     assert stolen.startswith(f"The account {planted.taken_over} may have changed hands")
     assert fading.startswith(f"The regular {planted.fading} is fading")
+    assert float(re.search(r"silenceRisk ([\d.]+)\)", fading)[1]) > 0.5
 
     named = [int(community) for community in re.findall(r"(\d+) \(", merged)]
     before = [cores for s in snapshots if set(named) <= (cores := cores_of(s)).keys()][-1]

@@ -14,18 +14,19 @@ from threadpoolctl import ThreadpoolController
 LogOdds = Callable[[pd.DataFrame], NDArray[np.float64]]
 Learner = Callable[[pd.DataFrame, NDArray[np.bool_]], LogOdds]
 
-_FEW_BINS = 31
-"""On a small stream, the time to learn trees follows the number of bins more than of examples."""
 # Finding the libraries' thread pools is slow, so it is done only once.
 _THREAD_POOLS = ThreadpoolController()
 
 
-def boosted_trees(features: pd.DataFrame, left: NDArray[np.bool_], bins: int = 255) -> LogOdds:
-    """Learn gradient-boosted trees (Friedman, 2001), with each feature cut into so many bins."""
+def boosted_trees(features: pd.DataFrame, left: NDArray[np.bool_]) -> LogOdds:
+    """Learn gradient-boosted trees (Friedman, 2001).
+
+    Fewer bins than the default would be quicker, but lose the extremes of a feature, which is where
+    those who leave are found if leaving is rare.
+    """
     trees = HistGradientBoostingClassifier(
         max_iter=60,
         max_leaf_nodes=12,
-        max_bins=bins,
         l2_regularization=1,
         early_stopping=False,
         random_state=0,
@@ -47,7 +48,7 @@ def trees_and_regression(features: pd.DataFrame, left: NDArray[np.bool_]) -> Log
     The regression is smooth, so it still tells actors apart where the trees had few examples.
     No feature may be negative, and a missing one counts as 0.
     """
-    trees = boosted_trees(features, left, _FEW_BINS)
+    trees = boosted_trees(features, left)
     regression = make_pipeline(
         StandardScaler(),
         FunctionTransformer(_with_bends),
