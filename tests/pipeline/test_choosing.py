@@ -33,7 +33,8 @@ def lengths(store):
 
 def test_the_graph_keeps_its_choice_as_data_grows_until_a_rebuild(cli, store, rota_file):
     assert cli("run", *AUTO_FLAGS).code == 0
-    assert "Chose --ttl 3d" in cli("run", rota_file("a.csv", 0, DAYS, 14), *AUTO_FLAGS).err
+    err = cli("run", rota_file("a.csv", 0, DAYS, 14), *AUTO_FLAGS).err
+    assert err.count("Chose --ttl 3d") == 1
     assert lengths(store) == (timedelta(days=3), timedelta(days=1))
 
     code, _, err = cli("run", rota_file("b.csv", 14 * DAYS, 2 * DAYS, 12), *AUTO_FLAGS)
@@ -43,7 +44,7 @@ def test_the_graph_keeps_its_choice_as_data_grows_until_a_rebuild(cli, store, ro
     assert method_source.settings.ttl == timedelta(days=3)
     assert lengths(store) == (timedelta(days=3), timedelta(days=1))
 
-    assert "Chose --ttl 7d" in cli("rebuild", *AUTO_FLAGS).err
+    assert cli("rebuild", *AUTO_FLAGS).err.count("Chose --ttl 7d") == 1
     assert lengths(store) == (timedelta(days=7), timedelta(days=3))
 
 

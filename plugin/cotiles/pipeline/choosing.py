@@ -13,9 +13,10 @@ from cotiles.timescales.auto import filled_from, left_to_choose, settled, with_d
 _POLL_SECONDS = 0.5
 
 
-def can_choose(store: Store) -> bool:
-    """Tell whether the graph has interactions, and not just a part of a file that is loading."""
-    return StreamReader(store).total > 0 and not is_loading(store)
+def rows_to_choose_from(store: Store) -> int:
+    """Count the graph's interactions. While a file is loading, none of them count."""
+    total = StreamReader(store).total
+    return 0 if is_loading(store) else total
 
 
 def settled_in_graph(store: Store, settings: ModelSettings, *, service: bool) -> ModelSettings:
@@ -28,7 +29,7 @@ def settled_in_graph(store: Store, settings: ModelSettings, *, service: bool) ->
         return settings
     while not service and is_loading(store):
         time.sleep(_POLL_SECONDS)
-    if not can_choose(store):
+    if not rows_to_choose_from(store):
         return filled_from(settings, ModelSettings())
     # Interactions that are dated in the future wait for their time, so they have no say yet.
     stream = read_stream_times(store, now() + CLOCK_SKEW)

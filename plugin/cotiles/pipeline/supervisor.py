@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from cotiles.errors import CotilesError
-from cotiles.pipeline.choosing import can_choose, settled_in_graph
+from cotiles.pipeline.choosing import rows_to_choose_from, settled_in_graph
 from cotiles.pipeline.derivation import Derivation
 from cotiles.pipeline.erasure import erase_vanished
 from cotiles.pipeline.outcome import NoticeLog
@@ -53,6 +53,7 @@ class Supervisor:
         self._service = service
         self._report = report
         self._first_generation: str | None = None
+        self._rows_at_choice = 0
         self._worker: Worker | None = None
         self._turns = Turns()
         self.scorings = Turns()
@@ -107,11 +108,11 @@ class Supervisor:
             yield
 
     def _has_choice_to_make(self, worker: Worker) -> bool:
-        """Tell whether interactions have come since the worker began with none to choose from."""
+        """Tell whether interactions have come since `auto` was settled, with none applied yet."""
         if worker.ledger.progress.clock is not None or not left_to_choose(self._given):
             return False
         worker.derivation.catch_up()
-        return can_choose(self._store)
+        return rows_to_choose_from(self._store) not in (0, self._rows_at_choice)
 
     def _start_worker(self) -> Worker:
         state = self._take_over()
@@ -120,6 +121,7 @@ class Supervisor:
         if left_to_choose(settings):
             # The choice is made from the interactions, so those of the patterns must be there.
             Derivation(self.lease).compare_all()
+            self._rows_at_choice = rows_to_choose_from(self._store)
         settings = settled_in_graph(self._store, settings, service=self._service)
         if state.settings is None or settings.model_dump() != state.settings.model_dump():
             self.lease.write("store/model/set", values={"settings": settings.model_dump_json()})
