@@ -13,7 +13,6 @@ scoring that follows writes that window, and idle ticks measure how long it keep
 """
 
 import argparse
-import gc
 import math
 import os
 import statistics
@@ -34,6 +33,7 @@ import numpy as np
 import cotiles
 from benchmarks import data
 from benchmarks.scratch_server import scratch_server
+from cotiles.compute.collector import collect_seldom
 from cotiles.display.terminal import print_table
 from cotiles.engine.model import Model
 from cotiles.localdb.server import Address
@@ -245,7 +245,7 @@ def main() -> int:
     parser.add_argument("--ticks", type=int, default=TICKS, help="of which to report the slowest")
     options = parser.parse_args()
     parts["service"] = partial(service, ticks=options.ticks)
-    gc.set_threshold(200_000)  # As the command line does. The peers run under it too.
+    collect_seldom()  # As the command line does. The peers run under it too.
     ratios = []
     for name in options.parts:
         if name == "backfill" and not data.is_present(data.MATHOVERFLOW):

@@ -7,7 +7,6 @@ The first `run` on tweets is set beside `load` plus `run` of their interactions,
 """
 
 import argparse
-import gc
 import statistics
 import sys
 import tempfile
@@ -19,6 +18,7 @@ import neo4j
 import cotiles
 from benchmarks.graph import first_rows, timed
 from benchmarks.scratch_server import scratch_server
+from cotiles.compute.collector import collect_seldom
 from cotiles.display.terminal import print_table
 from cotiles.pipeline.processor import Processor
 from cotiles.settings.connection import ConnectionSettings
@@ -136,7 +136,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--events", type=int, default=500_000)
     events = parser.parse_args().events
-    gc.set_threshold(200_000)  # As the command line does.
+    collect_seldom()  # As the command line does.
     with scratch_server() as address:
         login = (address.username, address.password)
         with neo4j.GraphDatabase.driver(address.uri, auth=login) as driver:

@@ -1,6 +1,5 @@
 """Streams that grow, and hard shapes. `python -m ...streams NAME SIZE` replays and scores one."""
 
-import gc
 import json
 import sys
 import time
@@ -9,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from benchmarks.engine.processes import bytes_in_use
+from cotiles.compute.collector import collect_seldom
 from cotiles.engine.model import Model
 from cotiles.scores.actors import score_actors
 from cotiles.settings.model import ModelSettings
@@ -95,7 +95,7 @@ def analyze(rows: Interactions, settings: ModelSettings) -> tuple[Model, int]:
 
 def main(name: str, size: float) -> None:
     """The memory is the model's alone, with its names: the stream comes and goes in between."""
-    gc.set_threshold(200_000)  # As the command line does.
+    collect_seldom()  # As the command line does.
     analyze(planted(300, 2), ModelSettings())
     before = bytes_in_use()
     rows, settings = (GROWING | SHAPES)[name](size)
